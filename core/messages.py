@@ -1,0 +1,43 @@
+"""Sentences for users, written in English and translated where they are shown."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Message:
+    """A sentence whose values are kept apart, so each language and medium formats and escapes them.
+
+    A value is text, a number, a date, a time, another message, or a list of those.
+    """
+
+    text: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    plural: str | None = None
+
+    def __str__(self) -> str:
+        template = self.plural if self.plural and self.values["count"] != 1 else self.text
+        return template.format_map({name: _plain(value) for name, value in self.values.items()})
+
+
+def _plain(value: object) -> str:
+    return ", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def message(text: str, /, **values: Any) -> Message:
+    """`text` must be a literal: the translation test reads it from the source."""
+    return Message(text, values)
+
+
+def counted(singular: str, plural: str, /, count: int, **values: Any) -> Message:
+    """A message that agrees with `{count}`."""
+    return Message(singular, {"count": int(count), **values}, plural)
+
+
+class FiaboError(Exception):
+    """Bad input. The message names the cause and the remedy, and is shown without a traceback."""
+
+    def __init__(self, reason: Message) -> None:
+        super().__init__(reason)
+        self.reason = reason

@@ -1,0 +1,103 @@
+"""The equipment register: a tree of sites, lines, machines and sub-assemblies, indexed by name."""
+
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from core.messages import FiaboError, Message, message
+
+LEVELS = ("site", "line", "machine", "sub_assembly")
+CRITICALITIES = ("standard", "important", "critical")
+
+_DTYPES = {
+    "level": "str",
+    "parent": "str",  # a name of the register
+    "family": "str",
+    "criticality": "str",
+    "repairable": "bool",
+    "in_service": "datetime64[s]",  # first day
+    "retired": "datetime64[s]",  # last day
+    "target": "float64",  # operational availability, as a fraction
+    "hourly_cost": "float64",  # of an hour down
+    "calendar": "str",  # a name among the settings' calendars
+    "meter_unit": "str",
+}
+_DEFAULTS = {"level": "machine", "criticality": "standard", "repairable": True}
+EQUIPMENT_FIELDS = tuple(_DTYPES)
+
+
+def name_key(name: str) -> str:
+    """What two spellings of one name share: `LIGNE 2`, `Ligne2` and `ligne 2 ` are one asset."""
+    return "".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def equipment_frame(columns: Mapping[str, Any] | pd.DataFrame | None = None) -> pd.DataFrame:
+    """Complete the given columns, with `name` among them or as the index, to a register."""
+    given = pd.DataFrame(columns)
+    if "name" in given:
+        given = given.set_index("name")
+    register = given.reindex(columns=list(_DTYPES)).astype(object).fillna(_DEFAULTS).astype(_DTYPES)
+    return register.set_axis(pd.Index(given.index, dtype="str", name="name"))
+
+
+def with_machines(register: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
+    """The register, plus a machine for each name that it lacks."""
+    missing = pd.Index(list(names), dtype="str").difference(register.index)
+    return pd.concat([register, equipment_frame({"name": missing})]) if len(missing) else register
+
+
+def ancestors(register: pd.DataFrame, level: str) -> pd.Series:
+    """For each name, the nearest one at this level going up the tree, itself included."""
+    names = register.index.to_series()
+    return _nearest(register, names.where(register["level"] == level))
+
+
+def inherited(register: pd.DataFrame, field: str) -> pd.Series:
+    """A field, taken from the nearest parent where it is empty."""
+    return _nearest(register, register[field])
+
+
+def _nearest(register: pd.DataFrame, values: pd.Series) -> pd.Series:
+    while True:
+        filled = values.fillna(values.reindex(register["parent"]).set_axis(register.index))
+        if filled.count() == values.count():
+            return values
+        values = filled
+
+
+def check_register(register: pd.DataFrame) -> None:
+    """Refuse a register that the figures could not rest on, naming the first entry at fault."""
+    keys = register.index.map(name_key)
+    depth = register["level"].map({level: rank for rank, level in enumerate(LEVELS)})
+    parent_depth = depth[~depth.index.duplicated()].reindex(register["parent"]).set_axis(register.index)
+    faults = [
+        (keys == "", message("An entry of the register has no name.")),
+        (keys.duplicated(), message("{name} is in the register twice. Keep one.")),
+        (depth.isna(), message("{name} must be a site, a line, a machine or a sub-assembly.")),
+        (
+            register["parent"].notna() & parent_depth.isna(),
+            message("{name} belongs to something that is not in the register. Add that first."),
+        ),
+        (
+            parent_depth >= depth,
+            message("{name} must belong to a higher level: site, then line, machine and sub-assembly."),
+        ),
+        (
+            (register["level"] == "sub_assembly") & (parent_depth != LEVELS.index("machine")),
+            message("{name} is a sub-assembly: choose the machine that it belongs to."),
+        ),
+        (
+            register["retired"] < register["in_service"],
+            message("{name} is retired before it enters service. Correct one of the dates."),
+        ),
+        (
+            (register["target"] <= 0) | (register["target"] > 1),
+            message("The availability target of {name} must be above 0 % and at most 100 %."),
+        ),
+        (register["hourly_cost"] < 0, message("The cost of an hour down of {name} cannot be negative.")),
+    ]
+    for at_fault, reason in faults:
+        if at_fault.any():
+            raise FiaboError(Message(reason.text, {"name": register.index[at_fault][0]}))

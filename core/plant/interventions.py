@@ -1,0 +1,84 @@
+"""The table of interventions: the one shape that readers give and the store and the ledger take."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+KINDS = ("corrective", "preventive", "idle")
+ONSETS = ("sudden", "drift")
+
+# On the wall clock, as written in the log.
+TIMES = ("down_start", "work_start", "work_end", "down_end")
+NUMBERS = (
+    "downtime",  # hours
+    "repair_time",  # hours
+    "cost",
+    "meter",
+    "utc_offset",  # minutes, where the log gave one; it holds for all four times of the row
+)
+TEXTS = (
+    "ref",
+    "component",
+    "failure_mode",
+    "cause",
+    "delay_reason",
+    "description",
+    "technician",
+    "parts",
+    "onset",
+)
+# Each with its default.
+FLAGS = {
+    "stopped": True,
+    "extrinsic": False,
+    "cancelled": False,
+    "start_is_date": False,  # the stop's start (down_start, else work_start) has no time of day
+    "end_is_date": False,  # likewise its end (down_end, else work_end)
+    "ends_recorded": False,  # its file records ends, so a missing end means an open order
+    "confirmed": False,  # the user vouches for the length: the row is no longer suspect
+}
+FIELDS = ("asset", "kind", *TIMES, *NUMBERS, *TEXTS, *FLAGS)
+
+# Where the row comes from; `row` is the number a spreadsheet shows, and 0 for a row typed in.
+ORIGIN = ("file", "sheet", "row")
+
+_DTYPES: dict[str, Any] = {
+    "asset": "category",
+    "kind": pd.CategoricalDtype(KINDS),
+    **dict.fromkeys(TIMES, "datetime64[s]"),
+    **dict.fromkeys(NUMBERS, "float64"),
+    **dict.fromkeys(TEXTS, "str"),
+    **dict.fromkeys(FLAGS, "bool"),
+    "file": "category",
+    "sheet": "category",
+    "row": "int64",
+}
+_DEFAULTS: dict[str, Any] = {"kind": "corrective", **FLAGS, "file": "", "sheet": "", "row": 0}
+
+
+def interventions_frame(columns: Mapping[str, Any] | pd.DataFrame | None = None) -> pd.DataFrame:
+    """Complete the given columns to `FIELDS` and `ORIGIN`, with their types and defaults.
+
+    The index identifies a row. Other columns are dropped.
+    """
+    given = pd.DataFrame(columns)
+    return pd.DataFrame(
+        {name: _column(given, name, dtype) for name, dtype in _DTYPES.items()}, index=given.index, copy=False
+    )
+
+
+def _column(given: pd.DataFrame, name: str, dtype: Any) -> pd.Series:
+    if name not in given:
+        one = pd.array([_DEFAULTS.get(name)], dtype=dtype)
+        return pd.Series(one.take(np.zeros(len(given), np.intp)), index=given.index)
+    column = given[name]
+    if name in _DEFAULTS and column.hasnans:
+        column = column.astype(object).fillna(_DEFAULTS[name])
+    return column.astype(dtype)
+
+
+def first_time(rows: pd.DataFrame) -> pd.Series:
+    """The time that dates each row: its start, else its end."""
+    return rows["down_start"].fillna(rows["work_start"]).fillna(rows["down_end"]).fillna(rows["work_end"])

@@ -1,0 +1,1 @@
+"""What people touch: the pages, the charts, the translations and the command."""

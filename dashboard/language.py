@@ -1,0 +1,109 @@
+"""French and English: sentences, numbers and dates."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cache
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+from babel.dates import format_datetime
+from babel.messages.pofile import read_po
+from babel.numbers import format_decimal
+
+from core.messages import Message
+
+LANGUAGES = {"en": "English", "fr": "Français"}
+MISSING = "—"
+_NO_BREAK = "\u00a0"
+
+
+@cache
+def catalogue(code: str) -> dict[str, tuple[str, ...]]:
+    """Each English sentence with its translated forms, singular first."""
+    forms: dict[str, tuple[str, ...]] = {}
+    for path in sorted((Path(__file__).parent / "locales" / code).glob("*.po")):
+        with path.open("rb") as file:
+            for entry in read_po(file, locale=code):
+                if isinstance(entry.id, str):
+                    forms[entry.id] = (str(entry.string),)
+                else:
+                    forms[entry.id[0]] = tuple(entry.string or ())
+    forms.pop("", None)
+    return forms
+
+
+@dataclass(frozen=True)
+class Language:
+    """Writes for one reader. Nothing here depends on the server's own locale."""
+
+    code: str = "en"
+
+    @classmethod
+    def from_locale(cls, locale: str | None) -> "Language":
+        code = (locale or "")[:2].lower()
+        return cls(code) if code in LANGUAGES else cls()
+
+    def say(self, sentence: Message, escape: Callable[[str], str] = str) -> str:
+        """The sentence translated and filled in; `escape` is applied to every text value."""
+        english = (sentence.text, sentence.plural or sentence.text)
+        forms = catalogue(self.code).get(sentence.text, english)
+        count = sentence.values.get("count", 1) if sentence.plural else 1
+        singular = count < 2 if self.code == "fr" else count == 1
+        values = {name: self._value(value, escape) for name, value in sentence.values.items()}
+        return forms[0 if singular else -1].format_map(values)
+
+    def _value(self, value: Any, escape: Callable[[str], str]) -> str:
+        match value:
+            case Message():
+                return self.say(value, escape)
+            case list() | tuple():
+                return ", ".join(self._value(item, escape) for item in value)
+            case datetime():
+                return self.moment(value)
+            case date():
+                return self.day(value)
+            case Integral():
+                return self.fixed(int(value))
+            case Real():
+                return self.number(float(value))
+        return escape(str(value))
+
+    def fixed(self, value: float, decimals: int = 0) -> str:
+        if not math.isfinite(value):
+            return MISSING
+        pattern = "#,##0" + ("." + "0" * decimals if decimals else "")
+        # The narrow space of French is too thin to see on a projector.
+        return format_decimal(float(value), pattern, locale=self.code).replace("\u202f", _NO_BREAK)
+
+    def number(self, value: float, digits: int = 3) -> str:
+        """Rounded to significant digits, but never inside the whole part."""
+        if not math.isfinite(value) or value == 0:
+            return self.fixed(value)
+        decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+        while decimals and round(value, decimals) == round(value, decimals - 1):
+            decimals -= 1
+        return self.fixed(value, decimals)
+
+    def hours(self, value: float, digits: int = 3) -> str:
+        return f"{self.number(value, digits)}{_NO_BREAK}h" if math.isfinite(value) else MISSING
+
+    def percent(self, fraction: float, decimals: int = 1) -> str:
+        """A share; one that is short of the whole never reads 100 %."""
+        if not math.isfinite(fraction):
+            return MISSING
+        value = 100 * fraction
+        if fraction < 1:
+            value = min(value, 100 - 10**-decimals)
+        return f"{self.fixed(value, decimals)}{_NO_BREAK}%"
+
+    def day(self, value: date) -> str:
+        return self.dated(value, "d MMM y")
+
+    def moment(self, value: datetime) -> str:
+        return self.dated(value, "d MMM y HH:mm")
+
+    def dated(self, value: date, pattern: str) -> str:
+        return format_datetime(value, pattern, locale=self.code)
