@@ -48,6 +48,16 @@ def with_machines(register: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
     return pd.concat([register, equipment_frame({"name": missing})]) if len(missing) else register
 
 
+def with_entries(register: pd.DataFrame, entries: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
+    """The register with these fields set, by name; a name that it lacks is added."""
+    if not entries:
+        return register
+    merged = register.to_dict("index")
+    for name, values in entries.items():
+        merged[name] = {**merged.get(name, {}), **values}
+    return equipment_frame(pd.DataFrame(list(merged.values()), index=list(merged)))
+
+
 def ancestors(register: pd.DataFrame, level: str) -> pd.Series:
     """For each name, the nearest one at this level going up the tree, itself included."""
     names = register.index.to_series()

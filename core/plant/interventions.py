@@ -1,6 +1,6 @@
 """The table of interventions: the one shape that readers give and the store and the ledger take."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -82,3 +82,18 @@ def _column(given: pd.DataFrame, name: str, dtype: Any) -> pd.Series:
 def first_time(rows: pd.DataFrame) -> pd.Series:
     """The time that dates each row: its start, else its end."""
     return rows["down_start"].fillna(rows["work_start"]).fillna(rows["down_end"]).fillna(rows["work_end"])
+
+
+def concat_interventions(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """`pd.concat`, but categories stay categories."""
+    joined = pd.concat(parts)
+    return joined.astype({name: dtype for name, dtype in _DTYPES.items() if joined[name].dtype != dtype})
+
+
+def with_values(rows: pd.DataFrame, field: str, values: pd.Series) -> pd.DataFrame:
+    """A copy in which a field takes new values, on the rows that `values` is indexed by."""
+    column = rows[field].copy()
+    if field == "asset":
+        column = column.cat.add_categories(pd.Index(values.unique(), dtype="str").difference(column.cat.categories))
+    column.loc[values.index] = values.astype(column.dtype)
+    return rows.assign(**{field: column})

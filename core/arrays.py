@@ -1,0 +1,25 @@
+"""Names for the arrays that core passes around."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.int64]
+BoolArray = NDArray[np.bool_]
+
+HOUR = 3600
+DAY = 24 * HOUR
+
+
+def run_starts(values: NDArray[np.generic]) -> BoolArray:
+    """True where a value differs from the one before it."""
+    starts = np.ones(len(values), bool)
+    starts[1:] = values[1:] != values[:-1]
+    return starts
+
+
+def running_sum(values: NDArray[np.generic]) -> IntArray:
+    """Sums of the first 0, 1, … n values, so a slice's sum is a difference."""
+    sums = np.zeros(len(values) + 1, np.int64)
+    np.cumsum(values, out=sums[1:])
+    return sums

@@ -1,0 +1,114 @@
+"""Three ways to tell the time, all in seconds.
+
+Wall time is what the log shows. An instant is real time, which a clock change does not disturb.
+Required time is a clock that runs only while a machine's calendar says that it is needed.
+"""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import DAY, FloatArray, IntArray
+from core.ledger.intervals import Intervals
+from core.plant.calendar import Calendar
+
+_QUARTER_HOUR = 900
+
+
+def wall_seconds(times: Any) -> FloatArray:
+    """Dates or times as seconds since 1970; NaN where missing."""
+    stamps = np.asarray(times, "datetime64[s]")
+    seconds = stamps.view(np.int64).astype(np.float64)
+    seconds[np.isnat(stamps)] = np.nan
+    return seconds
+
+
+def wall_time(seconds: float) -> datetime:
+    return np.datetime64(int(seconds), "s").item()
+
+
+class Clock:
+    """The plant's time zone and calendars, over the span of days that its data touch."""
+
+    def __init__(self, timezone: str | None, calendars: Sequence[Calendar], first: float, last: float) -> None:
+        self.timezone = timezone
+        days = int(first // DAY), int(last // DAY)
+        self._changes, self._offsets = _offset_changes(timezone, *days)
+        self._shifts = [None if each == Calendar() else self._shifts_of(each, *days) for each in calendars]
+
+    def _shifts_of(self, calendar: Calendar, first_day: int, last_day: int) -> Intervals:
+        starts, ends = (
+            self.instants(np.append(wall, first_day * DAY).astype(np.float64)).astype(np.int64)
+            for wall in calendar.shifts_between(first_day, last_day)
+        )
+        # The empty shift added above lets a calendar with no working day at all be searched.
+        return Intervals.union(starts, ends)
+
+    def instants(self, wall: FloatArray) -> FloatArray:
+        """A time that occurs twice is taken the first time; one that is skipped, at the change."""
+        if not self.timezone:
+            return wall
+        changes_on_wall = self._changes[1:] + self._offsets[:-1]
+        era = np.searchsorted(changes_on_wall, wall, side="right")
+        return np.maximum(wall - self._offsets[era], self._changes[era])
+
+    def wall(self, instants: FloatArray) -> FloatArray:
+        if not self.timezone:
+            return instants
+        return instants + self._offsets[np.searchsorted(self._changes[1:], instants, side="right")]
+
+    def required(self, calendar: IntArray, instants: FloatArray) -> FloatArray:
+        """The reading of the required-time clock at each instant."""
+        return self._per_calendar(calendar, instants, _required)
+
+    def first_instant(self, calendar: IntArray, required: FloatArray) -> FloatArray:
+        """When the clock first shows this reading: for the end of a shift, that evening."""
+        return self._per_calendar(calendar, required, lambda shifts, at: _instant(shifts, at, "left"))
+
+    def last_instant(self, calendar: IntArray, required: FloatArray) -> FloatArray:
+        """When the clock last shows this reading: for the end of a shift, the start of the next."""
+        return self._per_calendar(calendar, required, lambda shifts, at: _instant(shifts, at, "right"))
+
+    def breaks(self, calendar: int) -> IntArray:
+        """The readings at which the clock stands still for a while."""
+        shifts = self._shifts[calendar]
+        return np.empty(0, np.int64) if shifts is None else shifts.sums
+
+    def _per_calendar(
+        self, calendar: IntArray, values: FloatArray, convert: Callable[[Intervals, FloatArray], FloatArray]
+    ) -> FloatArray:
+        if not any(self._shifts):
+            return values
+        converted, given = values.copy(), ~np.isnan(values)
+        for number, shifts in enumerate(self._shifts):
+            if shifts:
+                chosen = given & (calendar == number)
+                converted[chosen] = convert(shifts, values[chosen])
+        return converted
+
+
+def _required(shifts: Intervals, instants: FloatArray) -> FloatArray:
+    return shifts.length_before(instants.astype(np.int64)).astype(np.float64)
+
+
+def _instant(shifts: Intervals, required: FloatArray, side: Any) -> FloatArray:
+    shift = (np.searchsorted(shifts.sums, required, side) - 1).clip(0, len(shifts.starts) - 1)
+    return shifts.starts[shift] + required - shifts.sums[shift]
+
+
+def _offset_changes(timezone: str | None, first_day: int, last_day: int) -> tuple[FloatArray, FloatArray]:
+    """The instants from which each offset from UTC holds, and those offsets."""
+
+    def offsets_at(instants: np.ndarray) -> np.ndarray:
+        local = pd.DatetimeIndex(instants.ravel().astype("datetime64[s]"), tz="UTC").tz_convert(timezone)
+        return wall_seconds(local.tz_localize(None)).reshape(instants.shape) - instants
+
+    midnights = np.arange(first_day, last_day + 1) * DAY
+    daily = offsets_at(midnights)
+    days = np.flatnonzero(np.diff(daily))
+    within = midnights[days, None] + np.arange(0, DAY + 1, _QUARTER_HOUR)
+    changes = within[np.arange(len(days)), (offsets_at(within) != daily[days, None]).argmax(axis=1)]
+    return np.append(-np.inf, changes), np.append(daily[0], daily[days + 1])

@@ -1,0 +1,100 @@
+"""The rows behind a figure: which were counted, which were left out, and why."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import HOUR
+from core.ledger.clock import wall_seconds
+from core.ledger.ledger import Ledger
+from core.ledger.placing import STOP_KINDS
+from core.plant import Period
+from core.plant.interventions import first_time
+
+_FAILURES = ("corrective",)
+_MAINTENANCE = ("corrective", "extrinsic", "preventive")
+# For each figure: the kinds of stop that it takes, and whether it takes their count, lengths or hours.
+FIGURES = {
+    "failures": (_FAILURES, "count"),
+    "mtbf_h": (_FAILURES, "count"),
+    "failure_rate_per_h": (_FAILURES, "count"),
+    "mtbm_h": (_MAINTENANCE, "count"),
+    "mttr_h": (_FAILURES, "lengths"),
+    "mdt_h": (_FAILURES, "lengths"),
+    "availability_intrinsic": (_FAILURES, "hours"),
+    "availability_achieved": (("corrective", "preventive"), "hours"),
+    "availability_operational": (_MAINTENANCE, "hours"),
+}
+# Reasons that a row is counted; any other is a reason to leave it out.
+COUNTED = ("counted", "suspect", "same_stop", "counted_unknown_length", "counted_still_down")
+
+
+def accounts(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -> pd.DataFrame:
+    """The interventions that touch a period, in order of time, with what the ledger made of each.
+
+    `stop_h` and `work_h` are those of the whole stop, on its first report only.
+    """
+    log, rows, stops = ledger.plant.interventions, ledger.rows, ledger.stops
+    chosen = np.zeros(len(ledger.machines.names), bool)
+    chosen[ledger.numbers(assets)] = True
+    first, last = ledger.clock.instants(wall_seconds(period.edges()))
+    followed = ledger.instants(ledger.numbers(), period.edges())
+    required = ledger.required(ledger.numbers()[:, None], followed)
+
+    row = np.flatnonzero(chosen[rows.machine])
+    stop = stops.of_row[row]
+    machine, began = rows.machine[row], rows.began[stops.first_row[stop]]
+    has_hours = np.minimum(rows.end[row], required[machine, 1]) > np.maximum(rows.start[row], required[machine, 0])
+    touches = has_hours | ((first <= began) & (began < last))
+    row, stop, machine, began, has_hours = (a[touches] for a in (row, stop, machine, began, has_hours))
+    leads = stops.first_row[stop] == row
+    has_length = leads & (stops.known[stop] | stops.still_down[stop])
+    placed = log.iloc[rows.position[row]].assign(
+        began=ledger.clock.wall(rows.began[row]).astype("datetime64[s]"),
+        stop_kind=np.array(STOP_KINDS)[rows.kind[row]],
+        stop_h=np.where(has_length, stops.length[stop] / HOUR, np.nan),
+        work_h=np.where(has_length, stops.work[stop] / HOUR, np.nan),
+        first_report=leads,
+        began_in_period=(followed[machine, 0] <= began) & (began < followed[machine, 1]),
+        began_earlier=began < first,
+        has_hours=has_hours,
+        known=stops.known[stop],
+        costs_time=stops.length[stop] > 0,
+        still_down=stops.still_down[stop],
+        open_order=stops.open_order[stop],
+        suspect=stops.suspect[stop],
+        rated=ledger.has_availability[machine],
+    )
+
+    others = log[chosen[ledger.machines.of_row] & (log["cancelled"] | ~log["stopped"])]
+    others = others.assign(began=first_time(others), stop_kind=others["kind"].astype(str))
+    others = others[others["began"].between(period.start, period.end, inclusive="left")]
+    flags = [name for name in placed.select_dtypes(bool) if name not in others]
+    return pd.concat([placed, others.assign(**dict.fromkeys(flags, False))]).sort_values("began", kind="stable")
+
+
+def evidence(ledger: Ledger, figure: str, period: Period, assets: Sequence[str] | None = None) -> pd.DataFrame:
+    """`accounts`, with whether each row is `counted` in one of `FIGURES`, and the `reason`."""
+    kinds, takes = FIGURES[figure]
+    rows = accounts(ledger, period, assets)
+    in_period = rows["began_in_period"] | (rows["has_hours"] & (takes == "hours"))
+    unknown = ~rows["known"] & ~rows["still_down"]
+    # The first that applies is the reason.
+    reasons = {
+        "cancelled": rows["cancelled"],
+        "not_stopped": ~rows["stopped"],
+        **{kind: rows["stop_kind"] == kind for kind in STOP_KINDS if kind not in kinds},
+        "began_earlier": ~in_period & rows["began_earlier"],
+        "outside_service": ~in_period,
+        "unknown_length": unknown & (takes != "count"),
+        "still_down": rows["still_down"] & (takes == "lengths"),
+        "no_availability": ~rows["rated"] & (takes == "hours"),
+        "no_required_time": ~rows["costs_time"] & (takes != "count"),
+        "same_stop": ~rows["first_report"],
+        "suspect": rows["suspect"],
+        "counted_still_down": rows["still_down"],
+        "counted_unknown_length": unknown,
+    }
+    reason = np.select(list(reasons.values()), list(reasons), "counted")
+    return rows.assign(reason=reason, counted=np.isin(reason, COUNTED))

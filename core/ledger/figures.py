@@ -1,0 +1,66 @@
+"""The KPIs, as ratios of the ledger's totals. A figure with nothing to divide by is NaN."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaincinv
+
+from core.arrays import FloatArray
+from core.ledger.totals import Totals
+
+CONFIDENCE = 0.9
+WARNINGS = ("suspect_stop", "open_order", "unknown_length", "doubtful_service_dates")
+
+
+def ratio(numerator: ArrayLike, denominator: ArrayLike) -> FloatArray:
+    above, below = np.broadcast_arrays(np.asarray(numerator, float), np.asarray(denominator, float))
+    return np.divide(above, below, out=np.full(above.shape, np.nan), where=below > 0)
+
+
+def count_bounds(failures: ArrayLike, confidence: float = CONFIDENCE) -> tuple[FloatArray, FloatArray]:
+    """Two-sided bounds on the mean of a Poisson count: χ²(α/2; 2n) / 2 and χ²(1 − α/2; 2n + 2) / 2.
+
+    Observation stops at a fixed time, so the upper one exists even with no failure.
+    """
+    # Thousands of assets share a few dozen counts, and the quantile is slow.
+    counts, where = np.unique(failures, return_inverse=True)
+    tail = (1 - confidence) / 2
+    low = np.where(counts > 0, gammaincinv(np.maximum(counts, 1), tail), 0)
+    return low[where], gammaincinv(counts + 1, 1 - tail)[where]
+
+
+def figures(sums: Totals) -> Totals:
+    uptime = np.where(sums["uptime_h"] > 0, sums["uptime_h"], np.nan)
+    failures, measured = sums["failures"], sums["measured_failures"]
+    fewest, most = count_bounds(failures)
+    rated, repair = sums["rated_uptime_h"], sums["repair_h"]
+    return {
+        "mtbf_h": ratio(uptime, failures),
+        "mtbf_low_h": ratio(uptime, most),
+        "mtbf_high_h": ratio(uptime, fewest),
+        "failure_rate_per_h": ratio(failures, uptime),
+        "failure_rate_low_per_h": ratio(fewest, uptime),
+        "failure_rate_high_per_h": ratio(most, uptime),
+        "mttr_h": ratio(sums["measured_repair_h"], measured),
+        "mdt_h": ratio(sums["measured_down_h"], measured),
+        "repair_time_share": ratio(sums["failures_with_repair_time"], measured),
+        "mtbm_h": ratio(uptime, failures + sums["extrinsic_stops"] + sums["preventive_stops"]),
+        "availability_intrinsic": ratio(rated, rated + repair),
+        "availability_achieved": ratio(rated, rated + repair + sums["rated_preventive_work_h"]),
+        "availability_operational": ratio(rated, rated + sums["rated_down_h"]),
+        "availability_at_most": sums["rated_stops_without_hours"] > 0,
+        "warnings": _warnings(sums),
+    }
+
+
+def _warnings(sums: Totals) -> np.ndarray:
+    """For each row, a tuple of the `WARNINGS` that its figures rest on."""
+    raised = (
+        sums["suspect_h"] > 0,
+        (sums["open_orders"] > 0) | (sums["still_down_h"] > 0),
+        sums["stops_without_hours"] > 0,
+        sums["doubtful_assets"] > 0,
+    )
+    combinations = np.empty(2 ** len(WARNINGS), object)
+    for bits in range(len(combinations)):
+        combinations[bits] = tuple(name for bit, name in enumerate(WARNINGS) if bits >> bit & 1)
+    return combinations[sum(flag.astype(int) << bit for bit, flag in enumerate(raised))]

@@ -1,0 +1,80 @@
+"""Tables of KPIs for any machines, grouping and period."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import IntArray
+from core.ledger.figures import figures
+from core.ledger.ledger import Ledger
+from core.ledger.meters import meter_figures, meter_totals, meters_of
+from core.ledger.totals import Totals, totals
+from core.messages import FiaboError, message
+from core.plant import Period
+from core.plant.equipment import ancestors
+from core.plant.periods import Step, step_start
+
+GROUPINGS = ("asset", "plant", "site", "line", "family")
+
+
+def kpis(
+    ledger: Ledger,
+    period: Period | None = None,
+    *,
+    by: str = "asset",
+    per: Step | None = None,
+    assets: Sequence[str] | None = None,
+    window: int = 1,
+) -> pd.DataFrame:
+    """A row of totals and figures per asset or group, and per week or month if asked.
+
+    `period` is by default all that the log covers. A group pools its machines' hours and counts;
+    `by="plant"` pools all of `assets`. With a `window` above 1, each row also pools that many steps
+    up to its own, as far back as the period goes.
+    """
+    edges = (period or ledger.coverage).edges(per)
+    machine = ledger.numbers(assets)
+    sums = totals(ledger, machine, edges)
+    metered = by == "asset" and meters_of(ledger).metered.any()
+    if metered:
+        sums |= meter_totals(ledger, machine, ledger.instants(machine, edges))
+    names, sums = _pooled(ledger, machine, sums, by)
+    sums = {name: _rolling(values, window).ravel() for name, values in sums.items()}
+
+    steps = len(edges) - 1
+    columns = {} if by == "plant" else {"asset" if by == "asset" else "group": names.repeat(steps)}
+    if per:
+        starts = np.array([step_start(edge, per) for edge in edges[:-1]], "datetime64[s]")
+        columns["period_start"] = np.tile(starts, len(names))
+    columns |= sums | figures(sums)
+    if metered:
+        units = ledger.plant.register["meter_unit"][names].repeat(steps).to_numpy()
+        columns |= meter_figures(sums) | {"meter_unit": units}
+    return pd.DataFrame(columns, copy=False)
+
+
+def groups(ledger: Ledger, by: str) -> pd.Series:
+    """Each machine's site, line or family; missing where it has none."""
+    register = ledger.plant.register
+    return (register["family"] if by == "family" else ancestors(register, by))[ledger.machines.names]
+
+
+def _pooled(ledger: Ledger, machine: IntArray, sums: Totals, by: str) -> tuple[pd.Index, Totals]:
+    if by == "asset":
+        return ledger.machines.names[machine], sums
+    if by == "plant":
+        return pd.Index([""]), {name: values.sum(axis=0, keepdims=True) for name, values in sums.items()}
+    if by not in GROUPINGS:
+        raise FiaboError(message("Figures cannot be grouped by {name}. Choose among {choices}.", name=by, choices=GROUPINGS))
+    group, names = pd.factorize(groups(ledger, by).iloc[machine], sort=True, use_na_sentinel=False)
+    order = np.argsort(group, kind="stable")
+    heads = np.searchsorted(group[order], np.arange(len(names)))
+    return names, {name: np.add.reduceat(values[order], heads) for name, values in sums.items()}
+
+
+def _rolling(values: np.ndarray, window: int) -> np.ndarray:
+    if window == 1:
+        return values
+    padded = np.pad(values, ((0, 0), (window - 1, 0)))
+    return np.lib.stride_tricks.sliding_window_view(padded, window, axis=1).sum(axis=2)

@@ -1,0 +1,169 @@
+"""The time ledger: the state of every machine at every required moment, built once and asked often."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import DAY, BoolArray, FloatArray, IntArray, running_sum
+from core.ledger.clock import Clock, wall_seconds, wall_time
+from core.ledger.intervals import Intervals, first_keys, keys
+from core.ledger.machines import Machines, machines_of
+from core.ledger.placing import CORRECTIVE, EXTRINSIC, IDLE, PREVENTIVE, Placed, Written, place, written_times
+from core.ledger.service import RecordSpans, record_spans
+from core.ledger.stops import Stops, stops_of
+from core.messages import FiaboError, message
+from core.plant import Period, Plant
+from core.plant.interventions import TIMES
+from core.plant.periods import end_of, start_of
+
+# In the order in which they claim an hour. What none of them claims is up time.
+DOWN_STATES = ("repair", "waiting", "extrinsic", "preventive_work", "preventive_waiting", "idle")
+_CLOCK_MARGIN = 400 * DAY  # room for stated durations that run past the log's edges
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    plant: Plant
+    coverage: Period  # the time that the log speaks for
+    machines: Machines
+    clock: Clock
+    rows: Placed
+    stops: Stops
+    # Each layer is the time in its state or an earlier one, so a state is the difference of two layers.
+    layers: dict[str, Intervals]
+    suspect_time: Intervals
+    open_time: Intervals
+    sums: dict[str, IntArray]  # running sums over the stops
+    followed: tuple[FloatArray, FloatArray]  # by machine: in service, and covered by the log
+    records: RecordSpans
+    has_availability: BoolArray
+
+    def numbers(self, assets: Sequence[str] | None = None) -> IntArray:
+        """The machines' positions in the ledger's arrays."""
+        if assets is None:
+            return np.arange(len(self.machines.names))
+        numbers = self.machines.names.get_indexer(assets).astype(np.int64)
+        if (numbers < 0).any():
+            raise FiaboError(message("No machine is named {name}.", name=assets[int(numbers.argmin())]))
+        return numbers
+
+    def instants(self, machine: IntArray, edges: Sequence[datetime]) -> FloatArray:
+        """A row per machine: the edges, held within the time for which that machine is followed."""
+        low, high = (bound[machine, None] for bound in self.followed)
+        return self.clock.instants(wall_seconds(edges)).clip(low, high)
+
+    def required(self, machine: IntArray, instants: FloatArray) -> FloatArray:
+        return self.clock.required(self.machines.calendar[machine], instants)
+
+    def up_clock(self, machine: IntArray, instants: FloatArray) -> FloatArray:
+        """A clock, in seconds, that runs only while the machine is up. Only its differences mean anything."""
+        required = self.required(machine, instants)
+        return required - self.layers["idle"].length_before(keys(machine, required))
+
+    def stops_before(self, kind: int, machine: IntArray, instants: FloatArray) -> IntArray:
+        """The position in `stops` of the machine's first stop of this kind from each instant on."""
+        return np.searchsorted(self.stops.key, keys(kind * len(self.machines.names) + machine, instants))
+
+
+def build_ledger(plant: Plant) -> Ledger:
+    """Lay the plant's interventions out in required time. Every figure is then a few binary searches."""
+    log, settings, machines = plant.interventions, plant.settings, machines_of(plant)
+    if log.empty:
+        raise FiaboError(message("There is no intervention to count. Import a log first."))
+    clock = _clock(plant, machines)
+    written = written_times(log, clock)
+    last = _last_covered(log, written, clock)
+    if settings.covers_to:
+        last = max(last, end_of(settings.covers_to))
+    log_end = clock.instants(wall_seconds([last]))[0]
+    rows = place(log, written, machines, clock, log_end, settings.downtime_in_clock_hours)
+    stops = stops_of(rows, machines, clock, written.end, log["confirmed"].to_numpy())
+
+    earliest = np.fmin.reduce([np.fmin.reduce(t, initial=np.inf) for t in (rows.began, written.start, written.end)])
+    first = start_of(wall_time(clock.wall(np.array([earliest]))[0]).date())
+    if settings.covers_from:
+        first = min(first, start_of(settings.covers_from))
+    low = np.fmax(clock.instants(machines.in_service), clock.instants(wall_seconds([first])))
+    high = np.fmax(np.fmin(clock.instants(machines.retired), log_end), low)
+
+    sums = _running_sums(stops)
+    start, end = keys(rows.machine, rows.start), keys(rows.machine, rows.end)
+    suspect = stops.first_row[stops.suspect]
+    return Ledger(
+        plant=plant,
+        coverage=Period(first, last),
+        machines=machines,
+        clock=clock,
+        rows=rows,
+        stops=stops,
+        layers=_layers(rows, start, end),
+        suspect_time=Intervals.union(start[suspect], end[suspect]),
+        open_time=Intervals.union(start[rows.still_down], end[rows.still_down]),
+        sums=sums,
+        followed=(low, high),
+        records=record_spans(rows, machines, (low, high)),
+        has_availability=_has_availability(stops, sums, len(machines.names)),
+    )
+
+
+def _clock(plant: Plant, machines: Machines) -> Clock:
+    log, settings = plant.interventions, plant.settings
+    moments = [bound for field in TIMES for bound in (log[field].min(), log[field].max()) if pd.notna(bound)]
+    if not moments:
+        raise FiaboError(message("No intervention has a date."))
+    moments += [bound for bound in (settings.covers_from, settings.covers_to) if bound]
+    span = np.concatenate([wall_seconds(moments), machines.in_service])
+    first, last = np.nanmin(span) - _CLOCK_MARGIN, np.nanmax(span) + _CLOCK_MARGIN
+    return Clock(settings.timezone, machines.calendars, first, last)
+
+
+def _last_covered(log: pd.DataFrame, written: Written, clock: Clock) -> datetime:
+    """The midnight after the last written time. A stop that ends at midnight says nothing of the next day."""
+    closes = written.end - (~log["end_is_date"].to_numpy() & (written.end > written.start))
+    latest = np.fmax(np.fmax.reduce(written.start), np.fmax.reduce(closes))
+    return end_of(wall_time(clock.wall(np.array([latest]))[0]).date())
+
+
+def _layers(rows: Placed, start: IntArray, end: IntArray) -> dict[str, Intervals]:
+    work_start, work_end = keys(rows.machine, rows.work_start), keys(rows.machine, rows.work_end)
+
+    def of_kind(kind: int, starts: IntArray, ends: IntArray) -> tuple[IntArray, IntArray]:
+        chosen = slice(*np.searchsorted(rows.kind, np.array([kind, kind + 1], rows.kind.dtype)))
+        return starts[chosen], ends[chosen]
+
+    corrective = Intervals.union(*of_kind(CORRECTIVE, start, end))
+    failed = corrective.plus(*of_kind(EXTRINSIC, start, end))
+    maintained = failed.plus(*of_kind(PREVENTIVE, start, end))
+    layers = (
+        Intervals.union(*of_kind(CORRECTIVE, work_start, work_end)),
+        corrective,
+        failed,
+        failed.plus(*of_kind(PREVENTIVE, work_start, work_end)),
+        maintained,
+        maintained.plus(*of_kind(IDLE, start, end)),
+    )
+    return dict(zip(DOWN_STATES, layers, strict=True))
+
+
+def _running_sums(stops: Stops) -> dict[str, IntArray]:
+    measured = stops.known & (stops.length > 0)
+    return {
+        "reports": running_sum(stops.reports),
+        "unknown": running_sum(~stops.known),
+        "hourless": running_sum(~stops.known & ~stops.still_down),
+        "open": running_sum(stops.open_order),
+        "measured": running_sum(measured),
+        "measured_down": running_sum(stops.length * measured),
+        "measured_work": running_sum(stops.work * measured),
+        "work_stated": running_sum(stops.work_stated & measured),
+    }
+
+
+def _has_availability(stops: Stops, sums: dict[str, IntArray], machine_count: int) -> BoolArray:
+    """False for a machine that has failures and no hours for any of them."""
+    bounds = np.searchsorted(stops.key, first_keys(np.arange(machine_count + 1)))
+    failures = np.diff(bounds)
+    return (failures == 0) | (np.diff(sums["hourless"][bounds]) < failures)

@@ -1,0 +1,42 @@
+"""The machines of a ledger: who owns each row, and when each is in service."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import DAY, FloatArray, IntArray
+from core.ledger.clock import wall_seconds
+from core.plant import Calendar, Plant
+from core.plant.equipment import ancestors, inherited
+
+
+@dataclass(frozen=True)
+class Machines:
+    """Arrays by machine number, but for `of_row`."""
+
+    names: pd.Index
+    of_row: IntArray
+    calendars: list[Calendar]
+    calendar: IntArray  # a position in `calendars`
+    in_service: FloatArray  # wall time, NaN where not known
+    retired: FloatArray  # the midnight after the last day
+
+
+def machines_of(plant: Plant) -> Machines:
+    register, assets = plant.register, plant.interventions["asset"].cat
+    # Rows logged against a line have no machine above them; the line then keeps a ledger of its own.
+    owner = ancestors(register, "machine").fillna(register.index.to_series())
+    logged = assets.categories[np.bincount(assets.codes, minlength=len(assets.categories)) > 0]
+    names = register.index[(register["level"] == "machine") | register.index.isin(owner[logged])].sort_values()
+
+    others = plant.settings.other_calendars
+    calendar = pd.Index(list(others), dtype="str").get_indexer(inherited(register, "calendar")[names]) + 1
+    return Machines(
+        names=names,
+        of_row=names.get_indexer(owner[assets.categories]).astype(np.int64)[assets.codes],
+        calendars=[plant.settings.calendar, *others.values()],
+        calendar=calendar,
+        in_service=wall_seconds(register.loc[names, "in_service"]),
+        retired=wall_seconds(register.loc[names, "retired"]) + DAY,
+    )

@@ -1,0 +1,210 @@
+"""Where each row of the log lies in required time: its start, its end and its active work."""
+
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, running_sum
+from core.ledger.clock import Clock, wall_seconds
+from core.ledger.intervals import keys, reach_before, seconds_of
+from core.ledger.machines import Machines
+
+# In the order in which they claim an hour that several cover.
+STOP_KINDS = ("corrective", "extrinsic", "preventive", "idle")
+CORRECTIVE, EXTRINSIC, PREVENTIVE, IDLE = range(4)
+
+ROUNDING = 5 * 60  # a stated downtime this close to its timestamps agrees with them
+STILL_DOWN_FOR = 30 * DAY
+_LONGEST = 200 * 366 * DAY  # keeps an absurd duration from spilling into the next machine's keys
+
+
+@dataclass(frozen=True)
+class Written:
+    """The times and durations of the log, in seconds. Times are instants; NaN where missing."""
+
+    start: FloatArray
+    end: FloatArray
+    work_start: FloatArray
+    work_end: FloatArray
+    downtime: FloatArray
+    repair: FloatArray
+
+
+@dataclass(frozen=True)
+class Placed:
+    """The rows that stopped a machine. `start`, `end` and the work are in required time."""
+
+    position: IntArray  # in the plant's interventions
+    machine: IntArray
+    kind: np.ndarray
+    began: FloatArray  # an instant
+    start: IntArray
+    end: IntArray
+    work_start: IntArray
+    work_end: IntArray
+    dated: BoolArray  # a date with no time of day
+    known: BoolArray  # its length is
+    open_order: BoolArray
+    still_down: BoolArray
+    work_stated: BoolArray
+
+    def take(self, chosen: np.ndarray) -> "Placed":
+        return replace(self, **{each.name: getattr(self, each.name)[chosen] for each in fields(self)})
+
+
+def written_times(rows: pd.DataFrame, clock: Clock) -> Written:
+    offset = rows["utc_offset"].to_numpy() * 60
+    has_offset = np.flatnonzero(~np.isnan(offset)) if clock.timezone else []
+
+    def instants(field: str) -> FloatArray:
+        wall = wall_seconds(rows[field])
+        real = clock.instants(wall)
+        real[has_offset] = wall[has_offset] - offset[has_offset]
+        return real
+
+    def seconds(field: str) -> FloatArray:
+        return np.rint(rows[field].to_numpy() * HOUR).clip(0, _LONGEST)
+
+    work_start, work_end = instants("work_start"), instants("work_end")
+    return Written(
+        start=_or_else(instants("down_start"), work_start),
+        end=_or_else(instants("down_end"), work_end),
+        work_start=work_start,
+        work_end=work_end,
+        downtime=seconds("downtime"),
+        repair=seconds("repair_time"),
+    )
+
+
+def place(
+    rows: pd.DataFrame, written: Written, machines: Machines, clock: Clock, log_end: float, clock_hours: bool
+) -> Placed:
+    """Place the rows, and sort them by kind, machine and start. `log_end` is an instant."""
+    machine, calendar = machines.of_row, machines.calendar[machines.of_row]
+    has_start, has_end = ~np.isnan(written.start), ~np.isnan(written.end)
+    counts = rows["stopped"].to_numpy() & ~rows["cancelled"].to_numpy() & (has_start | has_end)
+    dated = np.where(has_start, rows["start_is_date"], rows["end_is_date"])
+    began = _or_else(written.start, written.end)
+    began[~counts] = 0
+
+    start = clock.required(calendar, began).copy()
+    length = _lengths(rows, written, start, dated, clock, calendar, clock_hours)
+    known = ~np.isnan(length)
+    length[~known] = 0
+
+    backwards = np.flatnonzero(counts & ~has_start & ~dated & (length > 0))
+    start[backwards] -= length[backwards]
+    began[backwards] = clock.last_instant(calendar[backwards], start[backwards])
+
+    kind = _kinds(rows)
+    open_order = counts & ~known & ~has_end & rows["ends_recorded"].to_numpy() & (kind <= EXTRINSIC)
+    still_down = open_order & (log_end - began <= STILL_DOWN_FOR)
+    if still_down.any():
+        latest = np.full(len(machines.names), -np.inf)
+        np.maximum.at(latest, machine[counts], began[counts])
+        still_down &= began == latest[machine]
+
+    queued = np.flatnonzero(counts & dated)
+    start[queued], began[queued] = _queue(
+        machine[queued], began[queued], length[queued], kind[queued], clock, calendar[queued]
+    )
+    end = start + length
+    until = clock.required(calendar[still_down], np.full(still_down.sum(), log_end))
+    end[still_down] = np.maximum(until, start[still_down])
+
+    work_start, work_end, work_stated = _active_work(written, start, end, dated, clock, calendar)
+    order = np.flatnonzero(counts)
+    group = kind[order].astype(np.int64) * len(machines.names) + machine[order]
+    order = order[np.argsort(keys(group, began[order]))]
+    bounds = (times[order].astype(np.int64) for times in (start, end, work_start, work_end))
+    flags = (flag[order] for flag in (dated, known, open_order, still_down, work_stated))
+    return Placed(order, machine[order], kind[order], began[order], *bounds, *flags)  # type: ignore[arg-type]
+
+
+def _or_else(first: FloatArray, second: FloatArray) -> FloatArray:
+    return np.where(np.isnan(first), second, first)
+
+
+def _kinds(rows: pd.DataFrame) -> np.ndarray:
+    kind = np.array([STOP_KINDS.index(name) for name in rows["kind"].cat.categories], np.int8)
+    kind = kind[rows["kind"].cat.codes]
+    kind[(kind == CORRECTIVE) & rows["extrinsic"].to_numpy()] = EXTRINSIC
+    return kind
+
+
+def _lengths(
+    rows: pd.DataFrame,
+    written: Written,
+    start: FloatArray,
+    dated: BoolArray,
+    clock: Clock,
+    calendar: IntArray,
+    clock_hours: bool,
+) -> FloatArray:
+    """Each row's length in required time; NaN where nothing gives it."""
+    has_start, has_end = ~np.isnan(written.start), ~np.isnan(written.end)
+    elapsed = written.end - written.start
+    between = np.maximum(clock.required(calendar, written.end) - start, 0)
+    # A date says too little to overrule a stated duration, or to measure a stop that ends the same day.
+    rough = dated | rows["end_is_date"].to_numpy()
+    between[~has_start | (rough & (elapsed <= 0))] = np.nan
+
+    # Exports write 0 where no duration was entered, and for orders that are still open.
+    unstated = (written.downtime == 0) & has_start & (has_end | rows["ends_recorded"].to_numpy())
+    stated = np.where(unstated, np.nan, written.downtime)
+    overrules = np.isnan(between) | rough | (stated < (elapsed if clock_hours else between) - ROUNDING)
+    if clock_hours:
+        since = np.where(dated, clock.last_instant(calendar, start), written.start)
+        other_edge = np.where(np.isnan(since), written.end - stated, since + stated)
+        stated = np.abs(clock.required(calendar, other_edge) - start)
+    length = np.where(overrules & ~np.isnan(stated), stated, between)
+    return np.where(np.isnan(length) & (written.repair > 0), written.repair, length)
+
+
+def _queue(
+    machine: IntArray, on: FloatArray, length: FloatArray, kind: np.ndarray, clock: Clock, calendar: IntArray
+) -> tuple[FloatArray, FloatArray]:
+    """Start each date-only row when its machine's earlier ones end, if that is still on its date.
+
+    Returns the starts in required time and as instants.
+    """
+    wall_midnight = np.floor(clock.wall(on) / DAY) * DAY
+    midnight = clock.instants(wall_midnight)
+    last_second = clock.instants(wall_midnight + DAY) - 1
+    lengths = length.astype(np.int64)
+    order = np.argsort(lengths * len(STOP_KINDS) + kind)
+    order = order[np.argsort(keys(machine, midnight)[order], kind="stable")]
+    opens, closes = (keys(machine, clock.required(calendar, t))[order] for t in (midnight, last_second))
+    lengths = lengths[order]
+
+    # As if no date were ever full: Lindley's recursion for a queue, which needs no loop.
+    served = running_sum(lengths)[:-1]
+    starts = served + np.maximum.accumulate(opens - served)
+    # The rare queues that do overflow a date are walked row by row.
+    queue = np.cumsum(reach_before(starts + lengths) <= opens)
+    crowded = np.flatnonzero(np.isin(queue, queue[starts > closes]))
+    free, walked = -1, []
+    for first, last, duration in zip(*(a[crowded].tolist() for a in (opens, closes, lengths)), strict=True):
+        begin = free if first < free <= last else first
+        free = max(free, begin + duration)
+        walked.append(begin)
+    starts[crowded] = walked
+
+    start = np.empty(len(order))
+    start[order] = seconds_of(starts)
+    return start, np.clip(clock.first_instant(calendar, start), midnight, last_second)
+
+
+def _active_work(
+    written: Written, start: FloatArray, end: FloatArray, dated: BoolArray, clock: Clock, calendar: IntArray
+) -> tuple[FloatArray, FloatArray, BoolArray]:
+    """The work's own times; else the last `repair_time` hours; else the whole stop."""
+    # A work date that merely dates the row says nothing of when hands were on the machine.
+    timed = ~np.isnan(written.work_start) & ~(dated & (written.work_start == written.start))
+    by_duration = written.repair > 0
+    work_start = np.where(by_duration, end - written.repair, start)
+    np.copyto(work_start, clock.required(calendar, written.work_start), where=timed)
+    work_start.clip(start, end, out=work_start)
+    work_end = np.where(timed, np.fmin(clock.required(calendar, written.work_end), end), end)
+    return work_start, np.maximum(work_end, work_start), timed | by_duration

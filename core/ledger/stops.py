@@ -1,0 +1,96 @@
+"""From rows to stops: reports of one breakdown are merged, and suspect rows are kept apart."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import DAY, BoolArray, FloatArray, IntArray, run_starts
+from core.ledger.clock import Clock
+from core.ledger.intervals import keys, reach_before
+from core.ledger.machines import Machines
+from core.ledger.placing import EXTRINSIC, Placed
+
+SUSPECT_DATES = 3
+
+
+@dataclass(frozen=True)
+class Stops:
+    """Sorted by kind, machine and start. Lengths are seconds of required time."""
+
+    of_row: IntArray  # for each placed row, its stop
+    first_row: IntArray
+    key: IntArray  # kind and machine, then the instant it began
+    reports: IntArray
+    length: IntArray
+    work: IntArray
+    known: BoolArray
+    open_order: BoolArray
+    still_down: BoolArray
+    suspect: BoolArray
+    work_stated: BoolArray
+
+
+def stops_of(rows: Placed, machines: Machines, clock: Clock, ended: FloatArray, confirmed: BoolArray) -> Stops:
+    """`ended` (the written end, an instant) and `confirmed` follow the plant's interventions."""
+    group = rows.kind.astype(np.int64) * len(machines.names) + rows.machine
+    began, start, end = keys(group, rows.began), keys(group, rows.start), keys(group, rows.end)
+    suspect = np.zeros(len(group), bool)
+    # Sorted by start, a row can hold three others only if it reaches the third one after it.
+    long = np.flatnonzero(start[SUSPECT_DATES:] <= end[:-SUSPECT_DATES])
+    long = long[(rows.kind[long] <= EXTRINSIC) & ~confirmed[rows.position[long]]]
+    if len(long):
+        until = _end_instants(rows.take(long), machines, clock, ended)
+        dates_so_far = np.cumsum(run_starts(clock.wall(rows.began) // DAY))
+        last_inside = np.searchsorted(began, keys(group[long], until)) - 1
+        suspect[long] = dates_so_far[last_inside] - dates_so_far[long] >= SUSPECT_DATES
+
+    alone = rows.dated | suspect
+    reach = reach_before(np.where(alone, -1, end))
+    leads = alone | (start > reach)
+    first_row = np.flatnonzero(leads)
+    of_row = np.cumsum(leads) - 1
+    joined = np.flatnonzero(~leads)
+    of_row[joined] = np.maximum.accumulate(np.where(alone | ~leads, 0, of_row))[joined]
+
+    def any_row(flag: BoolArray) -> BoolArray:
+        flagged = flag[first_row]
+        flagged[of_row[joined[flag[joined]]]] = True
+        return flagged
+
+    length = (rows.end - rows.start)[first_row]
+    np.add.at(length, of_row[joined], np.maximum(end[joined] - reach[joined], 0))
+    reports = np.bincount(of_row, minlength=len(first_row))
+    still_down = any_row(rows.still_down)
+    known = any_row(rows.known) & ~still_down
+    return Stops(
+        of_row=of_row,
+        first_row=first_row,
+        key=began[first_row],
+        reports=reports,
+        length=length,
+        work=_work(rows, of_row, first_row, joined),
+        known=known,
+        open_order=any_row(rows.open_order) & ~known,
+        still_down=still_down,
+        suspect=suspect[first_row],
+        work_stated=any_row(rows.work_stated),
+    )
+
+
+def _end_instants(rows: Placed, machines: Machines, clock: Clock, ended: FloatArray) -> FloatArray:
+    """The written end where it set the length: a stop can go on through hours that are not required."""
+    calendar, written = machines.calendar[rows.machine], ended[rows.position]
+    computed = clock.first_instant(calendar, rows.end.astype(np.float64))
+    return np.where(clock.required(calendar, written) == rows.end, written, computed)
+
+
+def _work(rows: Placed, of_row: IntArray, first_row: IntArray, joined: IntArray) -> IntArray:
+    """Each stop's active work; where reports overlap, shared hours count once."""
+    work = (rows.work_end - rows.work_start)[first_row]
+    merged = np.unique(of_row[joined])
+    members = np.concatenate([first_row[merged], joined])
+    members = members[np.argsort(keys(of_row[members], rows.work_start[members]))]
+    start, end = (keys(of_row[members], times[members]) for times in (rows.work_start, rows.work_end))
+    work[merged] = 0
+    np.add.at(work, of_row[members], np.maximum(end - np.maximum(start, reach_before(end)), 0))
+    return work

@@ -1,0 +1,47 @@
+"""One machine's states, laid back on the wall clock."""
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import HOUR
+from core.ledger.intervals import keys, seconds_of
+from core.ledger.ledger import DOWN_STATES, Ledger
+from core.plant import Period
+
+STATES = ("up", *DOWN_STATES)
+
+
+def timeline(ledger: Ledger, asset: str, period: Period) -> pd.DataFrame:
+    """`start`, `end`, `state` and `hours` of each stretch of required time, in order."""
+    machine = ledger.numbers([asset])
+    low, high = keys(machine, ledger.required(machine, ledger.instants(machine, period.edges())[0]))
+    calendar = ledger.machines.calendar[machine]
+    breaks = keys(machine, ledger.clock.breaks(calendar[0])).clip(low, high)
+    changes = [layer.edges_within(low, high) for layer in ledger.layers.values()]
+    edges = np.unique(np.concatenate([[low, high], breaks, *changes]))
+
+    covered = [np.diff(layer.length_before(edges)) > 0 for layer in ledger.layers.values()]
+    required = seconds_of(edges).astype(np.float64)
+    start = ledger.clock.last_instant(calendar, required[:-1])
+    end = ledger.clock.first_instant(calendar, required[1:])
+    return pd.DataFrame(
+        {
+            "start": ledger.clock.wall(start).astype("datetime64[s]"),
+            "end": ledger.clock.wall(end).astype("datetime64[s]"),
+            "state": np.select(covered, DOWN_STATES, "up"),
+            "hours": np.diff(required) / HOUR,
+        }
+    )
+
+
+def hours_by_state(figures: pd.Series | pd.DataFrame) -> dict[str, float | pd.Series]:
+    """The required time of a row, or rows, of `kpis`, split among `STATES`."""
+    return {
+        "up": figures["uptime_h"],
+        "repair": figures["repair_h"],
+        "waiting": figures["corrective_down_h"] - figures["repair_h"],
+        "extrinsic": figures["extrinsic_down_h"],
+        "preventive_work": figures["preventive_work_h"],
+        "preventive_waiting": figures["preventive_down_h"] - figures["preventive_work_h"],
+        "idle": figures["idle_h"],
+    }

@@ -1,0 +1,84 @@
+"""Sums over the ledger. Each adds up across periods and machines; every figure is a ratio of them."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+import numpy as np
+
+from core.arrays import HOUR, IntArray
+from core.ledger.intervals import Intervals, keys
+from core.ledger.ledger import Ledger
+from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE
+
+Totals = dict[str, np.ndarray]
+
+
+def totals(ledger: Ledger, machine: IntArray, edges: Sequence[datetime]) -> Totals:
+    """Arrays with a row per machine and a column per step between two edges."""
+    instants = ledger.instants(machine, edges)
+    hours = _hours(ledger, machine[:, None], instants)
+    counts = _counts(ledger, machine[:, None], instants)
+
+    records = ledger.records
+    doubtful = records.starts_late[machine, None] & (instants[:, :-1] < records.first[machine, None])
+    doubtful |= records.ends_early[machine, None] & (instants[:, 1:] > records.last[machine, None])
+    required = hours["required_h"] > 0
+    # The `rated_` sums leave out the machines that have no availability.
+    rated = ledger.has_availability[machine, None]
+    down = hours["corrective_down_h"] + hours["extrinsic_down_h"] + hours["preventive_down_h"]
+    return {
+        **hours,
+        **counts,
+        "rated_uptime_h": hours["uptime_h"] * rated,
+        "rated_preventive_work_h": hours["preventive_work_h"] * rated,
+        "rated_down_h": down * rated,
+        "rated_stops_without_hours": counts["stops_without_hours"] * rated,
+        "unrated_assets": (required & ~rated).astype(np.int64),
+        "doubtful_assets": (required & doubtful).astype(np.int64),
+    }
+
+
+def _hours(ledger: Ledger, machine: IntArray, instants: np.ndarray) -> Totals:
+    at = keys(machine, ledger.required(machine, instants))
+
+    def seconds_in(intervals: Intervals) -> IntArray:
+        return np.diff(intervals.length_before(at))
+
+    required = np.diff(at)
+    repair, corrective, failed, worked_on, maintained, stopped = map(seconds_in, ledger.layers.values())
+    seconds = {
+        "required_h": required,
+        "uptime_h": required - stopped,
+        "corrective_down_h": corrective,
+        "repair_h": repair,
+        "preventive_down_h": maintained - failed,
+        "preventive_work_h": worked_on - failed,
+        "extrinsic_down_h": failed - corrective,
+        "idle_h": stopped - maintained,
+        "suspect_h": seconds_in(ledger.suspect_time),
+        "still_down_h": seconds_in(ledger.open_time),
+    }
+    return {name: value / HOUR for name, value in seconds.items()}
+
+
+def _counts(ledger: Ledger, machine: IntArray, instants: np.ndarray) -> Totals:
+    bounds = [ledger.stops_before(kind, machine, instants) for kind in (CORRECTIVE, EXTRINSIC, PREVENTIVE)]
+    failures, extrinsic, preventive = bounds
+
+    def among(stops: IntArray, name: str) -> IntArray:
+        return np.diff(ledger.sums[name][stops])
+
+    return {
+        "failures": np.diff(failures),
+        "reports": among(failures, "reports"),
+        "failures_unknown_length": among(failures, "unknown"),
+        "extrinsic_stops": np.diff(extrinsic),
+        "preventive_stops": np.diff(preventive),
+        # The failures of known length that cost any required time, at their whole length.
+        "measured_failures": among(failures, "measured"),
+        "measured_down_h": among(failures, "measured_down") / HOUR,
+        "measured_repair_h": among(failures, "measured_work") / HOUR,
+        "failures_with_repair_time": among(failures, "work_stated"),
+        "open_orders": among(failures, "open") + among(extrinsic, "open"),
+        "stops_without_hours": np.sum([among(stops, "hourless") for stops in bounds], axis=0),
+    }

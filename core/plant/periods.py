@@ -1,0 +1,84 @@
+"""Periods on the plant's wall clock."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import Literal
+
+import pandas as pd
+
+from core.messages import FiaboError, message
+
+Step = Literal["week", "month"]
+FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2199, 12, 31)
+
+
+def check_year(moment: date) -> None:
+    if not FIRST_DAY.year <= moment.year <= LAST_DAY.year:
+        raise FiaboError(message("The year {year} is too far from today. Check the date.", year=str(moment.year)))
+
+
+def start_of(moment: date) -> datetime:
+    return moment if isinstance(moment, datetime) else datetime.combine(moment, time())
+
+
+def end_of(moment: date) -> datetime:
+    """A date given as an end is included."""
+    return moment if isinstance(moment, datetime) else start_of(moment) + timedelta(days=1)
+
+
+def step_start(moment: datetime, step: Step) -> datetime:
+    """The start of the ISO week, or the month, that holds a moment."""
+    day = moment.date()
+    return start_of(day - timedelta(days=day.weekday()) if step == "week" else day.replace(day=1))
+
+
+@dataclass(frozen=True)
+class Period:
+    """From `start` up to, and without, `end`."""
+
+    start: datetime
+    end: datetime
+
+    def __post_init__(self) -> None:
+        if self.end <= self.start:
+            raise FiaboError(
+                message(
+                    "The period ends ({end}) before it starts ({start}). Correct one of the two.",
+                    start=self.start,
+                    end=self.end,
+                )
+            )
+
+    @classmethod
+    def between(cls, first: date, last: date) -> "Period":
+        return cls(start_of(first), end_of(last))
+
+    @property
+    def first_day(self) -> date:
+        return self.start.date()
+
+    @property
+    def last_day(self) -> date:
+        return (self.end - timedelta(seconds=1)).date()
+
+    @property
+    def days(self) -> float:
+        return (self.end - self.start) / timedelta(days=1)
+
+    def previous(self) -> "Period":
+        """As many whole months just before, if this is whole months; else as long a time."""
+        if all(edge == step_start(edge, "month") for edge in (self.start, self.end)):
+            months = 12 * (self.end.year - self.start.year) + self.end.month - self.start.month
+            return months_before(self.start, months)
+        return Period(self.start - (self.end - self.start), self.start)
+
+    def edges(self, step: Step | None = None) -> list[datetime]:
+        """The start, each change of week or month inside, and the end."""
+        if step is None:
+            return [self.start, self.end]
+        changes = pd.date_range(self.first_day, self.end, freq="W-MON" if step == "week" else "MS")
+        return [self.start, *(t for t in changes.to_pydatetime() if self.start < t < self.end), self.end]
+
+
+def months_before(end: datetime, months: int) -> Period:
+    return Period((end - pd.DateOffset(months=months)).to_pydatetime(), end)
