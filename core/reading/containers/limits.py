@@ -1,0 +1,52 @@
+"""The largest file that is read. Past these, a refusal is quicker and kinder than running out of memory."""
+
+from core.messages import FiaboError, message
+
+MEGABYTE = 1024 * 1024
+MAX_BYTES = 200 * MEGABYTE
+MAX_UNPACKED_BYTES = 1024 * MEGABYTE
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 1_000
+MAX_TEXT_CELLS = 80_000_000
+MAX_WORKBOOK_CELLS = 20_000_000
+# Room for titles, headers and totals around a log that is just within the limit.
+_SPARE_ROWS = 1_000
+
+
+def check_bytes(size: int) -> None:
+    if size > MAX_BYTES:
+        raise FiaboError(
+            message(
+                "The file is larger than {limit} MB. Export a shorter period, and import the parts in turn.",
+                limit=MAX_BYTES // MEGABYTE,
+            )
+        )
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise FiaboError(
+            message(
+                "The workbook unpacks to more than {limit} MB. Save the log alone as CSV, and import that.",
+                limit=MAX_UNPACKED_BYTES // MEGABYTE,
+            )
+        )
+
+
+def check_grid(rows: int, columns: int, max_cells: int = MAX_TEXT_CELLS) -> None:
+    if rows > MAX_ROWS + _SPARE_ROWS:
+        raise FiaboError(
+            message(
+                "The file has more than {limit} rows. Export a shorter period, and import the parts in turn.",
+                limit=MAX_ROWS,
+            )
+        )
+    if columns > MAX_COLUMNS or rows * columns > max_cells:
+        raise FiaboError(
+            message(
+                "The file spans {rows} rows by {columns} columns, which is too many cells. "
+                "Remove the columns and stray cells that are not part of the log, or export a shorter period.",
+                rows=rows,
+                columns=columns,
+            )
+        )

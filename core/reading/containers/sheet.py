@@ -1,0 +1,41 @@
+"""A grid of text: what every container is turned into."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from core.reading.containers.limits import check_grid
+
+# Spaces, and the invisible characters that pasting leaves around a value.
+_PADDING = " \t\r\n\x00\x1a\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`cells` is trimmed text, "" where empty, indexed by the row number that a spreadsheet shows."""
+
+    name: str
+    cells: pd.DataFrame
+    hidden: bool = False
+    # Which of "." and "," the container itself suggests as the decimal mark.
+    decimal_mark: str = "."
+    # Its numbers were numbers, so "1.250" is not one thousand two hundred and fifty.
+    typed: bool = False
+    # Rows of a text file with more cells than most; and its last row, if that stops midway.
+    long_rows: tuple[int, ...] = ()
+    cut_row: int | None = None
+
+
+def grid_of_columns(columns: Iterable[pa.Array | pa.ChunkedArray]) -> pd.DataFrame:
+    trimmed = (pd.array(pc.utf8_trim(column, _PADDING), dtype="str") for column in columns)
+    cells = pd.DataFrame(dict(enumerate(trimmed)), copy=False)
+    return cells.set_axis(pd.RangeIndex(1, len(cells) + 1))
+
+
+def columns_of_rows(rows: Sequence[Sequence[str]]) -> list[pa.Array]:
+    check_grid(len(rows), max(map(len, rows), default=0))
+    return [pa.array(column, pa.large_string()) for column in zip_longest(*rows, fillvalue="")]

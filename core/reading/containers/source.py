@@ -1,0 +1,66 @@
+"""An opened file."""
+
+import hashlib
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import pyarrow as pa
+
+from core.messages import FiaboError, Message, message
+from core.reading.containers.delimited import read_delimited
+from core.reading.containers.encoding import to_utf8
+from core.reading.containers.limits import check_bytes
+from core.reading.containers.markup import is_markup, is_web_archive, read_markup, read_web_archive
+from core.reading.containers.sheet import Sheet
+from core.reading.containers.workbook import OLE_MARK, ZIP_MARK, read_workbook
+
+_OTHER_FORMATS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"{\\rtf")
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file's sheets as text. A text file has one sheet, whose name is empty."""
+
+    name: str
+    digest: str
+    sheets: tuple[Sheet, ...]
+    notices: tuple[Message, ...] = ()
+
+    @property
+    def sheet_names(self) -> tuple[str, ...]:
+        return tuple(sheet.name for sheet in self.sheets)
+
+
+def open_source(data: bytes, name: str) -> Source:
+    """Open a file of any supported format, told from its bytes. This is the slow step, worth caching."""
+    check_bytes(len(data))
+    with ThreadPoolExecutor(1) as pool:
+        digest = pool.submit(hashlib.sha256, data)
+        sheets, notices = _unpack(data)
+    if not any(sheet.cells.size for sheet in sheets):
+        raise FiaboError(message("The file is empty. Export the log again."))
+    return Source(name, digest.result().hexdigest(), tuple(sheets), tuple(notices))
+
+
+def _unpack(data: bytes) -> tuple[list[Sheet], list[Message]]:
+    if data.startswith((ZIP_MARK, OLE_MARK)):
+        return read_workbook(data), []
+    if data.startswith(_OTHER_FORMATS):
+        raise FiaboError(
+            message("This file is neither a spreadsheet nor text. Export the log as Excel or CSV.")
+        )
+    if is_web_archive(data):
+        return read_web_archive(data), []
+    text, notices = to_utf8(data)
+    if not text or text.isspace():
+        return [], []
+    if is_markup(text):
+        return read_markup(text), notices
+    try:
+        return [read_delimited(text)], notices
+    except pa.ArrowInvalid as error:
+        raise FiaboError(
+            message(
+                "The text cannot be split into rows: a quotation mark may be left open. Export the log again."
+            )
+        ) from error

@@ -1,0 +1,148 @@
+"""Excel and OpenDocument workbooks. Typed cells become text that reads back without ambiguity."""
+
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date, datetime, time, timedelta
+from itertools import islice
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from core.messages import FiaboError, message
+from core.reading.containers.limits import MAX_WORKBOOK_CELLS, MEGABYTE, check_grid, check_unpacked
+from core.reading.containers.sheet import Sheet, grid_of_columns
+
+ZIP_MARK = b"PK\x03\x04"
+OLE_MARK = b"\xd0\xcf\x11\xe0"
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_ROWS_AT_ONCE = 20_000
+# Cells that hold something: those right of column Z, and the last one.
+_FAR_COLUMN = re.compile(rb'c r="([A-Z]{2,3})\d+"[^>/]*>')
+_LAST_ROW = re.compile(rb'.*c r="[A-Z]+(\d+)"[^>/]*>', re.DOTALL)
+_DAY_ZERO = datetime(1899, 12, 31)
+
+
+def read_workbook(data: bytes) -> list[Sheet]:
+    try:
+        if data.startswith(ZIP_MARK):
+            _check_archive(data)
+        elif _ENCRYPTED in data:
+            raise PasswordError
+        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
+            return list(_sheets(workbook))
+    except (FiaboError, KeyboardInterrupt, SystemExit):
+        raise
+    except PasswordError:
+        raise FiaboError(
+            message("The workbook is protected by a password. Save a copy without it, and import that.")
+        ) from None
+    except BaseException as error:  # a damaged file can make the Rust reader panic, which is no Exception
+        raise FiaboError(
+            message("The file is damaged, cut short or not a workbook. Export or download it again.")
+        ) from error
+
+
+def _check_archive(data: bytes) -> None:
+    """The reader holds the whole rectangle of a sheet, so one far cell could take gigabytes."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_unpacked(sum(member.file_size for member in archive.infolist()))
+        for member in archive.infolist():
+            if member.flag_bits & 1:
+                raise PasswordError
+            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member.filename):
+                rows, columns = 0, 1
+                with archive.open(member) as sheet:
+                    while chunk := sheet.read(4 * MEGABYTE):
+                        columns = max([columns, *map(_column_number, set(_FAR_COLUMN.findall(chunk)))])
+                        rows = max(rows, int(last[1]) if (last := _LAST_ROW.match(chunk)) else 0)
+                if rows * columns > MAX_WORKBOOK_CELLS:
+                    check_grid(rows, columns, MAX_WORKBOOK_CELLS)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _sheets(workbook: CalamineWorkbook) -> Iterator[Sheet]:
+    cells = 0
+    for about in workbook.sheets_metadata:
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        sheet = workbook.get_sheet_by_name(about.name)
+        if sheet.start is None or sheet.end is None:
+            continue
+        check_grid(sheet.end[0] + 1, sheet.width, MAX_WORKBOOK_CELLS - cells)
+        cells += sheet.height * sheet.width
+        hidden = about.visible != SheetVisibleEnum.Visible
+        yield Sheet(about.name, grid_of_columns(_columns(sheet, sheet.start[1])), hidden=hidden, typed=True)
+
+
+def _columns(sheet: CalamineSheet, first_column: int) -> Iterator[pa.ChunkedArray]:
+    rows = sheet.iter_rows()  # from the sheet's first row, but from its first used column
+    blocks = []
+    while block := list(islice(rows, _ROWS_AT_ONCE)):
+        blocks.append([_texts(column) for column in zip(*block, strict=True)])
+    merged: dict[int, list[tuple[int, int]]] = {}
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        if bottom > top:
+            merged.setdefault(left - first_column, []).append((top, bottom))
+    for number, chunks in enumerate(zip(*blocks, strict=True)):
+        column = _with_midnights(pa.chunked_array(chunks))
+        yield _filled_down(column, merged[number]) if number in merged else column
+
+
+def _filled_down(column: pa.ChunkedArray, ranges: list[tuple[int, int]]) -> pa.ChunkedArray:
+    source_rows = list(range(len(column)))
+    for top, bottom in ranges:
+        source_rows[top : bottom + 1] = [top] * len(source_rows[top : bottom + 1])
+    return column.take(source_rows)
+
+
+def _with_midnights(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """A workbook does not tell midnight from no time: among times, it is midnight."""
+    lengths = pc.binary_length(column)
+    dates = column.filter(pc.equal(lengths, 10))
+    if not pc.any(pc.match_substring_regex(dates, r"^\d{4}-\d\d-\d\d$")).as_py():
+        return column
+    timed = pc.sum(pc.match_substring_regex(column, r"^\d{4}-\d\d-\d\d \d\d:")).as_py()
+    if timed < len(dates):
+        return column
+    return pc.replace_substring_regex(column, r"^(\d{4}-\d\d-\d\d)$", r"\1 00:00:00")
+
+
+def _texts(cells: Sequence[Any]) -> pa.Array:
+    texts = [cell if type(cell) is str else _WRITERS.get(type(cell), str)(cell) for cell in cells]
+    return pa.array(texts, pa.large_string())
+
+
+def _number(value: float) -> str:
+    return f"{value:.15g}"
+
+
+def _clock(seconds: float) -> str:
+    minutes, second = divmod(round(abs(seconds)), 60)
+    return f"{'-' if seconds < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{second:02}"
+
+
+def _moment(value: datetime) -> str:
+    if value.year <= 1900:  # a duration of over a day, in a cell formatted as a time
+        return _clock((value - _DAY_ZERO).total_seconds())
+    if value.microsecond >= 500_000 and value.year < 9999:
+        value += timedelta(seconds=1)
+    return value.isoformat(" ", "seconds")
+
+
+_WRITERS: dict[type, Callable[[Any], str]] = {
+    float: _number,
+    bool: lambda value: "TRUE" if value else "FALSE",
+    datetime: _moment,
+    date: lambda value: value.isoformat() if value.year > 1900 else _moment(datetime.combine(value, time())),
+    time: lambda value: _clock(
+        value.hour * 3600 + value.minute * 60 + value.second + value.microsecond / 1e6
+    ),
+    timedelta: lambda value: _clock(value.total_seconds()),
+}

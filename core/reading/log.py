@@ -1,0 +1,209 @@
+"""Reading a maintenance log."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from core.messages import FiaboError, Message, counted, message
+from core.plant.interventions import FIELDS, TIMES, interventions_frame
+from core.reading.cells.moments import Moments, read_moments
+from core.reading.cells.text import one_spelling
+from core.reading.containers.source import Source
+from core.reading.date_order import UndecidedOrder, decide_order, unswap
+from core.reading.fields import FIELDS_TO_MAP
+from core.reading.kinds import unknown_kinds_notice
+from core.reading.options import NO_OPTIONS, NeedsAnswer, ReadOptions
+from core.reading.rows import Reading, RowReader
+from core.reading.sheets import Part, log_parts
+from core.reading.table import Table
+from core.reading.time_columns import stand_in_notices
+from core.reading.times import Written, read_time_cells
+
+_SAMPLE_ROWS = 20
+# The fields of an intervention that a mapped column gives under another name.
+_GIVES = {"preventive": "kind", "status": "cancelled"}
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """A file as it was understood. `rows` = interventions + `repeated` + rows set aside."""
+
+    name: str
+    digest: str
+    layout: str
+    interventions: pd.DataFrame
+    rows: int
+    repeated: int
+    set_aside: pd.DataFrame  # sheet, row, reason
+    reading: ReadOptions
+    columns: tuple[str, ...]
+    fields: frozenset[str]
+    notices: tuple[Message, ...]
+    unknown_kinds: dict[str, int]
+    _tables: tuple[Table, ...] = field(repr=False)
+
+    def cells(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """The text of the rows named by `sheet` and `row`, under the same index."""
+        wanted = pd.DataFrame({"sheet": rows["sheet"].astype("str").array, "row": rows["row"].to_numpy()})
+        found = []
+        for table in self._tables:
+            origin = table.origin[table.origin["row"].isin(wanted["row"])].astype({"sheet": "str"})
+            pairs = wanted.reset_index(names="asked").merge(origin.reset_index(names="at"))
+            found.append(table.cells.iloc[pairs["at"]].set_axis(pairs["asked"]))
+        return pd.concat(found).reindex(wanted.index, columns=self.columns).fillna("").set_axis(rows.index)
+
+    def values(self, column: str) -> pd.Series:
+        """How many rows hold each value of a column, the most frequent first."""
+        found = [table.cells[name] for table in self._tables if (name := table.find(column))]
+        return pd.concat(found or [pd.Series(dtype="str")]).value_counts().drop("", errors="ignore")
+
+
+def read_log(
+    source: Source, options: ReadOptions = NO_OPTIONS, progress: Callable[[float], None] | None = None
+) -> Log:
+    """Recognise what `options` leaves open and read every row. `progress` is called with fractions up to 1."""
+    report = progress or (lambda _: None)
+    options.check()
+    parts, notices = log_parts(source, options)
+    reading = _reading_so_far(parts, options)
+    _check_columns(parts, options, reading)
+    report(0.2)
+    written = [read_time_cells(part.table.cells, part.recognition.columns) for part in parts]
+    order, date_notices = _date_order(parts, written, reading)
+    report(0.5)
+    readings = [
+        RowReader(part, times, order or "dmy", options, source.name).read()
+        for part, times in zip(parts, written, strict=True)
+    ]
+    report(0.9)
+    reading = replace(reading, date_order=order, kinds=_kinds(readings, options), units=_units(readings))
+    notices = [*source.notices, *notices, *date_notices]
+    for part, one in zip(parts, readings, strict=True):
+        notices += [*part.recognition.notices, *stand_in_notices(part.recognition.columns), *one.notices]
+    log = _log(source, parts, readings, reading, notices)
+    report(1.0)
+    return log
+
+
+def _reading_so_far(parts: list[Part], options: ReadOptions) -> ReadOptions:
+    columns = {
+        name: tuple(dict.fromkeys(c for part in parts for c in part.recognition.columns.get(name, ())))
+        for name in FIELDS_TO_MAP
+        if any(name in part.recognition.columns for part in parts)
+    }
+    sheets = tuple(name for part in parts for name in part.table.sheet_names if name)
+    return replace(options, columns=columns, sheets=sheets)
+
+
+def _ask(reason: Message, question: str, parts: list[Part], reading: ReadOptions) -> NeedsAnswer:
+    sample = pd.concat([part.table.cells.head(_SAMPLE_ROWS) for part in parts], ignore_index=True)
+    return NeedsAnswer(reason, question, reading, sample.fillna(""))
+
+
+def _check_columns(parts: list[Part], options: ReadOptions, reading: ReadOptions) -> None:
+    headers = list(dict.fromkeys(column for part in parts for column in part.table.columns))
+    named = [column for columns in options.columns.values() for column in columns]
+    for column in [*named, *(rule.column for rule in options.value_rules)]:
+        if not any(part.table.find(column) for part in parts):
+            reason = message(
+                "There is no column “{name}”. Choose among: {names}.", name=column, names=headers[:60]
+            )
+            raise _ask(reason, "columns", parts, reading)
+    if all(part.table.cells.empty for part in parts):
+        raise FiaboError(
+            message("The file has a header but no rows. Export a period that has interventions.")
+        )
+    for part in parts:
+        if not part.recognition.dated:
+            reason = message(
+                "No column of dates was found among: {names}. A log needs a date for each intervention. "
+                "If one of these holds it, choose it (--map down_start=COLUMN).",
+                names=part.table.columns[:60],
+            )
+            raise _ask(reason, "columns", parts, reading)
+        if part.recognition.guessed_dates and not part.has("asset") and len(part.table.columns) > 1:
+            reason = message(
+                "The headers are missing or not known: {names}. Choose the columns of the asset and the date "
+                "(--map asset=COLUMN --map down_start=COLUMN).",
+                names=part.table.columns[:60],
+            )
+            raise _ask(reason, "columns", parts, reading)
+
+
+def _date_order(
+    parts: list[Part], written: list[Written], reading: ReadOptions
+) -> tuple[str | None, list[Message]]:
+    columns = [moments for times in written for cells in times.values() for _, moments in cells]
+    headers = [column for name in TIMES for column in reading.columns.get(name, ())]
+
+    def others() -> Iterator[Moments]:
+        for part in parts:
+            for _, cells in part.table.sample.items():
+                if (moments := read_moments(cells)).order_open.sum() > moments.unreadable.sum():
+                    yield moments
+
+    try:
+        order, notices = decide_order(columns, reading.date_order, others(), headers)
+    except UndecidedOrder as undecided:
+        raise _ask(undecided.reason, "date_order", parts, replace(reading, date_order=None)) from None
+    if order and (swapped := sum(unswap(moments, order) for moments in columns)):
+        notices.append(
+            counted(
+                "Excel had swapped the day and the month of {count} date, which was put back.",
+                "Excel had swapped the day and the month of {count} dates, which were put back.",
+                swapped,
+            )
+        )
+    return order, notices
+
+
+def _kinds(readings: list[Reading], options: ReadOptions) -> dict[str, str]:
+    """The kinds met, and those that the user sorted earlier, which next week's file may have again."""
+    met = {value: outcome for one in readings for value, outcome in one.sorting.kinds.items()}
+    known = {value.casefold() for value in met}
+    return met | {value: outcome for value, outcome in options.kinds.items() if value.casefold() not in known}
+
+
+def _units(readings: list[Reading]) -> dict[str, str]:
+    """A unit on which the sheets differ is left out, so that each is recognised again next time."""
+    pairs = {pair for one in readings for pair in one.units.items()}
+    counts = Counter(name for name, _ in pairs)
+    return {name: unit for name, unit in sorted(pairs) if counts[name] == 1}
+
+
+def _log(
+    source: Source, parts: list[Part], readings: list[Reading], reading: ReadOptions, notices: list[Message]
+) -> Log:
+    rows = pd.concat([one.interventions for one in readings], ignore_index=True)
+    set_aside = pd.concat([one.set_aside for one in readings], ignore_index=True).astype({"sheet": "str"})
+    if rows.empty:
+        reason = message("No row holds an intervention. Check the columns chosen for the asset and the date.")
+        if len(set_aside):
+            row, cause = set_aside.iloc[0][["row", "reason"]]
+            reason = message("No row could be read. Row {row}: {reason}", row=str(row), reason=cause)
+        raise _ask(reason, "columns", parts, reading)
+    rows["asset"] = one_spelling(rows["asset"])
+    rows["file"] = pd.Categorical.from_codes(np.zeros(len(rows), np.int8), [source.name])
+    unknown = dict(sum((Counter(one.sorting.unknown) for one in readings), Counter()).most_common())
+    if unknown:
+        notices.append(unknown_kinds_notice(unknown))
+    repeated = sum(one.repeated for one in readings)
+    mapped = {_GIVES.get(name, name) for name, columns in reading.columns.items() if columns}
+    return Log(
+        name=source.name,
+        digest=source.digest,
+        layout=parts[0].layout,
+        interventions=interventions_frame(rows),
+        rows=len(rows) + repeated + len(set_aside),
+        repeated=repeated,
+        set_aside=set_aside,
+        reading=reading,
+        columns=tuple(dict.fromkeys(column for part in parts for column in part.table.columns)),
+        fields=frozenset(FIELDS) & (mapped | {"asset"} | ({"utc_offset", "confirmed"} & set(rows.columns))),
+        notices=tuple({str(notice): notice for notice in notices}.values()),
+        unknown_kinds=unknown,
+        _tables=tuple(part.table for part in parts),
+    )

@@ -1,0 +1,123 @@
+"""Giving each column the role that its header and its values agree on."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from core.reading.profile import Profile
+from core.reading.vocabulary.headers import Role, ideas_of, words_of
+
+LEAST_SCORE = 40
+# A header that scores this much needs little support from its values: "Work type", "Work order".
+_PLAIN = 85
+_MOST = 0.6
+_DURATION_IDEAS = frozenset({"duration", "hours", "minutes"})
+
+
+@dataclass(frozen=True)
+class Match:
+    score: float
+    role: str  # a time of day on its own takes the role's name followed by " clock"
+    column: str
+
+
+def matches(profiles: Mapping[str, Profile], roles: Iterable[Role]) -> list[Match]:
+    """Every pairing worth considering, the best first; the leftmost column wins a tie."""
+    found = []
+    for role in roles:
+        for column, profile in profiles.items():
+            if (score := role.score(column)) >= LEAST_SCORE - 10:
+                found.append(_with_values(Match(score, role.name, column), role.holds, profile))
+    place = {column: number for number, column in enumerate(profiles)}
+    worthwhile = (match for match in found if match.score >= LEAST_SCORE)
+    return sorted(worthwhile, key=lambda match: (-match.score, place[match.column]))
+
+
+def assign(candidates: Iterable[Match]) -> dict[str, Match]:
+    """One column per role, and one role per column."""
+    chosen: dict[str, Match] = {}
+    taken = set()
+    for match in candidates:
+        if match.role not in chosen and match.column not in taken:
+            chosen[match.role] = match
+            taken.add(match.column)
+    return chosen
+
+
+def _with_values(match: Match, holds: str, profile: Profile) -> Match:
+    if holds == "moment":
+        return _as_moment(match, profile)
+    if profile.empty:
+        # It keeps its role, for the day it is filled, unless another column has the values.
+        return Match(
+            0 if holds in ("flag", "name", "unit") else min(match.score / 2, 45), match.role, match.column
+        )
+    return Match(match.score * _fit(match, holds, profile), match.role, match.column)
+
+
+def _fit(match: Match, holds: str, profile: Profile) -> float:
+    ideas = ideas_of(match.column)
+    is_dates = profile.dates > _MOST and not profile.moments.numeric.any()
+    match holds:
+        case "duration":
+            # "Breakdown: 1 or 0" is a flag, but "Downtime (h): 1" is an hour.
+            flag = profile.answers == 1 and not ideas & _DURATION_IDEAS
+            clock = _may_be_clock(match.column) and profile.spread_over_the_day
+            return 0 if flag or is_dates or profile.durations < 0.4 else 0.6 if clock else 1
+        case "flag":
+            length = profile.numbers == 1 and ideas & _DURATION_IDEAS and "flag" not in ideas
+            return float(profile.answers > 0.9 and not length)
+        case "number":
+            return float(profile.numbers > _MOST)
+        case "unit":
+            return float(profile.units > 0.9)
+        case "kind":
+            if profile.kinds >= 0.3:
+                return 1 + profile.kinds / 4
+            return float(match.score >= _PLAIN and profile.distinct <= 60)
+        case "name":
+            sentences = profile.length > 25 and profile.distinct > max(20, 0.7 * len(profile.cells))
+            units = profile.units > 0.9 and "unit" in ideas
+            if is_dates or units or (profile.answers == 1 and profile.length > 1):
+                return 0
+            return (0.6 if sentences else 1) * (1 if profile.filled > 0.3 else 0.8)
+        case "ref":
+            # An order number is seldom on more than a few rows, unlike the code of a type or a place.
+            varied = profile.distinct / len(profile.cells) >= (0.1 if match.score >= _PLAIN else 0.7)
+            return float(varied and not is_dates and profile.length < 40)
+        case "label":
+            return 1
+        case "text":
+            yes_or_no = profile.answers == 1 and profile.numbers < 1
+            return 0 if is_dates or yes_or_no else 0.7 if profile.numbers > 0.9 else 1
+    return float(not is_dates)
+
+
+def _may_be_clock(header: str) -> bool:
+    """`Stop time` may be a time of day; `Downtime` and `Stop duration` may not."""
+    return all("clock" in word for word in words_of(header) if word & _DURATION_IDEAS)
+
+
+def _as_moment(match: Match, profile: Profile) -> Match:
+    ideas = ideas_of(match.column)
+    marks_an_instant = bool(ideas & {"start", "end", "restart"})
+    score, role = match.score, match.role
+    if profile.no_moment:
+        role += " clock" if "clock" in ideas and "date" not in ideas else ""
+        return Match(
+            41 if marks_an_instant and score >= 80 and "start" not in role else 0, role, match.column
+        )
+    numeric = profile.moments.numeric.mean() > 0.5
+    if profile.dates >= 0.4 or (profile.dates > 0 and "date" in ideas and profile.clocks == 0):
+        vouched = not numeric or marks_an_instant or "date" in ideas
+        return Match(
+            (score + 2 * profile.has_times - 8 * (profile.filled < 0.3)) * vouched, role, match.column
+        )
+    if profile.clocks + profile.dates < _MOST or not _may_be_clock(match.column):
+        return Match(0, role, match.column)
+    if marks_an_instant:
+        return Match(score, f"{role} clock", match.column)
+    only_a_clock = all(word & _DURATION_IDEAS <= {"hours"} for word in words_of(match.column))
+    plausible = only_a_clock or profile.spread_over_the_day or len(words_of(match.column)) == 1
+    if numeric:
+        plausible = "clock" in ideas and bool(profile.cells.str.fullmatch(r"\d{6}|0[.,]\d{4,}|0").all())
+    return Match(score + 4 if plausible and "date" not in ideas else 0, f"{role} clock", match.column)

@@ -1,0 +1,108 @@
+"""What the user can say about a file, and the question asked when the file does not say it."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from core.messages import FiaboError, Message, message
+from core.reading.fields import FIELDS_TO_MAP
+
+OUTCOMES = ("corrective", "preventive", "idle", "extrinsic", "left_out")
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+HOURS_IN = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0}
+UNITS = tuple(HOURS_IN)
+DURATIONS = ("downtime", "repair_time")
+
+
+@dataclass(frozen=True)
+class ValueRule:
+    """Rows whose `column` holds `value` take one of `OUTCOMES`."""
+
+    column: str
+    value: str
+    outcome: str
+
+
+@dataclass(frozen=True)
+class CellFix:
+    """A cell corrected without touching the file. `row` is the number a spreadsheet shows."""
+
+    sheet: str
+    row: int
+    column: str
+    value: str
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user said; everything else is recognised."""
+
+    # Several columns of a field are joined; none at all means that the file lacks the field.
+    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    kinds: Mapping[str, str] = field(default_factory=dict)
+    value_rules: tuple[ValueRule, ...] = ()
+    date_order: str | None = None
+    units: Mapping[str, str] = field(default_factory=dict)
+    sheets: tuple[str, ...] = ()
+    keep_repeats: bool = False
+    asset_name: str | None = None
+    cell_fixes: tuple[CellFix, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "columns": {name: list(columns) for name, columns in self.columns.items()},
+            "kinds": dict(self.kinds),
+            "value_rules": [asdict(rule) for rule in self.value_rules],
+            "date_order": self.date_order,
+            "units": dict(self.units),
+            "sheets": list(self.sheets),
+            "keep_repeats": self.keep_repeats,
+            "asset_name": self.asset_name,
+            "cell_fixes": [asdict(fix) for fix in self.cell_fixes],
+        }
+
+    @classmethod
+    def from_json(cls, saved: Mapping[str, Any]) -> "ReadOptions":
+        return cls(
+            columns={name: tuple(columns) for name, columns in saved.get("columns", {}).items()},
+            kinds=dict(saved.get("kinds", {})),
+            value_rules=tuple(ValueRule(**rule) for rule in saved.get("value_rules", ())),
+            date_order=saved.get("date_order"),
+            units=dict(saved.get("units", {})),
+            sheets=tuple(saved.get("sheets", ())),
+            keep_repeats=saved.get("keep_repeats", False),
+            asset_name=saved.get("asset_name"),
+            cell_fixes=tuple(CellFix(**fix) for fix in saved.get("cell_fixes", ())),
+        )
+
+    def check(self) -> None:
+        """Refuse a word that is not among its choices."""
+        outcomes = [*self.kinds.values(), *(rule.outcome for rule in self.value_rules)]
+        for words, choices in (
+            (self.columns, FIELDS_TO_MAP),
+            (outcomes, OUTCOMES),
+            ([self.date_order] if self.date_order else [], DATE_ORDERS),
+            (self.units, DURATIONS),
+            (self.units.values(), UNITS),
+        ):
+            for word in words:
+                if word not in choices:
+                    raise FiaboError(
+                        message("“{word}” is not known. Choose among: {choices}.", word=word, choices=choices)
+                    )
+
+
+NO_OPTIONS = ReadOptions()
+
+
+class NeedsAnswer(FiaboError):
+    """The file can be read once the user answers a question: `columns` or `date_order`."""
+
+    def __init__(self, reason: Message, question: str, reading: ReadOptions, sample: pd.DataFrame) -> None:
+        super().__init__(reason)
+        self.question = question
+        self.reading = reading
+        self.sample = sample
+        self.columns: tuple[str, ...] = tuple(sample.columns)

@@ -1,0 +1,91 @@
+"""Folding the rows that an export repeats once per technician or spare part."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from core.reading.cells.shapes import Floats, Mask, Rows
+from core.reading.table import Table
+from core.reading.vocabulary.headers import ideas_of
+
+_LINE_FIELDS = ("technician", "parts")
+_LINE_IDEAS = frozenset({"technician", "labour", "part", "quantity", "price", "index"})
+# "[Part].Price": the export names the list that the column comes from.
+_LIST_PREFIX = re.compile(r"\[[^]]+\]|[^./]{3,}[./](?=\w)")
+
+
+def line_columns(table: Table, columns: Mapping[str, tuple[str, ...]]) -> list[str]:
+    """The columns that describe one technician or part, and so may differ within an intervention."""
+    named = [column for name in _LINE_FIELDS for column in columns.get(name, ())]
+    of_the_order = {
+        column
+        for name, group in columns.items()
+        if name not in (*_LINE_FIELDS, "labour_hours", "cost")
+        for column in group
+    }
+    others = [column for column in table.columns if column not in of_the_order and column not in named]
+    prefixes = tuple(prefix[0] for column in named if (prefix := _LIST_PREFIX.match(column)))
+    listed = [column for column in others if column.startswith(prefixes)]
+    if listed:
+        return named + listed
+    if not named:
+        return []
+    if columns.get("ref") and (table.sample[columns["ref"][0]] != "").all():
+        # The order number vouches for the intervention, so whatever is not understood is a detail of the line.
+        totals = [column for column in columns.get("cost", ()) if not _is_line_detail(column)]
+        return named + [column for column in others if column not in totals]
+    hours = columns.get("labour_hours", ())
+    return named + [
+        column
+        for column in others
+        if _is_line_detail(column)
+        or (column in hours and "total" not in ideas_of(column))
+        or _is_count(table, column)
+    ]
+
+
+def _is_line_detail(column: str) -> bool:
+    ideas = ideas_of(column)
+    return bool(ideas & _LINE_IDEAS) and ("total" not in ideas or "price" in ideas)
+
+
+def _is_count(table: Table, column: str) -> bool:
+    """An unnamed column that numbers the rows."""
+    cells = table.cells[column].head(50).tolist()
+    return not ideas_of(column) and cells in ([str(n + first) for n in range(len(cells))] for first in (0, 1))
+
+
+def first_of_each(keys: Iterable[np.ndarray | pd.Series], among: Mask) -> Rows:
+    """For each row, the first row with the same keys. Each key is compared only where the earlier ones tie."""
+    first = np.arange(len(among))
+    rows = np.flatnonzero(among)
+    groups = np.zeros(len(rows), np.int64)
+    for key in keys:
+        if not len(rows):
+            return first
+        codes, values = pd.factorize(key.take(rows), use_na_sentinel=False)
+        groups, _ = pd.factorize(groups * len(values) + codes)
+        tied = np.bincount(groups)[groups] > 1
+        rows, groups = rows[tied], groups[tied]
+    first[rows] = pd.Series(rows).groupby(groups).transform("min")
+    return first
+
+
+def join_texts(texts: pd.Series, first: Rows) -> pd.Series:
+    """The distinct texts of each intervention, on its first row."""
+    rows = np.flatnonzero(np.bincount(first)[first] > 1)
+    lines = pd.DataFrame({"first": first[rows], "text": texts.take(rows).array}).dropna().drop_duplicates()
+    joined: dict[int, str] = {}
+    for row, text in zip(lines["first"].tolist(), lines["text"].tolist(), strict=True):
+        joined[row] = f"{joined[row]}; {text}" if row in joined else text
+    return pd.Series(joined, dtype="str").reindex(texts.index).fillna(texts) if joined else texts
+
+
+def total_once(amounts: Floats, first: Rows, per_line: bool) -> Floats:
+    """An amount that each line has for itself is added up; one that is only repeated counts once."""
+    if not per_line or np.array_equal(amounts, amounts[first], equal_nan=True):
+        return amounts
+    totals = np.bincount(first, np.nan_to_num(amounts), len(first))
+    return np.where(np.bincount(first, ~np.isnan(amounts), len(first)) > 0, totals, np.nan)

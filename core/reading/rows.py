@@ -1,0 +1,260 @@
+"""From the rows of one table to interventions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.messages import Message, counted, message
+from core.plant.interventions import KINDS, TEXTS, TIMES
+from core.reading import kinds
+from core.reading.assets import asset_names
+from core.reading.cells.numbers import read_numbers
+from core.reading.cells.shapes import Floats, Mask, Rows
+from core.reading.cells.text import one_spelling, per_value, read_text
+from core.reading.faults import Faults
+from core.reading.lengths import Spans, doubtful_number, read_length
+from core.reading.options import DURATIONS, ReadOptions
+from core.reading.repeats import first_of_each, join_texts, line_columns, total_once
+from core.reading.sheets import Part
+from core.reading.table import is_total, mentions_total
+from core.reading.times import Written, as_datetimes, assemble_times, stretch_to_stated
+from core.reading.vocabulary import ONSETS
+
+# The kind of each of `OUTCOMES`.
+_KIND_CODES = np.array([0, 1, 2, 0, 0], np.int8)
+_EXPORTED_FLAGS = ("start_is_date", "end_is_date", "ends_recorded")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What one table gave."""
+
+    interventions: pd.DataFrame
+    set_aside: pd.DataFrame
+    repeated: int
+    sorting: kinds.Sorting
+    units: dict[str, str]
+    notices: list[Message]
+
+
+class RowReader:
+    """Reads every row of a part, a field at a time, and keeps account of those that do not go in."""
+
+    def __init__(
+        self, part: Part, written: Written, date_order: str, options: ReadOptions, file_name: str
+    ) -> None:
+        self.table, self.columns, self.options = part.table, part.recognition.columns, options
+        self.faults = Faults(len(self.table.cells))
+        self.units: dict[str, str] = {}
+        self._find_broken_rows()
+        self.times = assemble_times(written, date_order, self.faults)
+        self.start, self.end = self.times.start, self.times.end
+        self.assets, self.notices = asset_names(self.table, self.columns, options.asset_name, file_name)
+
+    def read(self) -> Reading:
+        fields: dict[str, Any] = self._lengths()
+        dated = self.start.known | self.end.known
+        nameless = np.asarray(self.assets == "")
+        self.faults.add(~dated, message("It has no date. Add one."))
+        self.faults.add(nameless, message("It names no asset. Add one."))
+        is_data = ~self._titles_and_totals(dated, nameless)
+        readable = is_data & ~self.faults.found
+        own = line_columns(self.table, self.columns)
+        first, tasks = self._repeats(readable, own)
+        kept = readable & ~tasks & (first == np.arange(len(first)))
+        sorting = kinds.sort_rows(self.table, self.columns, self.options, kept)
+        fields |= self._times() | self._states(sorting, fields.get("downtime"), kept)
+        fields |= self._texts(first) | self._amounts(first, own, readable)
+        frame = pd.DataFrame({"asset": self.assets, **fields, **self.table.origin}, copy=False)
+        at_fault = is_data & self.faults.found
+        return Reading(
+            frame if kept.all() else frame[kept],
+            self.table.origin[at_fault].assign(reason=self.faults.reasons[at_fault]),
+            int(readable.sum() - kept.sum()),
+            sorting,
+            self.units,
+            self.notices + sorting.notices,
+        )
+
+    def _find_broken_rows(self) -> None:
+        self.faults.add(
+            self.table.overflowing,
+            message(
+                "It has more cells than the header, so they may be shifted. Put quotes around text that holds the separator."
+            ),
+        )
+        self.faults.add(
+            self.table.cut_short, message("The file stops in the middle of this row. Export it again.")
+        )
+
+    def _lengths(self) -> dict[str, Floats]:
+        work = self.times.work_start.otherwise(self.start), self.times.work_end.otherwise(self.end)
+        lengths = {}
+        for name, ends in zip(DURATIONS, ((self.start, self.end), work), strict=True):
+            if columns := self.columns.get(name):
+                unit_columns = self.columns.get("duration_unit", ()) if not lengths else ()
+                given = self.options.units.get(name)
+                length = read_length(
+                    self.table, columns, unit_columns, given, Spans.between(*ends), self.faults
+                )
+                lengths[name] = length.hours
+                self.notices += length.notices
+                self.units |= {name: length.unit} if length.unit else {}
+        if "downtime" in lengths:
+            stretch_to_stated(self.times, lengths["downtime"])
+        return lengths
+
+    def _titles_and_totals(self, dated: Mask, nameless: Mask) -> Mask:
+        """Undated rows that are a line of text, a labelled total, or nothing but sums."""
+        names = self.assets.categories
+        found = (
+            np.asarray(self.assets.isin([name for name in names if is_total(name)])) if len(names) else ~dated
+        )
+        rows = np.flatnonzero(~dated & ~self.table.cut_short)
+        if not len(rows):
+            return found
+        cells = self.table.cells.iloc[rows]
+        filled = (cells != "").to_numpy()
+        sums = cells.apply(lambda column: column.str.fullmatch(r"[-\d\s.,:h€$£%]*")).to_numpy()
+        telling = cells.columns.isin([c for name in (*TIMES, "ref") for c in self.columns.get(name, ())])
+        leading = pd.Series(cells.to_numpy()[np.arange(len(rows)), filled.argmax(axis=1)])
+        known_asset = np.asarray(self.assets[rows].isin(self.assets[dated].unique())) & ~nameless[rows]
+        no_asset = nameless[rows] | (not self.columns.get("asset"))
+        found[rows] |= (
+            ((filled.sum(axis=1) == 1) & ~(known_asset & ~no_asset) & ~(sums & filled & telling).any(axis=1))
+            | (no_asset & sums.all(axis=1) & ~filled[:, telling].any(axis=1))
+            | (per_value(leading, mentions_total, bool) & ((filled & ~sums).sum(axis=1) <= 2))
+        )
+        if skipped := self.table.origin["row"][found].head(10).astype(str).tolist():
+            self.notices.append(
+                counted(
+                    "{count} row was taken for a title, a note or a total: row {rows}.",
+                    "{count} rows were taken for titles, notes or totals, such as rows {rows}.",
+                    found.sum(),
+                    rows=skipped,
+                )
+            )
+        return found
+
+    def _repeats(self, readable: Mask, own: list[str]) -> tuple[Rows, Mask]:
+        """Each row's first row of the same intervention; and the rows that are tasks of another order."""
+        if self.options.keep_repeats:
+            return np.arange(len(readable)), np.zeros(len(readable), bool)
+        tasks = kinds.ticked(self.table, self.columns.get("is_task", ())) & readable
+        first = first_of_each(self._keys(own), readable & ~tasks)
+        if folded := int((first != np.arange(len(first))).sum()):
+            self.notices.append(_folded(folded) if own else _identical(folded))
+        if tasks.any():
+            self.notices.append(
+                counted(
+                    "{count} row is a task of another order, and is not counted again.",
+                    "{count} rows are tasks of other orders, and are not counted again.",
+                    tasks.sum(),
+                )
+            )
+        return first, tasks
+
+    def _keys(self, own: list[str]) -> Iterator[np.ndarray | pd.Series]:
+        assets = one_spelling(pd.Series(self.assets))
+        moment = np.nan_to_num(self.start.otherwise(self.end).seconds).astype(np.int64)
+        yield moment * len(assets.categories) + assets.codes
+        yield from (getattr(self.times, name).seconds for name in TIMES)
+        compared = {column for name in ("asset", *TIMES) for column in self.columns.get(name, ())}
+        yield from (cells for column, cells in self.table.cells.items() if column not in {*own, *compared})
+
+    def _times(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {
+            name: as_datetimes(getattr(self.times, name).seconds) for name in TIMES if self.columns.get(name)
+        }
+        fields["start_is_date"] = self.start.is_date & self.start.known
+        fields["end_is_date"] = self.end.is_date & self.end.known
+        fields["ends_recorded"] = np.full(len(self.assets), self.start.known.any() and self.end.known.any())
+        if not np.isnan(offset := self.start.otherwise(self.end).offset).all():
+            fields["utc_offset"] = offset
+        for name in (*_EXPORTED_FLAGS, "confirmed"):
+            if name in self.table.cells and self.table.find("down_start"):
+                fields[name] = kinds.ticked(self.table, (name,))
+        if "utc_offset" in self.table.cells and "utc_offset" not in fields:
+            fields["utc_offset"] = read_numbers(self.table.cells["utc_offset"], self.table.notation).values
+        return fields
+
+    def _states(self, sorting: kinds.Sorting, downtime: Floats | None, kept: Mask) -> dict[str, Any]:
+        flag = self.columns.get("stopped", ())
+        stopped = kinds.stopped_rows(self.table, flag, np.zeros(len(kept)) if downtime is None else downtime)
+        if flag:
+            self.notices += kinds.stopped_notices(flag[0], int((kept & ~stopped).sum()), int(kept.sum()))
+        cancelled = kinds.cancelled_rows(self.table, self.columns)
+        if (cancelled & kept).any():
+            self.notices.append(
+                counted(
+                    "{count} order is cancelled or deleted, and counts in no figure.",
+                    "{count} orders are cancelled or deleted, and count in no figure.",
+                    (cancelled & kept).sum(),
+                )
+            )
+        return {
+            "kind": pd.Categorical.from_codes(_KIND_CODES[sorting.outcomes], KINDS),
+            "stopped": stopped & (sorting.outcomes != kinds.LEFT_OUT),
+            "extrinsic": kinds.ticked(self.table, self.columns.get("extrinsic", ()))
+            | (sorting.outcomes == kinds.EXTRINSIC),
+            "cancelled": cancelled,
+        }
+
+    def _texts(self, first: Rows) -> dict[str, pd.Series]:
+        texts = {}
+        for name in TEXTS:
+            if columns := self.columns.get(name):
+                separator = " " if name == "technician" else " / "
+                texts[name] = read_text((self.table.cells[column] for column in columns), separator)
+        for name in texts.keys() & {"technician", "parts"}:
+            texts[name] = join_texts(texts[name], first)
+        if "onset" in texts:
+            texts["onset"] = pd.Series(per_value(texts["onset"].fillna(""), ONSETS.meaning), dtype="str")
+        return texts
+
+    def _amounts(self, first: Rows, own: list[str], readable: Mask) -> dict[str, Floats]:
+        amounts: dict[str, Floats] = {}
+        for name in ("cost", "meter"):
+            for column in self.columns.get(name, ()):
+                cells = self.table.cells[column]
+                numbers = read_numbers(cells, self.table.notation)
+                values = total_once(numbers.values, first, per_line=name == "cost" and column in own)
+                so_far = amounts.get(name, np.full(len(values), np.nan))
+                amounts[name] = np.where(np.isnan(so_far), values, so_far + np.nan_to_num(values))
+                if numbers.doubtful_row is not None:
+                    value = cells.iloc[numbers.doubtful_row]
+                    self.notices.append(doubtful_number(column, value, self.table.notation.decimal_mark))
+                if (unreadable := numbers.unreadable & readable).any():
+                    self.notices.append(_not_numbers(cells, unreadable))
+        return amounts
+
+
+def _folded(count: int) -> Message:
+    return counted(
+        "{count} row repeats an intervention for another technician or part, and was folded into it "
+        "(--keep-repeats keeps it apart).",
+        "{count} rows repeat an intervention for another technician or part, and were folded into it "
+        "(--keep-repeats keeps them apart).",
+        count,
+    )
+
+
+def _identical(count: int) -> Message:
+    return counted(
+        "{count} row is identical to another, and counts once (--keep-repeats keeps it apart).",
+        "{count} rows are identical to others, and count once (--keep-repeats keeps them apart).",
+        count,
+    )
+
+
+def _not_numbers(cells: pd.Series, unreadable: Mask) -> Message:
+    return counted(
+        "{count} cell of “{column}” is not a number, and was left empty: “{value}”.",
+        "{count} cells of “{column}” are not numbers, and were left empty, such as “{value}”.",
+        unreadable.sum(),
+        column=cells.name,
+        value=cells.iloc[int(unreadable.argmax())][:60],
+    )

@@ -1,0 +1,135 @@
+"""Which sheets of a file hold the log."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from core.messages import FiaboError, Message, message
+from core.plant.interventions import TIMES
+from core.reading.containers.sheet import Sheet
+from core.reading.containers.source import Source
+from core.reading.options import DURATIONS, NO_OPTIONS, ReadOptions
+from core.reading.recognition import Recognition, recognise
+from core.reading.table import Table, find_table, is_unnamed, stack
+from core.reading.vocabulary import fold
+from core.reading.vocabulary.headers import header_key, ideas_of
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """The sheets that share one set of headers."""
+
+    table: Table
+    recognition: Recognition
+
+    def has(self, *fields: str) -> bool:
+        return any(self.recognition.columns.get(name) for name in fields)
+
+    @property
+    def layout(self) -> str:
+        return hashlib.sha256("\n".join(sorted(_headers(self.table))).encode()).hexdigest()[:32]
+
+    @property
+    def has_lengths(self) -> bool:
+        return self.has(*DURATIONS) or (
+            self.has("down_start", "work_start") and self.has("down_end", "work_end")
+        )
+
+    @property
+    def is_summary(self) -> bool:
+        figures = sum("statistic" in ideas_of(column) for column in self.table.columns)
+        return 4 * figures >= len(self.table.columns)
+
+    @property
+    def merit(self) -> tuple[bool | int, ...]:
+        dated = self.recognition.dated
+        return (
+            dated and not self.table.cells.empty,
+            not self.recognition.guessed_dates,
+            not self.is_summary,
+            self.has("asset"),
+            not self.table.sheets[0].hidden,
+            self.has_lengths,
+            len(self.table.cells) * len(self.recognition.columns),
+        )
+
+
+def log_parts(source: Source, options: ReadOptions) -> tuple[list[Part], list[Message]]:
+    """The parts of the log, the main one first."""
+    tables = [table.fixed(options.cell_fixes) for table in tables_of(chosen_sheets(source, options.sheets))]
+    layouts: dict[tuple[frozenset[str], bool], list[Table]] = {}
+    for table in tables:
+        hidden = table.sheets[0].hidden and not options.sheets
+        layouts.setdefault((_headers(table), hidden), []).append(table)
+    parts = [Part(table, recognise(table, options)) for table in map(stack, layouts.values())]
+    main, *others = sorted(parts, key=lambda part: part.merit, reverse=True)
+    if options.sheets:
+        return [main, *others], []
+    kept = [main]
+    for part in others:
+        if _continues(main, part) and not any(_repeats(earlier, part) for earlier in kept):
+            kept.append(part)
+    skipped = [name for part in others if part not in kept for name in part.table.sheet_names]
+    if not skipped:
+        return kept, []
+    notice = message(
+        "The log was read from: {read}. These sheets were left out: {skipped}. "
+        "Choose the sheets to change that (--sheet NAME).",
+        read=[name for part in kept for name in part.table.sheet_names],
+        skipped=skipped,
+    )
+    return kept, [notice]
+
+
+def chosen_sheets(source: Source, names: Iterable[str]) -> list[Sheet]:
+    by_name = {fold(sheet.name): sheet for sheet in source.sheets} | {s.name: s for s in source.sheets}
+    chosen = {}
+    for name in names if source.sheet_names != ("",) else ():
+        if not (sheet := by_name.get(name) or by_name.get(fold(name))):
+            raise FiaboError(
+                message(
+                    "There is no sheet “{name}”. Choose among: {names}.", name=name, names=source.sheet_names
+                )
+            )
+        chosen[sheet.name] = sheet
+    return list(chosen.values() or source.sheets)
+
+
+def tables_of(sheets: Iterable[Sheet]) -> list[Table]:
+    tables = list(filter(None, map(find_table, sheets)))
+    if not tables:
+        raise FiaboError(message("The file is empty. Export the log again."))
+    return tables
+
+
+def _headers(table: Table) -> frozenset[str]:
+    named = [column for column in table.columns if not is_unnamed(column)]
+    return frozenset(map(header_key, named or table.columns))
+
+
+def _continues(main: Part, other: Part) -> bool:
+    """More of the same log under other headers, rather than a pivot, a plan or a list of parts."""
+    fields, other_fields = set(main.recognition.columns), set(other.recognition.columns)
+    alike = len(fields & other_fields) >= 0.75 * len(fields)
+    return other.merit[:5] >= main.merit[:5] and (other.has_lengths if main.has_lengths else alike)
+
+
+def _repeats(earlier: Part, other: Part) -> bool:
+    """A working copy of the log: most of its assets and dates are already there."""
+    known, offered = _events(earlier), _events(other)
+    return 2 * len(known & offered) > len(offered)
+
+
+def _events(part: Part) -> set[tuple[str, str]]:
+    columns, cells = part.recognition.columns, part.table.cells
+    dates = next((cells[columns[name][0]] for name in TIMES if columns.get(name)), None)
+    if dates is None:
+        return set()
+    assets = cells[columns["asset"][-1]].tolist() if part.has("asset") else [""] * len(cells)
+    return set(zip(assets, dates.str[:10].tolist(), strict=True))
+
+
+def layout_of(source: Source, options: ReadOptions = NO_OPTIONS) -> str:
+    """A key that next week's export shares with this one, whatever its rows and the order of its columns."""
+    parts, _ = log_parts(source, options)
+    return parts[0].layout

@@ -1,0 +1,160 @@
+"""Which columns make each of a row's four times."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from core.messages import Message, message
+from core.plant.interventions import TIMES
+from core.reading.cells.moments import DAY
+from core.reading.matching import Match
+from core.reading.profile import Profile
+from core.reading.vocabulary.headers import ideas_of, roles
+
+TIME_ROLES = (*TIMES, "start", "end", "date", "requested", "closed", "planned_start", "year", "month", "day")
+_NOT_AN_EVENT = frozenset({"commissioning", "retirement", "changed", "planned", "period", "statistic"})
+
+Columns = dict[str, tuple[str, ...]]
+
+
+def settle_times(
+    chosen: Mapping[str, Match], given: Columns, profiles: Mapping[str, Profile]
+) -> tuple[Columns, bool]:
+    """The columns of each time, dates first; and whether a date had to be guessed from its look."""
+    found = {
+        role: tuple(chosen[slot].column for slot in (role, f"{role} clock") if slot in chosen)
+        for role in TIME_ROLES
+    }
+    if all(found[part] for part in ("year", "month", "day")) and "date" not in chosen:
+        found["date"] = found["year"] + found["month"] + found["day"] + found["date"]
+    _stop_may_be_the_end(found, profiles)
+    for plain, stop, work in (("start", "down_start", "work_start"), ("end", "down_end", "work_end")):
+        _place(found, plain, stop, work, profiles)
+    for name in (*TIMES, "requested"):
+        found[name] = given.get(name, found[name])
+
+    def dated(role: str) -> bool:
+        return len(found[role]) > 2 or any(profiles[column].dates > 0 for column in found[role])
+
+    def date_part(role: str) -> tuple[str, ...]:
+        return tuple(column for column in found[role] if len(found[role]) > 2 or profiles[column].dates > 0)[
+            :3
+        ]
+
+    if not (dated("down_end") or dated("work_end") or "down_end" in given) and dated("closed"):
+        clock_only = found["down_end"] or found["work_end"]
+        found["down_end"] = found["down_end"] if clock_only else found["closed"]
+    has_end = dated("down_end") or dated("work_end")
+    sources = ["date", "requested", *([] if has_end else ["planned_start"])]
+    source = next(filter(dated, sources), None)
+    start = "down_start" if found["down_start"] or not found["work_start"] else "work_start"
+    guessed = False
+    if found[start] and not dated(start):
+        lender = source or ("work_start" if dated("work_start") else None)
+        found[start] = (date_part(lender) if lender else ()) + found[start]
+    elif (
+        found[start] and not any(profiles[column].has_times for column in found[start]) and start not in given
+    ):
+        if "date clock" in chosen and source != "date":
+            found[start] += (chosen["date clock"].column,)
+    elif not found[start] and source and start not in given:
+        lone_clock = found["date"] if source != "date" and len(found[source]) == 1 else ()
+        found[start] = found[source] + lone_clock
+        if source == "requested" and "requested" not in given:
+            found["requested"] = ()
+    if not any(map(dated, TIMES)) and "down_start" not in given:
+        taken = {match.column for match in chosen.values()} | {
+            c for columns in given.values() for c in columns
+        }
+        by_look = _first_dates({column: profiles[column] for column in profiles if column not in taken})
+        found["down_start"], guessed = by_look + found["down_start"], bool(by_look)
+    if not any(map(dated, TIMES)) and not given.keys() & set(TIMES):
+        return {}, False
+    if not (found["down_start"] or found["work_start"] or found["down_end"] or given.keys() & set(TIMES)):
+        found["down_end"], found["work_end"] = found["work_end"], ()
+    return {name: found[name] for name in (*TIMES, "requested") if found[name] or name in given}, guessed
+
+
+def _place(found: Columns, plain: str, stop: str, work: str, profiles: Mapping[str, Profile]) -> None:
+    """A bare `Start` is the stop's, unless another column is; it may also complete a date with its time."""
+
+    def kinds(role: str) -> set[bool]:
+        return {profiles[column].dates > 0 for column in found[role]}
+
+    if not found[plain]:
+        return
+    for role in (stop, work):
+        timed = any(profiles[column].has_times and profiles[column].dates for column in found[role])
+        if found[role] and not kinds(role) & kinds(plain) and not timed:
+            found[role] = tuple(
+                sorted(found[role] + found[plain], key=lambda name: profiles[name].dates == 0)
+            )
+            return
+    only_a_day = len(found[stop]) == 1 and not ideas_of(found[stop][0]) & {plain, "restart"}
+    if not found[stop] or (only_a_day and not profiles[found[stop][0]].has_times):
+        found[stop] = found[plain]
+    elif not found[work]:
+        found[work] = found[plain]
+
+
+def _stop_may_be_the_end(found: Columns, profiles: Mapping[str, Profile]) -> None:
+    """Beside `Start time` and no end, `Stop time` is either the end of the event, or the machine's stop."""
+    start, stop = found["start"], found["down_start"]
+    if not (start and stop) or any(found[role] for role in ("end", "down_end", "work_end")):
+        return
+    if any(ideas_of(column) & {"start", "failure"} for column in stop):
+        return
+    first, second = (_instants(columns, profiles) for columns in (start, stop))
+    rows = sorted(first.keys() & second.keys())
+    if np.mean([second[row] >= first[row] for row in rows] or [1]) >= 0.5:
+        found["down_start"], found["end"] = (), stop
+    else:
+        found["start"], found["end"] = (), start
+
+
+def _instants(columns: tuple[str, ...], profiles: Mapping[str, Profile]) -> dict[int, float]:
+    """Roughly, by sample row: enough to tell which of two columns comes first."""
+    total: dict[int, float] = {}
+    for column in columns:
+        moments = profiles[column].moments
+        days = np.fmax(moments.days("dmy"), moments.days("mdy"))
+        seconds = np.nan_to_num(days) * DAY + np.nan_to_num(moments.seconds)
+        for row, value in zip(profiles[column].cells.index, seconds, strict=True):
+            total[row] = total.get(row, 0) + value
+    return total
+
+
+def _first_dates(profiles: Mapping[str, Profile]) -> tuple[str, ...]:
+    for column, profile in profiles.items():
+        if profile.dates > 0.8 and not profile.moments.numeric.any() and not ideas_of(column) & _NOT_AN_EVENT:
+            return (column,)
+    return ()
+
+
+def stand_in_notices(columns: Columns) -> list[Message]:
+    """Say so when a start or an end is an administrative date rather than the stop's own."""
+    known = roles("roles")
+    notices = []
+    for name in ("down_start", "down_end"):
+        for column in columns.get(name, ())[:1]:
+            role = max(TIME_ROLES, key=lambda role: known[role].score(column))
+            if role == "requested":
+                notice = message(
+                    "The log has no other start, so stops begin at the request date, “{column}”.",
+                    column=column,
+                )
+            elif role == "planned_start":
+                notice = message(
+                    "The log has only planned dates. “{column}” dates each row, and gives no length.",
+                    column=column,
+                )
+            elif role == "closed":
+                notice = message(
+                    "The log has no other end, so stops end at the closing date, “{column}”. "
+                    "Orders closed late make them look longer than they were.",
+                    column=column,
+                )
+            else:
+                continue
+            notices.append(notice)
+    return notices

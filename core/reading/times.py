@@ -1,0 +1,194 @@
+"""A row's four times, put together from its date and time cells."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from core.messages import Message, message
+from core.plant.interventions import TIMES
+from core.reading.cells.moments import DAY, FIRST_YEAR, LAST_YEAR, Moments, read_moments
+from core.reading.cells.shapes import Floats, Mask
+from core.reading.faults import Faults
+from core.reading.vocabulary.headers import ideas_of
+
+# For each time, the cells that make it and what they say.
+Written = dict[str, list[tuple[pd.Series, Moments]]]
+
+
+@dataclass
+class Time:
+    """Seconds since 1970 on the wall clock, NaN where the row has none."""
+
+    seconds: Floats
+    is_date: Mask
+    offset: Floats
+    borrowed: Mask  # only a time of day was written: the date is that of an earlier time
+
+    @property
+    def known(self) -> Mask:
+        return ~np.isnan(self.seconds)
+
+    def otherwise(self, other: "Time") -> "Time":
+        known = self.known
+        if known.all() or not other.known.any():
+            return self
+        return Time(
+            *(np.where(known, mine, theirs) for mine, theirs in zip(self.parts, other.parts, strict=True))
+        )
+
+    @property
+    def parts(self) -> tuple[Floats, Mask, Floats, Mask]:
+        return self.seconds, self.is_date, self.offset, self.borrowed
+
+
+@dataclass
+class Times:
+    down_start: Time
+    work_start: Time
+    work_end: Time
+    down_end: Time
+
+    @property
+    def start(self) -> Time:
+        return self.down_start.otherwise(self.work_start)
+
+    @property
+    def end(self) -> Time:
+        return self.down_end.otherwise(self.work_end)
+
+
+def read_time_cells(cells: pd.DataFrame, columns: Mapping[str, tuple[str, ...]]) -> Written:
+    """A date column that an earlier time also uses is left to that one, so that an end can pass midnight."""
+    written: Written = {}
+    used: set[str] = set()
+    for name in TIMES:
+        names = columns.get(name, ())
+        own = [column for column in names if column not in used] or names
+        used.update(names)
+        parts = [cells[column] for column in own]
+        if len(parts) >= 3:
+            parts = [_date_of_three(parts[:3]), *parts[3:]]
+        written[name] = [(part, read_moments(part)) for part in parts]
+    return written
+
+
+def _date_of_three(parts: list[pd.Series]) -> pd.Series:
+    by_idea = {
+        idea: part for idea in ("year", "month", "day") for part in parts if idea in ideas_of(str(part.name))
+    }
+    year, month, day = (
+        part.str.removesuffix(".0") for part in (by_idea.values() if len(by_idea) == 3 else parts)
+    )
+    if len(by_idea) == 3:
+        year = year.mask(year.str.len() == 2, "20" + year)
+    return (year + "-" + month + "-" + day).rename(", ".join(str(part.name) for part in parts))
+
+
+def assemble_times(written: Written, order: str, faults: Faults) -> Times:
+    rows = len(faults.found)
+    nothing, no = np.full(rows, np.nan), np.zeros(rows, bool)
+    never = Time(nothing, no, nothing, no)
+    has_end = bool(written.get("down_end") or written.get("work_end"))
+
+    def assemble(name: str, after: Time) -> Time:
+        return _assemble(written[name], order, after, faults, has_end) if written.get(name) else never
+
+    down_start = assemble("down_start", never)
+    work_start = assemble("work_start", down_start)
+    work_end = assemble("work_end", work_start.otherwise(down_start))
+    down_end = assemble("down_end", down_start.otherwise(work_start))
+    times = Times(down_start, work_start, work_end, down_end)
+    _to_one_offset(times)
+    # A bare date adds nothing to a stop that has its own start or end, and would move the repair to midnight.
+    for work, stop in ((work_start, down_start), (work_end, down_end)):
+        if work is not never:
+            work.seconds = np.where(work.is_date & stop.known, np.nan, work.seconds)
+    for start, end in ((times.start, times.end), (work_start, work_end)):
+        backwards = end.seconds + np.where(end.is_date, DAY - 1, 0) < start.seconds
+        for row in np.flatnonzero(backwards & ~faults.found):
+            faults.reasons[row] = _ends_before_start(start, end, row)
+        faults.found |= backwards
+    return times
+
+
+def _assemble(
+    parts: list[tuple[pd.Series, Moments]], order: str, after: Time, faults: Faults, has_end: bool
+) -> Time:
+    day = clock = offset = np.full(len(faults.found), np.nan)
+    for cells, moments in parts:
+        days = moments.days(order)
+        faults.add_cells(moments.unreadable, cells, _unreadable)
+        out_of_range = (moments.year >= 100) & ((moments.year < FIRST_YEAR) | (moments.year > LAST_YEAR))
+        faults.add_cells(out_of_range, cells, _out_of_range)
+        faults.add_cells(moments.dated & np.isnan(days), cells, _impossible)
+        day = np.where(np.isnan(day), days, day)
+        clock = np.where(moments.timed, moments.seconds, clock)
+        offset = np.where(np.isnan(moments.offset), offset, moments.offset)
+    undated, is_date = np.isnan(day), np.isnan(clock)
+    # Midnight on one or two rows of a log with ends may be meant; on more, the column holds dates.
+    if not (clock > 0).any() and not undated.all() and ((~is_date).sum() > 2 or not has_end):
+        is_date = np.ones(len(day), bool)
+    seconds = day * DAY + np.nan_to_num(clock)
+    # Beside an empty date column, 00:00:00 is how SAP writes no time.
+    borrowed = undated & ~np.isnan(clock) & ((clock > 0) | (len(parts) == 1))
+    if borrowed.any():
+        same_day = np.floor(after.seconds / DAY) * DAY + clock
+        seconds = np.where(borrowed, same_day + DAY * (same_day < after.seconds), seconds)
+    return Time(seconds, is_date & ~undated, offset, borrowed)
+
+
+def _to_one_offset(times: Times) -> None:
+    all_four = [getattr(times, name) for name in TIMES]
+    with_offsets = [time for time in all_four if not np.isnan(time.offset).all()]
+    if not with_offsets:
+        return
+    first = with_offsets[0].offset
+    for time in with_offsets[1:]:
+        first = np.where(np.isnan(first), time.offset, first)
+    for time in all_four:
+        time.seconds = time.seconds + 60 * np.nan_to_num(first - time.offset)
+        time.offset = first
+
+
+def stretch_to_stated(times: Times, downtime: Floats) -> None:
+    """From 08:00 to 10:00 with a downtime of 26 h ends the next day."""
+    start, end = times.start, times.down_end if times.down_end.known.any() else times.work_end
+    if end.borrowed.any():
+        days = (downtime * 3600 - (end.seconds - start.seconds)) / DAY
+        whole = end.borrowed & (days > 0.5) & (np.abs(days - np.round(days)) * DAY <= 300)
+        end.seconds = end.seconds + DAY * np.where(whole, np.round(days), 0)
+
+
+def as_datetimes(seconds: Floats) -> np.ndarray:
+    return np.where(np.isnan(seconds), np.iinfo(np.int64).min, seconds).astype(np.int64).view("datetime64[s]")
+
+
+def _ends_before_start(start: Time, end: Time, row: int) -> Message:
+    first, last = (np.datetime64(int(time.seconds[row]), "s").item() for time in (start, end))
+    return message(
+        "It ends ({end}) before it starts ({start}). Correct one of the two.",
+        start=first.date() if start.is_date[row] else first,
+        end=last.date() if end.is_date[row] else last,
+    )
+
+
+def _unreadable(column: str, value: str) -> Message:
+    return message(
+        "“{value}” in “{column}” is not a date or a time. Write it like 2025-03-14 08:30.",
+        value=value,
+        column=column,
+    )
+
+
+def _out_of_range(column: str, value: str) -> Message:
+    return message(
+        "“{value}” in “{column}” is not between 1950 and 2100. Correct the year.", value=value, column=column
+    )
+
+
+def _impossible(column: str, value: str) -> Message:
+    return message(
+        "“{value}” in “{column}” is a date that does not exist. Correct it.", value=value, column=column
+    )

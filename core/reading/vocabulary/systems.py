@@ -1,0 +1,29 @@
+"""What is known about the layouts of particular systems."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from core.reading.vocabulary import load
+from core.reading.vocabulary.headers import header_key
+
+_SYSTEMS = load("systems")["systems"]
+
+
+def _matching(columns: Iterable[str]) -> list[dict[str, Any]]:
+    keys = set(map(header_key, columns))
+    return [system for system in _SYSTEMS if keys.issuperset(map(header_key, system["has"]))]
+
+
+def estimates_among(columns: list[str]) -> list[str]:
+    """The columns that hold a planned length under a header that does not say so."""
+    keys = {header_key(name) for system in _matching(columns) for name in system.get("estimates", ())}
+    return [column for column in columns if header_key(column) in keys]
+
+
+def usual_unit(column: str, columns: Iterable[str]) -> str | None:
+    units = {
+        header_key(name): unit
+        for system in _matching(columns)
+        for name, unit in system.get("units", {}).items()
+    }
+    return units.get(header_key(column))
