@@ -1,5 +1,6 @@
 """Reading a spreadsheet as it is: bytes, then sheets of text, a recognised table, and interventions."""
 
+from core.reading.containers.limits import MAX_BYTES
 from core.reading.containers.source import Source, open_source
 from core.reading.fields import FIELD_LABELS, FIELDS_TO_MAP, template_columns
 from core.reading.lengths import UNIT_NAMES
@@ -13,6 +14,7 @@ __all__ = [
     "DATE_ORDERS",
     "FIELDS_TO_MAP",
     "FIELD_LABELS",
+    "MAX_BYTES",
     "OUTCOMES",
     "UNITS",
     "UNIT_NAMES",

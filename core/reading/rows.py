@@ -92,7 +92,7 @@ class RowReader:
 
     def _lengths(self) -> dict[str, Floats]:
         work = self.times.work_start.otherwise(self.start), self.times.work_end.otherwise(self.end)
-        lengths = {}
+        lengths: dict[str, Floats] = {}
         for name, ends in zip(DURATIONS, ((self.start, self.end), work), strict=True):
             if columns := self.columns.get(name):
                 unit_columns = self.columns.get("duration_unit", ()) if not lengths else ()

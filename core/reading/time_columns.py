@@ -106,7 +106,7 @@ def _stop_may_be_the_end(found: Columns, profiles: Mapping[str, Profile]) -> Non
         return
     first, second = (_instants(columns, profiles) for columns in (start, stop))
     rows = sorted(first.keys() & second.keys())
-    if np.mean([second[row] >= first[row] for row in rows] or [1]) >= 0.5:
+    if np.mean([second[row] >= first[row] for row in rows] or [True]) >= 0.5:
         found["down_start"], found["end"] = (), stop
     else:
         found["start"], found["end"] = (), start

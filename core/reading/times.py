@@ -107,7 +107,7 @@ def assemble_times(written: Written, order: str, faults: Faults) -> Times:
             work.seconds = np.where(work.is_date & stop.known, np.nan, work.seconds)
     for start, end in ((times.start, times.end), (work_start, work_end)):
         backwards = end.seconds + np.where(end.is_date, DAY - 1, 0) < start.seconds
-        for row in np.flatnonzero(backwards & ~faults.found):
+        for row in np.flatnonzero(backwards & ~faults.found).tolist():
             faults.reasons[row] = _ends_before_start(start, end, row)
         faults.found |= backwards
     return times

@@ -201,7 +201,7 @@ def _read_numbers(numbers: list[Shape], moments: Moments) -> None:
     elif values.max() <= 24:
         # 8.30 is half past eight, but a column that has 8.75 counts in hundredths.
         if (np.round(values % 1 * 100) < 60).all() and not np.isin(values % 1, 0.5).any():
-            _set_packed_clock(rows, np.round(values * 100), 0 * values, moments)
+            _set_packed_clock(rows, np.rint(values * 100), 0 * values, moments)
         else:
             moments.seconds[rows] = np.round(values * 3600)
     else:

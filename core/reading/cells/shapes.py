@@ -7,6 +7,8 @@ matched once in Python, and the digits of all its cells are then picked out by p
 from collections.abc import Iterator
 from functools import cached_property
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -43,7 +45,7 @@ class Shape:
         """The number that the digits within a span of `text` spell in each cell; 0 if there are none."""
         places = [place for place, byte in enumerate(self._written.encode()) if byte == ord("9")]
         first, last = (self.text.count("9", 0, max(end, 0)) for end in span)
-        number = np.zeros(len(self.rows), np.int32 if last - first < 10 else np.float64)
+        number: NDArray[Any] = np.zeros(len(self.rows), np.int32 if last - first < 10 else np.float64)
         for place in places[first:last]:
             number *= 10
             number += self._bytes[:, place] - ord("0")

@@ -1,6 +1,7 @@
 """Names, free text and yes-or-no cells."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -46,7 +47,7 @@ def clean_name(name: str) -> str:
     """A name without its wrapping, or "" for a placeholder. `NA` and `007` are names."""
     if wrapped := _WRAPPING.match(name):
         name = wrapped[wrapped.lastindex or 0]
-    name = " ".join(name.split())
+    name = " ".join(unicodedata.normalize("NFC", name).split())
     return "" if is_nothing(fold(name)) and not name.isalpha() else name
 
 

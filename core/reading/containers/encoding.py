@@ -16,6 +16,7 @@ _WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
 _WESTERN_SIGNS = frozenset("éèêàâçùûîïôëäöüßñáíóúãõìòåøæœÉÈÀÇÄÖÜÑÁÍÓÚÃÕÊÔ°ºª€£’–«»µ²\u00a0")
 _WORD_WITH_ACCENT = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1e]")
 
 
@@ -64,7 +65,7 @@ def _from_legacy(data: bytes) -> tuple[bytes, list[Message]]:
     high_bytes = sum(byte > 127 for byte in words)
     if 4 * len(_UTF8_LETTER.findall(words)) > high_bytes:
         # Two exports pasted together.
-        return b"".join(map(_line_to_utf8, data.splitlines(keepends=True))), []
+        return _STRAY_BYTES.sub(_as_cp1252, data.decode(errors="surrogateescape")).encode(), []
     plausible = {
         page: sum(sign in _WESTERN_SIGNS for sign in words.decode(page, errors="replace"))
         for page in _WESTERN_PAGES
@@ -79,11 +80,8 @@ def _from_legacy(data: bytes) -> tuple[bytes, list[Message]]:
     return data.decode(page, errors="replace").encode(), [] if page == "cp1252" else [notice]
 
 
-def _line_to_utf8(line: bytes) -> bytes:
-    try:
-        return line.decode().encode()
-    except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace").encode()
+def _as_cp1252(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _detected_page(data: bytes) -> str | None:
