@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, time
 from functools import cache
 from numbers import Integral, Real
 from pathlib import Path
@@ -11,13 +11,13 @@ from typing import Any
 
 from babel.dates import format_datetime
 from babel.messages.pofile import read_po
-from babel.numbers import format_decimal
 
 from core.messages import Message
 
 LANGUAGES = {"en": "English", "fr": "Français"}
 MISSING = "—"
 _NO_BREAK = "\u00a0"
+_SEPARATORS = {"en": {}, "fr": str.maketrans({",": _NO_BREAK, ".": ","})}
 
 
 @cache
@@ -74,9 +74,7 @@ class Language:
     def fixed(self, value: float, decimals: int = 0) -> str:
         if not math.isfinite(value):
             return MISSING
-        pattern = "#,##0" + ("." + "0" * decimals if decimals else "")
-        # The narrow space of French is too thin to see on a projector.
-        return format_decimal(float(value), pattern, locale=self.code).replace("\u202f", _NO_BREAK)
+        return f"{value:z,.{decimals}f}".translate(_SEPARATORS[self.code])
 
     def number(self, value: float, digits: int = 3) -> str:
         """Rounded to significant digits, but never inside the whole part."""
@@ -103,7 +101,8 @@ class Language:
         return self.dated(value, "d MMM y")
 
     def moment(self, value: datetime) -> str:
-        return self.dated(value, "d MMM y HH:mm")
+        """Midnight reads as the date alone: most such times are dates."""
+        return self.day(value) if value.time() == time() else self.dated(value, "d MMM y HH:mm")
 
     def dated(self, value: date, pattern: str) -> str:
         return format_datetime(value, pattern, locale=self.code)

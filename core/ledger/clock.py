@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from core.arrays import DAY, FloatArray, IntArray
+from core.arrays import DAY, HOUR, FloatArray, IntArray
 from core.ledger.intervals import Intervals
 from core.plant.calendar import Calendar
 
 _QUARTER_HOUR = 900
+_WORTH_A_TABLE = 50_000
 
 
 def wall_seconds(times: Any) -> FloatArray:
@@ -49,16 +50,16 @@ class Clock:
 
     def instants(self, wall: FloatArray) -> FloatArray:
         """A time that occurs twice is taken the first time; one that is skipped, at the change."""
-        if not self.timezone:
+        if not self.timezone or np.isnan(wall).all():
             return wall
         changes_on_wall = self._changes[1:] + self._offsets[:-1]
-        era = np.searchsorted(changes_on_wall, wall, side="right")
+        era = _count_up_to(changes_on_wall, wall)
         return np.maximum(wall - self._offsets[era], self._changes[era])
 
     def wall(self, instants: FloatArray) -> FloatArray:
         if not self.timezone:
             return instants
-        return instants + self._offsets[np.searchsorted(self._changes[1:], instants, side="right")]
+        return instants + self._offsets[_count_up_to(self._changes[1:], instants)]
 
     def required(self, calendar: IntArray, instants: FloatArray) -> FloatArray:
         """The reading of the required-time clock at each instant."""
@@ -80,18 +81,36 @@ class Clock:
     def _per_calendar(
         self, calendar: IntArray, values: FloatArray, convert: Callable[[Intervals, FloatArray], FloatArray]
     ) -> FloatArray:
-        if not any(self._shifts):
+        if not any(self._shifts) or np.isnan(values).all():
             return values
-        converted, given = values.copy(), ~np.isnan(values)
+        if len(self._shifts) == 1 and self._shifts[0]:
+            return convert(self._shifts[0], values)
+        converted = values.copy()
         for number, shifts in enumerate(self._shifts):
             if shifts:
-                chosen = given & (calendar == number)
+                chosen = np.broadcast_to(calendar == number, values.shape)
                 converted[chosen] = convert(shifts, values[chosen])
         return converted
 
 
+def _count_up_to(edges: np.ndarray, times: FloatArray) -> IntArray:
+    """`np.searchsorted(edges, times, "right")`; for a large log, mostly from a table by the hour."""
+    if times.size < _WORTH_A_TABLE or not len(edges):
+        return np.searchsorted(edges, times, side="right")
+    hours = np.arange(edges[0] // HOUR - 1, edges[-1] // HOUR + 2) * HOUR
+    table = np.searchsorted(edges, hours, side="right").astype(np.int32)
+    table[:-1][np.searchsorted(edges, hours[1:]) > table[:-1]] = -1  # an edge inside the hour
+    counts = table.take(np.fmax((times - hours[0]) / HOUR, 0).astype(np.int64), mode="clip")
+    unsure = counts < 0
+    counts[unsure] = np.searchsorted(edges, times[unsure], side="right")
+    return counts.astype(np.int64)
+
+
 def _required(shifts: Intervals, instants: FloatArray) -> FloatArray:
-    return shifts.length_before(instants.astype(np.int64)).astype(np.float64)
+    # The last shift begun; before the first, the first.
+    shift = _count_up_to(shifts.starts[1:], instants)
+    reading = instants + (shifts.sums[:-1] - shifts.starts).astype(np.float64).take(shift)
+    return np.minimum(reading, shifts.sums[1:].astype(np.float64).take(shift), out=reading)
 
 
 def _instant(shifts: Intervals, required: FloatArray, side: Any) -> FloatArray:

@@ -16,7 +16,27 @@ _TIME_ORIGIN = 1 << (_TIME_BITS - 1)  # a thousand years of seconds either side 
 
 
 def keys(group: IntArray, seconds: NDArray[np.number]) -> IntArray:
-    return (group << _TIME_BITS) + _TIME_ORIGIN + seconds.astype(np.int64, copy=False)
+    packed = seconds.astype(np.int64)
+    packed += _TIME_ORIGIN
+    packed += group << _TIME_BITS
+    return packed
+
+
+def order_by(group: IntArray, values: NDArray[np.number]) -> IntArray:
+    """The stable order that sorts by group, then by whole value."""
+    if not len(values):
+        return np.empty(0, np.int64)
+    rank = (values - values.min()).astype(np.int64, copy=False)
+    rank += group * (rank.max() + 1)
+    position_bits = len(rank).bit_length()
+    if rank.max() >> (63 - position_bits):
+        return np.argsort(rank, kind="stable")
+    # Sorting numbers that carry their own position is several times faster than argsort.
+    rank <<= position_bits
+    rank |= np.arange(len(rank))
+    rank.sort()
+    rank &= (1 << position_bits) - 1
+    return rank
 
 
 def first_keys(group: IntArray) -> IntArray:
@@ -53,10 +73,16 @@ class Intervals:
         starts, ends = starts[gap[:-1]], ends[gap[1:]]
         return cls(starts, ends, running_sum(ends - starts))
 
-    def plus(self, starts: IntArray, ends: IntArray) -> "Intervals":
-        if not len(starts):
-            return self
-        return self.union(np.concatenate([self.starts, starts]), np.concatenate([self.ends, ends]))
+    def without(self, other: "Intervals") -> "Intervals":
+        # Each interval is cut into the gaps of `other` that it meets; gap i ends where its interval i starts.
+        first_gap = np.searchsorted(other.starts, self.starts, side="right")
+        pieces = np.maximum(np.searchsorted(other.ends, self.ends), first_gap) - first_gap + 1
+        own = np.repeat(np.arange(len(pieces)), pieces)
+        gap = np.arange(len(own)) + (first_gap - running_sum(pieces)[:-1])[own]
+        starts = np.maximum(self.starts[own], np.append(np.iinfo(np.int64).min, other.ends)[gap])
+        ends = np.minimum(self.ends[own], np.append(other.starts, np.iinfo(np.int64).max)[gap])
+        starts, ends = starts[ends > starts], ends[ends > starts]
+        return Intervals(starts, ends, running_sum(ends - starts))
 
     def length_before(self, at: IntArray) -> IntArray:
         if not len(self.starts):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from core.arrays import DAY, BoolArray, FloatArray, IntArray, running_sum
 from core.ledger.clock import Clock, wall_seconds, wall_time
 from core.ledger.intervals import Intervals, first_keys, keys
 from core.ledger.machines import Machines, machines_of
-from core.ledger.placing import CORRECTIVE, EXTRINSIC, IDLE, PREVENTIVE, Placed, Written, place, written_times
+from core.ledger.placing import CORRECTIVE, PREVENTIVE, STOP_KINDS, Placed, Written, place, written_times
 from core.ledger.service import RecordSpans, record_spans
 from core.ledger.stops import Stops, stops_of
 from core.messages import FiaboError, message
@@ -19,8 +20,6 @@ from core.plant import Period, Plant
 from core.plant.interventions import TIMES
 from core.plant.periods import end_of, start_of
 
-# In the order in which they claim an hour. What none of them claims is up time.
-DOWN_STATES = ("repair", "waiting", "extrinsic", "preventive_work", "preventive_waiting", "idle")
 _CLOCK_MARGIN = 400 * DAY  # room for stated durations that run past the log's edges
 
 
@@ -32,7 +31,7 @@ class Ledger:
     clock: Clock
     rows: Placed
     stops: Stops
-    # Each layer is the time in its state or an earlier one, so a state is the difference of two layers.
+    # The time of each of `STOP_KINDS`, which never overlap, and within them `repair` and `preventive_work`.
     layers: dict[str, Intervals]
     suspect_time: Intervals
     open_time: Intervals
@@ -61,7 +60,8 @@ class Ledger:
     def up_clock(self, machine: IntArray, instants: FloatArray) -> FloatArray:
         """A clock, in seconds, that runs only while the machine is up. Only its differences mean anything."""
         required = self.required(machine, instants)
-        return required - self.layers["idle"].length_before(keys(machine, required))
+        at = keys(machine, required)
+        return required - sum(self.layers[kind].length_before(at) for kind in STOP_KINDS)
 
     def stops_before(self, kind: int, machine: IntArray, instants: FloatArray) -> IntArray:
         """The position in `stops` of the machine's first stop of this kind from each instant on."""
@@ -90,8 +90,7 @@ def build_ledger(plant: Plant) -> Ledger:
     high = np.fmax(np.fmin(clock.instants(machines.retired), log_end), low)
 
     sums = _running_sums(stops)
-    start, end = keys(rows.machine, rows.start), keys(rows.machine, rows.end)
-    suspect = stops.first_row[stops.suspect]
+    suspect, still_down = rows.take(stops.first_row[stops.suspect]), rows.take(np.flatnonzero(rows.still_down))
     return Ledger(
         plant=plant,
         coverage=Period(first, last),
@@ -99,9 +98,9 @@ def build_ledger(plant: Plant) -> Ledger:
         clock=clock,
         rows=rows,
         stops=stops,
-        layers=_layers(rows, start, end),
-        suspect_time=Intervals.union(start[suspect], end[suspect]),
-        open_time=Intervals.union(start[rows.still_down], end[rows.still_down]),
+        layers=_layers(rows),
+        suspect_time=_time_of(suspect.machine, suspect.start, suspect.end),
+        open_time=_time_of(still_down.machine, still_down.start, still_down.end),
         sums=sums,
         followed=(low, high),
         records=record_spans(rows, machines, (low, high)),
@@ -127,25 +126,22 @@ def _last_covered(log: pd.DataFrame, written: Written, clock: Clock) -> datetime
     return end_of(wall_time(clock.wall(np.array([latest]))[0]).date())
 
 
-def _layers(rows: Placed, start: IntArray, end: IntArray) -> dict[str, Intervals]:
-    work_start, work_end = keys(rows.machine, rows.work_start), keys(rows.machine, rows.work_end)
-
-    def of_kind(kind: int, starts: IntArray, ends: IntArray) -> tuple[IntArray, IntArray]:
+def _layers(rows: Placed) -> dict[str, Intervals]:
+    def union(kind: int, starts: IntArray, ends: IntArray) -> Intervals:
         chosen = slice(*np.searchsorted(rows.kind, np.array([kind, kind + 1], rows.kind.dtype)))
-        return starts[chosen], ends[chosen]
+        return _time_of(rows.machine[chosen], starts[chosen], ends[chosen])
 
-    corrective = Intervals.union(*of_kind(CORRECTIVE, start, end))
-    failed = corrective.plus(*of_kind(EXTRINSIC, start, end))
-    maintained = failed.plus(*of_kind(PREVENTIVE, start, end))
-    layers = (
-        Intervals.union(*of_kind(CORRECTIVE, work_start, work_end)),
-        corrective,
-        failed,
-        failed.plus(*of_kind(PREVENTIVE, work_start, work_end)),
-        maintained,
-        maintained.plus(*of_kind(IDLE, start, end)),
-    )
-    return dict(zip(DOWN_STATES, layers, strict=True))
+    layers: dict[str, Intervals] = {}
+    for kind, name in enumerate(STOP_KINDS):
+        layers[name] = reduce(Intervals.without, layers.values(), union(kind, rows.start, rows.end))
+    layers["repair"] = union(CORRECTIVE, rows.work_start, rows.work_end)
+    preventive_work = union(PREVENTIVE, rows.work_start, rows.work_end)
+    layers["preventive_work"] = preventive_work.without(layers["corrective"]).without(layers["extrinsic"])
+    return layers
+
+
+def _time_of(machine: IntArray, start: IntArray, end: IntArray) -> Intervals:
+    return Intervals.union(keys(machine, start), keys(machine, end))
 
 
 def _running_sums(stops: Stops) -> dict[str, IntArray]:

@@ -1,11 +1,11 @@
 """The machines of a ledger: who owns each row, and when each is in service."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from core.arrays import DAY, FloatArray, IntArray
+from core.arrays import DAY, BoolArray, FloatArray, IntArray
 from core.ledger.clock import wall_seconds
 from core.plant import Calendar, Plant
 from core.plant.equipment import ancestors, inherited
@@ -21,6 +21,7 @@ class Machines:
     calendar: IntArray  # a position in `calendars`
     in_service: FloatArray  # wall time, NaN where not known
     retired: FloatArray  # the midnight after the last day
+    service_confirmed: BoolArray
 
 
 def machines_of(plant: Plant) -> Machines:
@@ -28,15 +29,16 @@ def machines_of(plant: Plant) -> Machines:
     # Rows logged against a line have no machine above them; the line then keeps a ledger of its own.
     owner = ancestors(register, "machine").fillna(register.index.to_series())
     logged = assets.categories[np.bincount(assets.codes, minlength=len(assets.categories)) > 0]
-    names = register.index[(register["level"] == "machine") | register.index.isin(owner[logged])].sort_values()
+    names = register.index[register["level"] == "machine"].union(owner[logged].unique()).sort_values()
 
-    others = plant.settings.other_calendars
+    settings, others = plant.settings, plant.settings.other_calendars
     calendar = pd.Index(list(others), dtype="str").get_indexer(inherited(register, "calendar")[names]) + 1
     return Machines(
         names=names,
         of_row=names.get_indexer(owner[assets.categories]).astype(np.int64)[assets.codes],
-        calendars=[plant.settings.calendar, *others.values()],
+        calendars=[replace(each, shutdowns=(*each.shutdowns, *settings.gaps)) for each in (settings.calendar, *others.values())],
         calendar=calendar,
         in_service=wall_seconds(register.loc[names, "in_service"]),
         retired=wall_seconds(register.loc[names, "retired"]) + DAY,
+        service_confirmed=register.loc[names, "service_confirmed"].to_numpy(),
     )

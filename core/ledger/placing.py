@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 import pandas as pd
 
-from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, running_sum
+from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, run_starts, running_sum
 from core.ledger.clock import Clock, wall_seconds
-from core.ledger.intervals import keys, reach_before, seconds_of
+from core.ledger.intervals import keys, order_by, reach_before, seconds_of
 from core.ledger.machines import Machines
 
 # In the order in which they claim an hour that several cover.
@@ -116,7 +116,7 @@ def place(
     work_start, work_end, work_stated = _active_work(written, start, end, dated, clock, calendar)
     order = np.flatnonzero(counts)
     group = kind[order].astype(np.int64) * len(machines.names) + machine[order]
-    order = order[np.argsort(keys(group, began[order]))]
+    order = order[order_by(group, began[order])]
     bounds = (times[order].astype(np.int64) for times in (start, end, work_start, work_end))
     flags = (flag[order] for flag in (dated, known, open_order, still_down, work_stated))
     return Placed(order, machine[order], kind[order], began[order], *bounds, *flags)  # type: ignore[arg-type]
@@ -173,8 +173,11 @@ def _queue(
     midnight = clock.instants(wall_midnight)
     last_second = clock.instants(wall_midnight + DAY) - 1
     lengths = length.astype(np.int64)
-    order = np.argsort(lengths * len(STOP_KINDS) + kind)
-    order = order[np.argsort(keys(machine, midnight)[order], kind="stable")]
+    order = order_by(machine, midnight)
+    day = np.cumsum(run_starts(keys(machine, midnight)[order]))
+    shared = np.flatnonzero(np.bincount(day)[day] > 1)
+    rivals = order[shared]
+    order[shared] = rivals[np.lexsort((kind[rivals], lengths[rivals], day[shared]))]
     opens, closes = (keys(machine, clock.required(calendar, t))[order] for t in (midnight, last_second))
     lengths = lengths[order]
 

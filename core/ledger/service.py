@@ -10,7 +10,7 @@ from core.ledger.placing import Placed
 
 # A silence is doubtful if it is this long, and this unlikely for the machine's own rate of records.
 SHORTEST_SILENCE = 28 * DAY
-CHANCE = 1e-3
+CHANCE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def record_spans(rows: Placed, machines: Machines, covered: tuple[FloatArray, Fl
     def doubtful(silence: FloatArray) -> np.ndarray:
         # If n days fell at random in a span T, none is in a given stretch g with chance (1 − g/T)ⁿ.
         share = (silence / np.maximum(high - low, DAY)).clip(0, 1)
-        return (silence >= SHORTEST_SILENCE) & ((1 - share) ** days < CHANCE)
+        return (silence >= SHORTEST_SILENCE) & ((1 - share) ** days < CHANCE) & ~machines.service_confirmed
 
     return RecordSpans(
         first=first,

@@ -5,10 +5,18 @@ import pandas as pd
 
 from core.arrays import HOUR
 from core.ledger.intervals import keys, seconds_of
-from core.ledger.ledger import DOWN_STATES, Ledger
+from core.ledger.ledger import Ledger
 from core.plant import Period
 
-STATES = ("up", *DOWN_STATES)
+# Each state with the layer that shows it; the first that covers a moment wins.
+_LAYERS = {
+    "repair": "repair",
+    "waiting": "corrective",
+    "extrinsic": "extrinsic",
+    "preventive_work": "preventive_work",
+    "preventive_waiting": "preventive",
+    "idle": "idle",
+}
 
 
 def timeline(ledger: Ledger, asset: str, period: Period) -> pd.DataFrame:
@@ -20,7 +28,7 @@ def timeline(ledger: Ledger, asset: str, period: Period) -> pd.DataFrame:
     changes = [layer.edges_within(low, high) for layer in ledger.layers.values()]
     edges = np.unique(np.concatenate([[low, high], breaks, *changes]))
 
-    covered = [np.diff(layer.length_before(edges)) > 0 for layer in ledger.layers.values()]
+    covered = [np.diff(ledger.layers[name].length_before(edges)) > 0 for name in _LAYERS.values()]
     required = seconds_of(edges).astype(np.float64)
     start = ledger.clock.last_instant(calendar, required[:-1])
     end = ledger.clock.first_instant(calendar, required[1:])
@@ -28,14 +36,14 @@ def timeline(ledger: Ledger, asset: str, period: Period) -> pd.DataFrame:
         {
             "start": ledger.clock.wall(start).astype("datetime64[s]"),
             "end": ledger.clock.wall(end).astype("datetime64[s]"),
-            "state": np.select(covered, DOWN_STATES, "up"),
+            "state": np.select(covered, list(_LAYERS), "up"),
             "hours": np.diff(required) / HOUR,
         }
     )
 
 
 def hours_by_state(figures: pd.Series | pd.DataFrame) -> dict[str, float | pd.Series]:
-    """The required time of a row, or rows, of `kpis`, split among `STATES`."""
+    """The required time of a row, or rows, of `kpis`, split among the states."""
     return {
         "up": figures["uptime_h"],
         "repair": figures["repair_h"],

@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import HOUR, IntArray
 from core.ledger.intervals import Intervals, keys
 from core.ledger.ledger import Ledger
-from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE
+from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE, STOP_KINDS
 
 Totals = dict[str, np.ndarray]
 
@@ -22,6 +22,7 @@ def totals(ledger: Ledger, machine: IntArray, edges: Sequence[datetime]) -> Tota
     records = ledger.records
     doubtful = records.starts_late[machine, None] & (instants[:, :-1] < records.first[machine, None])
     doubtful |= records.ends_early[machine, None] & (instants[:, 1:] > records.last[machine, None])
+    doubtful &= np.isnan(np.fmin(ledger.machines.in_service, ledger.machines.retired))[machine, None]
     required = hours["required_h"] > 0
     # The `rated_` sums leave out the machines that have no availability.
     rated = ledger.has_availability[machine, None]
@@ -45,16 +46,16 @@ def _hours(ledger: Ledger, machine: IntArray, instants: np.ndarray) -> Totals:
         return np.diff(intervals.length_before(at))
 
     required = np.diff(at)
-    repair, corrective, failed, worked_on, maintained, stopped = map(seconds_in, ledger.layers.values())
+    spent = {name: seconds_in(layer) for name, layer in ledger.layers.items()}
     seconds = {
         "required_h": required,
-        "uptime_h": required - stopped,
-        "corrective_down_h": corrective,
-        "repair_h": repair,
-        "preventive_down_h": maintained - failed,
-        "preventive_work_h": worked_on - failed,
-        "extrinsic_down_h": failed - corrective,
-        "idle_h": stopped - maintained,
+        "uptime_h": required - sum(spent[kind] for kind in STOP_KINDS),
+        "corrective_down_h": spent["corrective"],
+        "repair_h": spent["repair"],
+        "preventive_down_h": spent["preventive"],
+        "preventive_work_h": spent["preventive_work"],
+        "extrinsic_down_h": spent["extrinsic"],
+        "idle_h": spent["idle"],
         "suspect_h": seconds_in(ledger.suspect_time),
         "still_down_h": seconds_in(ledger.open_time),
     }

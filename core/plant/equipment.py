@@ -19,12 +19,13 @@ _DTYPES = {
     "repairable": "bool",
     "in_service": "datetime64[s]",  # first day
     "retired": "datetime64[s]",  # last day
+    "service_confirmed": "bool",  # the user vouches that it was in service through its silences
     "target": "float64",  # operational availability, as a fraction
     "hourly_cost": "float64",  # of an hour down
     "calendar": "str",  # a name among the settings' calendars
     "meter_unit": "str",
 }
-_DEFAULTS = {"level": "machine", "criticality": "standard", "repairable": True}
+_DEFAULTS = {"level": "machine", "criticality": "standard", "repairable": True, "service_confirmed": False}
 EQUIPMENT_FIELDS = tuple(_DTYPES)
 
 

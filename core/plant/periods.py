@@ -72,6 +72,10 @@ class Period:
             return months_before(self.start, months)
         return Period(self.start - (self.end - self.start), self.start)
 
+    def reaching_back(self, days: int) -> "Period":
+        """This period, begun earlier if it is shorter than so many days."""
+        return Period(min(self.start, self.end - timedelta(days=days)), self.end)
+
     def edges(self, step: Step | None = None) -> list[datetime]:
         """The start, each change of week or month inside, and the end."""
         if step is None:

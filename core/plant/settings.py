@@ -20,6 +20,7 @@ class Settings:
     # The log is complete from and to these, though it has no record that early or late.
     covers_from: date | None = None
     covers_to: date | None = None
+    gaps: tuple[tuple[date, date], ...] = ()  # first and last days that it says nothing about
     target: float = 0.95
     critical_target: float = 0.99
 

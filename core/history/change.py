@@ -1,0 +1,35 @@
+"""A change to the plant, as data: it can be tried, stored, and taken back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any
+
+from core.history.corrections import Overlay
+from core.plant import Plant, Settings
+from core.plant.equipment import with_entries
+
+
+@dataclass(frozen=True)
+class Change:
+    corrections: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)  # by row, then field
+    restored: Mapping[int, tuple[str, ...]] = field(default_factory=dict)  # fields back to their imported value
+    equipment: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by name, then field
+    merges: Mapping[str, str | None] = field(default_factory=dict)  # None sets a spelling apart again
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    gaps: Mapping[tuple[date, date], bool] = field(default_factory=dict)  # whether each is one of the settings' gaps
+
+    def settings_after(self, settings: Settings) -> Settings:
+        settings = replace(settings, **self.settings)
+        gaps = {**dict.fromkeys(settings.gaps, True), **self.gaps}
+        return replace(settings, gaps=tuple(sorted(gap for gap, kept in gaps.items() if kept)))
+
+    def tried_on(self, plant: Plant) -> Plant:
+        """The plant as it would be. What only takes an earlier change back needs the store."""
+        merges = {spelling: name for spelling, name in self.merges.items() if name}
+        return replace(
+            plant,
+            interventions=Overlay(merges, (), self.corrections).applied_to(plant.interventions),
+            equipment=with_entries(plant.register, self.equipment).drop(list(merges)),
+            settings=self.settings_after(plant.settings),
+        )

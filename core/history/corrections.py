@@ -1,0 +1,62 @@
+"""What the user changed by hand. It lies over the imported values, which stay as they were."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from core.history.rules import Rule, with_rules
+from core.messages import FiaboError, message
+from core.plant.interventions import TIMES, with_values
+from core.plant.periods import check_year
+
+DELETED = "deleted"
+
+
+@dataclass(frozen=True)
+class Overlay:
+    merges: Mapping[str, str] = field(default_factory=dict)  # a spelling, and the asset that it means
+    rules: Sequence[Rule] = ()
+    corrections: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)  # by row, then field
+
+    def applied_to(self, imported: pd.DataFrame) -> pd.DataFrame:
+        """A correction outranks a rule, and rules read the corrected words."""
+        corrected = self._merged(self._corrected(imported))
+        rows = self._merged(self._corrected(with_rules(corrected, self.rules))) if self.rules else corrected
+        deleted = [row for row, values in self.corrections.items() if values.get(DELETED)]
+        return rows.drop(deleted, errors="ignore") if deleted else rows
+
+    def _corrected(self, rows: pd.DataFrame) -> pd.DataFrame:
+        by_field: dict[str, dict[int, Any]] = {}
+        for row, values in self.corrections.items():
+            for name, value in values.items():
+                if name != DELETED and row in rows.index:
+                    by_field.setdefault(name, {})[row] = value
+        for name, column in by_field.items():
+            rows = with_values(rows, name, pd.Series(column, dtype=object))
+        return rows
+
+    def _merged(self, rows: pd.DataFrame) -> pd.DataFrame:
+        if not self.merges:
+            return rows
+        asset = rows["asset"].cat
+        codes, names = pd.factorize(asset.categories.map(lambda name: self.merges.get(name, name)))
+        return rows.assign(asset=pd.Categorical.from_codes(codes[asset.codes], names))
+
+
+def check_intervention(row: Mapping[str, Any]) -> None:
+    """Refuse a row typed or corrected by hand that the ledger could not count."""
+    if pd.isna(row.get("asset")) or not str(row["asset"]).strip():
+        raise FiaboError(message("Choose the asset."))
+    times = {name: pd.Timestamp(row[name]) for name in TIMES if pd.notna(row.get(name))}
+    if not times:
+        raise FiaboError(message("Give at least one date."))
+    for time in times.values():
+        check_year(time)
+    stop = (times.get("down_start", times.get("work_start")), times.get("down_end", times.get("work_end")))
+    for start, end in (stop, (times.get("work_start"), times.get("work_end"))):
+        if start and end and end < (start.normalize() if row.get("end_is_date") else start):
+            raise FiaboError(message("It ends ({end}) before it starts ({start}). Correct one of the two.", start=start, end=end))
+    if any(pd.notna(row.get(name)) and row[name] < 0 for name in ("downtime", "repair_time", "meter")):
+        raise FiaboError(message("A duration or a meter reading cannot be negative."))

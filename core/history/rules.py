@@ -1,0 +1,72 @@
+"""Rules that class interventions by their words: "description contains roulement: component Bearing"."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import BoolArray
+from core.messages import FiaboError, message
+from core.plant.interventions import KINDS, ONSETS, with_values
+
+TESTED_FIELDS = ("description", "cause", "failure_mode", "component", "delay_reason", "technician", "parts", "asset")
+TESTS = ("contains", "is")
+# What a rule can set, with the values allowed; None for any text.
+OUTCOMES: dict[str, tuple[Any, ...] | None] = {
+    "component": None,
+    "failure_mode": None,
+    "cause": None,
+    "delay_reason": None,
+    "extrinsic": (True, False),
+    "onset": ONSETS,
+    "kind": KINDS,
+    "stopped": (False, True),
+}
+
+
+def plain_text(text: pd.Series) -> pd.Series:
+    """Without case, accents or spare spaces."""
+    unaccented = text.astype("str").str.normalize("NFKD").str.replace("[\u0300-\u036f]", "", regex=True)
+    return unaccented.str.lower().str.replace(r"\s+", " ", regex=True).str.strip()
+
+
+@dataclass(frozen=True)
+class Condition:
+    field: str
+    test: str
+    text: str
+
+    def holds(self, rows: pd.DataFrame) -> BoolArray:
+        codes, distinct = pd.factorize(rows[self.field])
+        values, wanted = plain_text(pd.Series(distinct)), plain_text(pd.Series([self.text])).item()
+        found = values == wanted if self.test == "is" else values.str.contains(wanted, regex=False)
+        return np.append(found.to_numpy(bool), False)[codes]
+
+
+@dataclass(frozen=True)
+class Rule:
+    conditions: tuple[Condition, ...]
+    field: str
+    value: str | bool
+    needs_all: bool = False  # otherwise any one condition is enough
+
+    def __post_init__(self) -> None:
+        complete = (c.field in TESTED_FIELDS and c.test in TESTS and c.text.strip() for c in self.conditions)
+        if not self.conditions or not all(complete):
+            raise FiaboError(message("A rule needs a condition, with a field and the text to look for."))
+        allowed = OUTCOMES.get(self.field, ())
+        if not (str(self.value).strip() if allowed is None else self.value in allowed):
+            raise FiaboError(message("A rule needs a value to set."))
+
+    def touches(self, rows: pd.DataFrame) -> BoolArray:
+        held = np.array([condition.holds(rows) for condition in self.conditions])
+        return held.all(axis=0) if self.needs_all else held.any(axis=0)
+
+
+def with_rules(rows: pd.DataFrame, rules: Sequence[Rule]) -> pd.DataFrame:
+    """Rules apply in order, each to the result of those before it."""
+    for rule in rules:
+        rows = with_values(rows, rule.field, pd.Series(rule.value, index=rows.index[rule.touches(rows)]))
+    return rows

@@ -1,0 +1,42 @@
+"""Figures over time, and what they are compared with."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+import pandas as pd
+
+from core.ledger.kpis import kpis
+from core.ledger.ledger import Ledger
+from core.plant import Period
+from core.plant.periods import Step, months_before, step_start
+
+_BASELINE_MONTHS = 12
+_SHORTEST_BASELINE = timedelta(days=90)
+_WEEKLY_UP_TO_DAYS = 200
+
+
+def natural_step(period: Period) -> Step:
+    return "week" if period.days <= _WEEKLY_UP_TO_DAYS else "month"
+
+
+def rolling(ledger: Ledger, period: Period, assets: Sequence[str], step: Step, window: int) -> pd.DataFrame:
+    """For each week or month of the period, the pooled figures of the `window` steps that end with it."""
+    first = step_start(period.start, step)
+    earlier = first - timedelta(weeks=window - 1) if step == "week" else first - pd.DateOffset(months=window - 1)
+    table = kpis(ledger, Period(earlier, period.end), by="plant", per=step, assets=assets, window=window)
+    return table.iloc[window - 1 :].reset_index(drop=True)
+
+
+def baseline_period(ledger: Ledger, period: Period) -> Period:
+    """The 12 months before the period; if the log hardly covers those, the 12 months up to its end."""
+    covered = ledger.coverage
+    end = period.start if period.start - covered.start >= _SHORTEST_BASELINE else period.end
+    year = months_before(end, _BASELINE_MONTHS)
+    return Period(max(year.start, covered.start), end) if covered.start < end else year
+
+
+def pooled_target(ledger: Ledger, by_asset: pd.DataFrame) -> float:
+    """The availability that these rows of `kpis` would pool to if each machine just met its target."""
+    targets = ledger.plant.targets[by_asset["asset"]].to_numpy()
+    weights = (by_asset["rated_uptime_h"] + by_asset["rated_down_h"]).to_numpy()
+    return float(targets @ weights / weights.sum() if weights.sum() else targets.mean())

@@ -1,0 +1,148 @@
+"""Time that counts as up time although the log may say nothing about it."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import HOUR, IntArray
+from core.history import Change
+from core.history.corrections import DELETED
+from core.ledger import Ledger, kpis
+from core.ledger.clock import wall_seconds, wall_time
+from core.messages import counted, message
+from core.plant import Period
+from core.plant.interventions import first_time
+from core.plant.periods import end_of
+from core.problems.problem import Problem, Remedy, Survey, largest_alone
+
+_CHANCE_OF_SILENCE = 1e-3
+
+
+def future_dates(survey: Survey) -> Iterator[Problem]:
+    # A day's grace, since the plant's clock may be ahead of this one.
+    log, limit = survey.log, end_of(survey.now.date() + timedelta(days=1))
+    starts_later = first_time(log) >= limit
+    ends_later = log[["down_end", "work_end"]].ge(limit).any(axis=1) & ~starts_later
+    weight = max(1 - (limit - survey.ledger.coverage.start) / timedelta(days=survey.ledger.coverage.days), 0)
+    consequence = message("The log then seems to cover time that has not yet passed, and counts it as up time.")
+    if starts_later.any():
+        rows = log.index[starts_later].tolist()
+        summary = counted("{count} row is dated in the future.", "{count} rows are dated in the future.", len(rows))
+        remedy = Remedy(message("Leave them out"), rows, {DELETED: True})
+        yield Problem("future_start", summary, consequence, min(weight, 1), (remedy,), rows)
+    if ends_later.any():
+        rows = log.index[ends_later].tolist()
+        summary = counted("{count} row ends in the future.", "{count} rows end in the future.", len(rows))
+        remedy = Remedy(message("Treat them as not yet closed"), rows, {"down_end": None, "work_end": None})
+        yield Problem("future_end", summary, consequence, min(weight, 1), (remedy,), rows)
+
+
+def service_dates_from_records(ledger: Ledger, machines: IntArray | None = None) -> Change:
+    """Take the first or last record as the service date of machines whose records start late or end early."""
+    records, entries = ledger.records, {}
+    first, last = ledger.clock.wall(records.first), ledger.clock.wall(records.last)
+    for machine in np.flatnonzero(records.starts_late | records.ends_early) if machines is None else machines:
+        dates = {"in_service": (records.starts_late, first), "retired": (records.ends_early, last)}
+        entries[ledger.machines.names[machine]] = {
+            field: wall_time(times[machine]).date() for field, (doubtful, times) in dates.items() if doubtful[machine]
+        }
+    return Change(equipment=entries)
+
+
+def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
+    ledger, records = survey.ledger, survey.ledger.records
+    machine = ledger.numbers()
+    low, first, last, high = (
+        ledger.required(machine, t) for t in (ledger.followed[0], records.first, records.last, ledger.followed[1])
+    )
+    hours = (np.where(records.starts_late, first - low, 0) + np.where(records.ends_early, high - last, 0)) / HOUR
+    doubtful = np.flatnonzero(records.starts_late | records.ends_early)
+    for group in largest_alone(doubtful, hours[doubtful]):
+        names = ledger.machines.names[group].tolist()
+        days = [wall_time(t).date() for t in ledger.clock.wall(np.array([records.first, records.last])[:, group[0]])]
+        yield Problem(
+            f"service:{names[0]}",
+            counted(
+                "{asset} has records only from {first} to {last}. Was it commissioned or retired then?",
+                "{count} more machines have records that start late or end early.",
+                len(group),
+                asset=names[0],
+                first=days[0],
+                last=days[1],
+            ),
+            message("As it stands, {hours} h without any record count as up time.", hours=hours[group].sum()),
+            survey.share_of_up_time(hours[group].sum()),
+            (
+                Remedy(message("Take the records as service dates"), other=service_dates_from_records(ledger, group)),
+                Remedy(
+                    message("In service all along"),
+                    other=Change(equipment={name: {"service_confirmed": True} for name in names}),
+                ),
+            ),
+            assets=frozenset(names),
+        )
+
+
+def silent_weeks(survey: Survey) -> Iterator[Problem]:
+    ledger = survey.ledger
+    edges = ledger.coverage.edges("week")
+    weeks = kpis(ledger, by="plant", per="week")
+    times = wall_seconds(first_time(survey.log))
+    records = np.histogram(times, wall_seconds(edges))[0]
+    # Records come in bursts, so the plant's usual share of empty weeks also limits how unlikely a silence is.
+    worked = weeks["required_h"].to_numpy() > 0
+    empty = (records == 0) & worked
+    expected = weeks["required_h"] * records.sum() / max(survey.totals["required_h"], 1)
+    run = pd.Series(np.cumsum(~empty))[empty]
+    gaps = []
+    for numbers in run.groupby(run).groups.values():
+        usually_empty = (empty.sum() - len(numbers)) / max(worked.sum() - len(numbers), 1)
+        chance = max(np.exp(-expected[numbers].sum()), usually_empty ** len(numbers) / 100)
+        if chance * worked.sum() < 50 * _CHANCE_OF_SILENCE and weeks["uptime_h"][numbers].sum() > 0:
+            gaps.append((numbers[0], numbers[-1] + 1))
+    hours = np.array([weeks["uptime_h"][first:last].sum() for first, last in gaps])
+    for group in largest_alone(np.arange(len(gaps)), hours):
+        spans = [Period(edges[gaps[gap][0]], edges[gaps[gap][1]]) for gap in sorted(group)]
+        days: dict[tuple[date, date], bool] = {(span.first_day, span.last_day): True for span in spans}
+        yield Problem(
+            f"silence:{spans[0].first_day}",
+            counted(
+                "No machine has any record from {first} to {last}.",
+                "{count} more stretches of weeks have no record at all.",
+                len(spans),
+                first=spans[0].first_day,
+                last=spans[0].last_day,
+            ),
+            message("As it stands, {hours} h without any record count as up time.", hours=hours[group].sum()),
+            survey.share_of_up_time(hours[group].sum()),
+            (
+                Remedy(message("Closed, or not logged: leave that time out"), other=Change(gaps=days)),
+                Remedy(message("It ran with no stop")),
+            ),
+            span=Period(spans[0].start, spans[-1].end),
+        )
+
+
+def rows_left_out(survey: Survey) -> Iterator[Problem]:
+    log = survey.log
+    corrective = (log["kind"] == "corrective") & ~log["cancelled"]
+    left_out = np.flatnonzero(corrective & ~log["stopped"])
+    if 2 * len(left_out) > corrective.sum():
+        scope = survey.scope(left_out)
+        yield Problem(
+            "mostly_left_out",
+            message(
+                "{count} of {total} corrective rows are marked as not stopping the machine.",
+                count=len(left_out),
+                total=corrective.sum(),
+            ),
+            message("They are left out of every figure. Some sites never tick the breakdown box."),
+            len(left_out) / corrective.sum(),
+            (
+                Remedy(message("Count them as breakdowns"), scope["rows"], {"stopped": True}),
+                Remedy(message("The marks are right")),
+            ),
+            **scope,
+        )

@@ -1,0 +1,180 @@
+"""Stops whose length is in doubt."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+import numpy as np
+
+from core.arrays import DAY, HOUR, IntArray
+from core.history import Change
+from core.ledger.clock import wall_time
+from core.ledger.placing import ROUNDING, written_times
+from core.messages import counted, message
+from core.problems.problem import Problem, Remedy, Survey, largest_alone
+
+_NO_LENGTH = {"downtime": None, "repair_time": None, "down_end": None, "work_end": None, "ends_recorded": False}
+_ESTIMATE_SHARE, _ESTIMATE_ROWS = 0.75, 20
+
+
+def suspect_stops(survey: Survey) -> Iterator[Problem]:
+    rows, stops = survey.ledger.rows, survey.ledger.stops
+    suspect, hours = stops.first_row[stops.suspect], (rows.end - rows.start) / HOUR
+    for group in largest_alone(suspect, hours[suspect]):
+        scope, inside = survey.scope(rows.position[group]), [_later_inside(survey, row) for row in group]
+        began = {name: _wall(survey, row) for name, row in zip(scope["rows"], group, strict=True)}
+        if len(group) == 1:
+            summary = message(
+                "{asset}: a stop of {hours} h from {day} has {count} later breakdowns inside it.",
+                asset=sorted(scope["assets"]),
+                hours=hours[group[0]],
+                day=began[scope["rows"][0]].date(),
+                count=len(inside[0]),
+            )
+        else:
+            summary = message(
+                "{count} more stops, of {hours} h in all, have later breakdowns inside them.",
+                count=len(group),
+                hours=hours[group].sum(),
+            )
+        # A minute short of the next breakdown, or the two would merge into one.
+        cut = {
+            name: _NO_LENGTH | {"down_start": start, "down_end": _wall(survey, later[0], -60), "end_is_date": False}
+            for (name, start), later in zip(began.items(), inside, strict=True)
+        }
+        yield Problem(
+            f"suspect:{scope['rows'][0]}",
+            summary,
+            message("The order was probably left open. As it stands, all those hours count as down time."),
+            survey.share_of_down_time(hours[group].sum()),
+            (
+                Remedy(message("End it at the next breakdown"), other=Change(cut)),
+                Remedy(message("Its length is not known"), scope["rows"], _without_length(survey, scope["rows"])),
+                Remedy(message("It really was down throughout"), scope["rows"], {"confirmed": True}),
+            ),
+            **scope,
+        )
+
+
+def _without_length(survey: Survey, ids: list[int]) -> dict[str, object]:
+    """A row dated only by its end must keep that end."""
+    has_start = survey.log.loc[ids, ["down_start", "work_start"]].notna().any(axis=1).all()
+    return dict(_NO_LENGTH) if has_start else {"downtime": None, "repair_time": None}
+
+
+def _wall(survey: Survey, row: int, shift: int = 0) -> datetime:
+    return wall_time(survey.ledger.clock.wall(survey.ledger.rows.began[[row]])[0] + shift)
+
+
+def _later_inside(survey: Survey, row: int) -> IntArray:
+    """The placed rows of the same kind that begin inside this one, on a later date."""
+    rows = survey.ledger.rows
+    last = row
+    while last + 1 < len(rows.start) and (rows.machine[last + 1], rows.kind[last + 1]) == (rows.machine[row], rows.kind[row]):
+        if rows.start[last + 1] > rows.end[row]:
+            break
+        last += 1
+    days = survey.ledger.clock.wall(rows.began[row : last + 1]) // DAY
+    return row + np.flatnonzero(days > days[0])
+
+
+def open_orders(survey: Survey) -> Iterator[Problem]:
+    rows, stops = survey.ledger.rows, survey.ledger.stops
+    unsettled = rows.open_order & stops.open_order[stops.of_row] & ~survey.log["confirmed"].to_numpy()[rows.position]
+    still_down, hours = np.flatnonzero(unsettled & rows.still_down), (rows.end - rows.start) / HOUR
+    for group in largest_alone(still_down, hours[still_down]):
+        scope = survey.scope(rows.position[group], until=survey.ledger.coverage.end)
+        yield Problem(
+            f"still_down:{scope['rows'][0]}",
+            counted(
+                "{assets}: the order of {day} has no end.",
+                "{count} more recent orders have no end.",
+                len(group),
+                assets=sorted(scope["assets"])[:1],
+                day=scope["span"].first_day,
+            ),
+            message("The machine counts as still down, for {hours} h so far.", hours=hours[group].sum()),
+            survey.share_of_down_time(hours[group].sum()),
+            (
+                Remedy(message("It runs again; the length is not known"), scope["rows"], {"ends_recorded": False}),
+                Remedy(message("It is still down"), scope["rows"], {"confirmed": True}),
+            ),
+            **scope,
+        )
+    if len(forgotten := np.flatnonzero(unsettled & ~rows.still_down)):
+        scope = survey.scope(rows.position[forgotten])
+        yield Problem(
+            "never_closed",
+            counted("{count} order was never closed.", "{count} orders were never closed.", len(forgotten)),
+            message("Each counts as a failure and adds no hours, so availability is at most what is shown."),
+            len(forgotten) / max(survey.totals["failures"], len(forgotten)),
+            (
+                Remedy(message("Keep as failures of unknown length"), scope["rows"], {"ends_recorded": False}),
+                Remedy(message("Treat as cancelled"), scope["rows"], {"cancelled": True}),
+            ),
+            **scope,
+        )
+
+
+def contradicted_durations(survey: Survey) -> Iterator[Problem]:
+    ledger, log = survey.ledger, survey.log
+    stated = log["downtime"].gt(0) & log["stopped"] & ~log[["cancelled", "confirmed", "start_is_date", "end_is_date"]].any(axis=1)
+    positions = np.flatnonzero(stated)
+    written, machine = written_times(log.iloc[positions], ledger.clock), ledger.machines.of_row[positions]
+    required = ledger.required(machine, written.end) - ledger.required(machine, written.start)
+    off = np.minimum(abs(written.downtime - required), abs(written.downtime - (written.end - written.start)))
+    if (wrong := off > ROUNDING).any():
+        scope = survey.scope(positions[wrong])
+        yield Problem(
+            "contradiction",
+            counted(
+                "{count} stated duration contradicts its start and end.",
+                "{count} stated durations contradict their start and end.",
+                wrong.sum(),
+            ),
+            message("They differ by {hours} h in all. Fiabo takes the shorter of the two.", hours=off[wrong].sum() / HOUR),
+            survey.share_of_down_time(off[wrong].sum() / HOUR),
+            (
+                Remedy(message("Trust the durations"), scope["rows"], {"down_end": None, "work_end": None}),
+                Remedy(message("Trust the start and end"), scope["rows"], {"downtime": None}),
+            ),
+            **scope,
+        )
+
+
+def estimated_durations(survey: Survey) -> Iterator[Problem]:
+    log, rows = survey.log, survey.ledger.rows
+    stated = log["downtime"].where(log["downtime"] > 0).fillna(log["repair_time"]).to_numpy()[rows.position]
+    # Where a start and an end bear a duration out, it was measured.
+    has_both = log[["down_start", "work_start"]].notna().any(axis=1) & log[["down_end", "work_end"]].notna().any(axis=1)
+    candidates = (stated > 0) & ~(has_both.to_numpy()[rows.position] & ~rows.dated)
+    values, counts = np.unique(stated[candidates], return_counts=True)
+    if candidates.sum() >= _ESTIMATE_ROWS and counts.max() >= _ESTIMATE_SHARE * candidates.sum():
+        usual = values[counts.argmax()]
+        scope = survey.scope(rows.position[candidates & (stated == usual)])
+        yield Problem(
+            "estimates",
+            message(
+                "{count} of {total} durations are exactly {hours} h.", count=counts.max(), total=candidates.sum(), hours=usual
+            ),
+            message("They look like estimates, not measurements. MTTR, MDT and availability rest on them."),
+            survey.share_of_down_time(usual * counts.max()),
+            (
+                Remedy(message("Treat their length as not known"), scope["rows"], {"downtime": None, "repair_time": None}),
+                Remedy(message("Keep them as they are")),
+            ),
+            **scope,
+        )
+
+
+def missing_repair_times(survey: Survey) -> Iterator[Problem]:
+    if survey.totals["repair_time_share"] == 0:
+        yield Problem(
+            "no_repair_times",
+            message("The log gives whole stops, and no repair times."),
+            message(
+                "MTTR then equals MDT, and waiting cannot be told from repair. "
+                "Export the start of work or the repair time as well to see it."
+            ),
+            0,
+            (Remedy(message("Our log does not record them")),),
+        )

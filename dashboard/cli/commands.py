@@ -1,0 +1,82 @@
+"""The commands and their arguments."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Context, Option, Typer
+
+from dashboard.cli import options as o
+
+app = Typer(add_completion=False, pretty_exceptions_enable=False)
+
+
+@app.callback(invoke_without_command=True)
+def fiabo(context: Context) -> None:
+    """Maintenance KPIs from a CMMS spreadsheet. With no command, opens the dashboard."""
+    if context.invoked_subcommand is None:
+        serve()
+
+
+@app.command()
+def serve(
+    demo: Annotated[bool, Option("--demo", help="Open the simulated plant.")] = False,
+    host: Annotated[str, Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int | None, Option(min=1, max=65535, help="By default, the first free one from 8501.")] = None,
+    no_browser: Annotated[bool, Option("--no-browser", help="Do not open the browser.")] = False,
+    db: o.Database = None,
+) -> None:
+    """Open the dashboard."""
+    from dashboard.server import run
+
+    run(host, port, db, demo=demo, open_browser=not no_browser)
+
+
+@app.command("import")
+def import_files(
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="The logs to import: all of them, or none.")],
+    dry_run: Annotated[bool, Option("--dry-run", help="Report what would change, and store nothing.")] = False,
+    columns: o.Map = None,
+    kinds: o.Kind = None,
+    when: o.When = None,
+    units: o.Unit = None,
+    date_order: o.Order = None,
+    sheets: o.Sheet = None,
+    keep_repeats: o.KeepRepeats = False,
+    db: o.Database = None,
+    output: o.Output = o.Format.table,
+) -> None:
+    """Add logs to the store, and account for every row."""
+    from dashboard.cli.importing import import_logs
+    from dashboard.cli.inputs import read_options
+
+    reading = read_options(columns, kinds, when, units, date_order, sheets, keep_repeats)
+    import_logs(files, reading, db, dry_run, output)
+
+
+@app.command()
+def kpis(
+    file: o.OptionalFile = None,
+    by: Annotated[o.Grouping, Option(help="A row for each.")] = o.Grouping.asset,
+    per: Annotated[o.Step | None, Option(help="And for each.")] = None,
+    first: o.From = None,
+    last: o.To = None,
+    calendar: o.Shifts = None,
+    timezone: o.Timezone = None,
+    clock_hours: o.ClockHours = False,
+    columns: o.Map = None,
+    kinds: o.Kind = None,
+    when: o.When = None,
+    units: o.Unit = None,
+    date_order: o.Order = None,
+    sheets: o.Sheet = None,
+    keep_repeats: o.KeepRepeats = False,
+    db: o.Database = None,
+    output: o.Output = o.Format.table,
+) -> None:
+    """MTBF, MTTR, MDT, availability and the hours behind them."""
+    from dashboard.cli.figures import print_kpis
+    from dashboard.cli.inputs import counted_over, plant_from, read_options
+
+    plant = plant_from(file, read_options(columns, kinds, when, units, date_order, sheets, keep_repeats), db)
+    ledger, period = counted_over(plant, first, last, calendar, timezone, clock_hours)
+    print_kpis(ledger, period, by.value, per.value if per else None, output)

@@ -1,0 +1,121 @@
+"""From the command's arguments to logs, plants and periods."""
+
+from dataclasses import replace
+from datetime import date, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from core.ledger import Ledger, build_ledger
+from core.messages import FiaboError, counted, message
+from core.plant import Calendar, Period, Plant
+from core.plant.periods import check_year
+from core.reading import Log, ReadOptions, Source, ValueRule, open_source, read_log
+from core.reading.containers.limits import MAX_BYTES
+from dashboard.cli.output import notify
+
+if TYPE_CHECKING:
+    from db import Store
+
+_REASONS_SHOWN = 10
+
+
+def open_store(location: str | None) -> "Store":
+    from db import Store  # slow to import, and not needed to read a file
+
+    return Store(location)
+
+
+def read_options(
+    columns: list[str] | None,
+    kinds: list[str] | None,
+    when: list[str] | None,
+    units: list[str] | None,
+    date_order: str | None,
+    sheets: list[str] | None,
+    keep_repeats: bool,
+) -> ReadOptions:
+    mapped: dict[str, tuple[str, ...]] = {}
+    for text in columns or ():
+        field, column = _split(text, "--map FIELD=COLUMN")
+        mapped[field] = (*mapped.get(field, ()), column) if column else ()
+    rules = []
+    for text in when or ():
+        column, rest = _split(text, "--when COLUMN=VALUE=KIND")
+        rules.append(ValueRule(column, *_split(rest, "--when COLUMN=VALUE=KIND", at_last=True)))
+    return ReadOptions(
+        columns=mapped,
+        kinds=dict(_split(text, "--kind VALUE=KIND", at_last=True) for text in kinds or ()),
+        value_rules=tuple(rules),
+        units=dict(_split(text, "--unit FIELD=UNIT") for text in units or ()),
+        date_order=str(date_order) if date_order else None,
+        sheets=tuple(sheets or ()),
+        keep_repeats=keep_repeats,
+    )
+
+
+def _split(text: str, form: str, at_last: bool = False) -> tuple[str, str]:
+    left, sign, right = text.rpartition("=") if at_last else text.partition("=")
+    if not sign:
+        raise FiaboError(message("“{text}” lacks an equals sign. Write it as {form}.", text=text, form=form))
+    return left.strip(), right.strip()
+
+
+def open_file(path: Path) -> Source:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)  # enough to refuse a larger file without loading it
+    except OSError as error:
+        raise FiaboError(
+            message("{path} cannot be opened: {cause}. Check its name.", path=str(path), cause=error.strerror)
+        ) from error
+    return open_source(data, path.name)
+
+
+def read_and_tell(source: Source, options: ReadOptions) -> Log:
+    """Read a log, and report what was assumed and set aside."""
+    log = read_log(source, options)
+    for notice in log.notices:
+        notify(notice)
+    for reason in log.set_aside["reason"].head(_REASONS_SHOWN):
+        notify(reason)
+    if (more := len(log.set_aside) - _REASONS_SHOWN) > 0:
+        notify(counted("{count} more row is set aside.", "{count} more rows are set aside.", more))
+    return log
+
+
+def plant_from(file: Path | None, options: ReadOptions, db: str | None) -> Plant:
+    if file:
+        return Plant(read_and_tell(open_file(file), options).interventions)
+    if options != ReadOptions():
+        raise FiaboError(message("The options for reading a log need a FILE. Name one, or leave them out."))
+    return open_store(db).plant()
+
+
+def counted_over(
+    plant: Plant, first: str | None, last: str | None, shifts: str | None, timezone: str | None, clock_hours: bool
+) -> tuple[Ledger, Period]:
+    """The ledger and period that the counting options ask for. Dates given vouch that the log covers them."""
+    start, end = _moment(first), _moment(last)
+    settings = replace(
+        plant.settings.covering(start, end),
+        timezone=timezone or plant.settings.timezone,
+        calendar=plant.settings.calendar if shifts is None else Calendar(shifts),
+        downtime_in_clock_hours=clock_hours or plant.settings.downtime_in_clock_hours,
+    )
+    ledger = build_ledger(replace(plant, settings=settings))
+    return ledger, Period.between(start or ledger.coverage.start, end or ledger.coverage.end)
+
+
+def _moment(text: str | None) -> date | None:
+    if text is None:
+        return None
+    try:
+        moment = datetime.fromisoformat(text) if len(text) > len("2025-03-31") else date.fromisoformat(text)
+    except ValueError:
+        moment = None
+    if moment is None or getattr(moment, "tzinfo", None):
+        raise FiaboError(
+            message("“{text}” is not a date. Write 2025-03-31, or 2025-03-31T18:00 in the plant's own time.", text=text)
+        )
+    check_year(moment)
+    return moment

@@ -1,0 +1,90 @@
+"""The names that users see for core's codes."""
+
+from core.messages import message
+
+ROW_FATES = {
+    "rows": message("Rows"),
+    "added": message("Added"),
+    "updated": message("Updated"),
+    "unchanged": message("Unchanged"),
+    "repeated": message("Repeated"),
+    "set_aside": message("Set aside"),
+}
+STATES = {
+    "up": message("Up"),
+    "repair": message("Repair"),
+    "waiting": message("Waiting for repair"),
+    "extrinsic": message("Outside cause"),
+    "preventive_work": message("Preventive work"),
+    "preventive_waiting": message("Waiting, preventive"),
+    "idle": message("Idle"),
+}
+KINDS = {
+    "corrective": message("Corrective"),
+    "preventive": message("Preventive"),
+    "idle": message("Idle"),
+    "extrinsic": message("Outside cause"),
+    "left_out": message("Left out"),
+}
+ONSETS = {"sudden": message("Sudden"), "drift": message("Drift")}
+UNITS = {
+    "seconds": message("seconds"),
+    "minutes": message("minutes"),
+    "hours": message("hours"),
+    "days": message("days"),
+}
+LEVELS = {
+    "site": message("Site"),
+    "line": message("Line"),
+    "machine": message("Machine"),
+    "sub_assembly": message("Sub-assembly"),
+}
+GROUPINGS = {"asset": message("Asset"), "line": message("Line"), "site": message("Site"), "family": message("Family")}
+CRITICALITIES = {"standard": message("Standard"), "important": message("Important"), "critical": message("Critical")}
+STEPS = {"week": message("Week"), "month": message("Month")}
+FIELDS = {
+    "asset": message("Asset"),
+    "ref": message("Work order"),
+    "kind": message("Kind"),
+    "down_start": message("Stopped at"),
+    "down_end": message("Handed back at"),
+    "work_start": message("Work started"),
+    "work_end": message("Work ended"),
+    "downtime": message("Downtime (h)"),
+    "repair_time": message("Repair time (h)"),
+    "stopped": message("Machine stopped"),
+    "extrinsic": message("Outside cause"),
+    "cancelled": message("Cancelled"),
+    "component": message("Component"),
+    "failure_mode": message("Failure mode"),
+    "cause": message("Cause"),
+    "delay_reason": message("Reason for waiting"),
+    "description": message("Description"),
+    "technician": message("Technician"),
+    "parts": message("Parts"),
+    "onset": message("Onset"),
+    "cost": message("Cost"),
+    "meter": message("Meter"),
+}
+# Why a row is counted in a figure, or left out of it.
+REASONS = {
+    "counted": message("Counted"),
+    "suspect": message("Counted, but suspect: later breakdowns are logged inside it"),
+    "same_stop": message("Another report of the same stop, counted once"),
+    "counted_unknown_length": message("Counted; its length is not known"),
+    "counted_still_down": message("Counted; still down at the end of the log"),
+    "cancelled": message("The order was cancelled"),
+    "not_stopped": message("The machine did not stop"),
+    "extrinsic": message("An outside cause, not the machine's own failure"),
+    "preventive": message("Preventive, not a failure"),
+    "idle": message("Idle time, not maintenance"),
+    "began_earlier": message("Began before the period: only its hours count in it"),
+    "outside_service": message("Outside the machine's service dates"),
+    "unknown_length": message("Its length is not known"),
+    "still_down": message("Still down: its length is not known yet"),
+    "no_availability": message("None of this machine's failures has a length"),
+    "no_required_time": message("It cost no required time"),
+}
+YES_NO = {True: message("Yes"), False: message("No")}
+VALUES = {"kind": KINDS, "onset": ONSETS}
+ORIGIN = {"file": message("File"), "sheet": message("Sheet"), "row": message("Row")}

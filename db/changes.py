@@ -1,0 +1,79 @@
+"""Writing a `Change`, and reading the overlay that changes leave."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sqlalchemy import Connection, bindparam, delete, insert, select
+
+from core.history import Change, Overlay
+from core.plant import Settings
+from db import properties, register
+from db.encoding import decode, encode
+from db.schema import corrections
+
+
+def read_overlay(connection: Connection) -> Overlay:
+    rules = properties.get(connection, properties.RULES, ())
+    return Overlay(register.merges(connection), rules, read_corrections(connection))
+
+
+def read_corrections(connection: Connection) -> dict[int, dict[str, Any]]:
+    by_row: dict[int, dict[str, Any]] = {}
+    for row, field, value in connection.execute(select(corrections)):
+        by_row.setdefault(row, {})[field] = decode(value)
+    return by_row
+
+
+def read_settings(connection: Connection) -> Settings:
+    return properties.get(connection, properties.SETTINGS, Settings())
+
+
+def apply(connection: Connection, change: Change, *, by_user: bool = True) -> Change:
+    """Returns the change that takes this one back."""
+    corrected, restored = _correct(connection, change)
+    settings = read_settings(connection)
+    if change.settings or change.gaps:
+        properties.put(connection, properties.SETTINGS, change.settings_after(settings))
+    return Change(
+        corrections=corrected,
+        restored=restored,
+        equipment=register.set_fields(connection, change.equipment, by_user=by_user),
+        merges=register.set_merges(connection, change.merges),
+        settings={name: getattr(settings, name) for name in change.settings},
+        gaps={gap: gap in settings.gaps for gap in change.gaps},
+    )
+
+
+def _correct(
+    connection: Connection, change: Change
+) -> tuple[Mapping[int, Mapping[str, Any]], Mapping[int, tuple[str, ...]]]:
+    touched = [(row, field) for edits in (change.restored, change.corrections) for row in edits for field in edits[row]]
+    if not touched:
+        return {}, {}
+    before = read_corrections(connection)
+    same = (corrections.c.intervention_id == bindparam("row"), corrections.c.field == bindparam("name"))
+    connection.execute(delete(corrections).where(*same), [{"row": int(row), "name": field} for row, field in touched])
+    values = [
+        {"intervention_id": int(row), "field": field, "value": encode(_stored(connection, field, value))}
+        for row, edits in change.corrections.items()
+        for field, value in edits.items()
+    ]
+    if values:
+        connection.execute(insert(corrections), values)
+
+    corrected: dict[int, dict[str, Any]] = {}
+    restored: dict[int, tuple[str, ...]] = {}
+    for row, field in touched:
+        if field in before.get(row, {}):
+            corrected.setdefault(row, {})[field] = before[row][field]
+        else:
+            restored[row] = (*restored.get(row, ()), field)
+    return corrected, restored
+
+
+def _stored(connection: Connection, field: str, value: Any) -> Any:
+    """An asset is named as the register spells it."""
+    if field != "asset":
+        return value
+    number = register.ids(connection, [value])[value]
+    return register.names(connection)[number]

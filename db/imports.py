@@ -1,0 +1,129 @@
+"""Writing an import, listing imports, and undoing the latest."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from datetime import UTC, datetime
+
+import pandas as pd
+from sqlalchemy import Connection, bindparam, delete, func, insert, literal, select, update
+
+from core.history import Change, ImportPlan, plan_import
+from core.history.report import ImportReport
+from core.messages import FiaboError, message
+from core.reading import Log, ReadOptions
+from db import changes, properties, register, rows
+from db.encoding import decode, encode
+from db.schema import equipment, imports, interventions, replaced_interventions, set_aside_rows
+
+_VERSIONED = [column.name for column in replaced_interventions.c if column.name != "replaced_by"]
+
+
+@dataclass(frozen=True)
+class PastImport:
+    id: int
+    file_name: str
+    imported_at: datetime  # UTC
+    report: ImportReport
+
+
+def plan(connection: Connection, stored: pd.DataFrame, log: Log) -> ImportPlan:
+    query = select(imports.c.id, imports.c.reading).where(imports.c.digest == log.digest).order_by(imports.c.id)
+    earlier = dict(connection.execute(query).all())
+    if earlier and ReadOptions.from_json(earlier[max(earlier)]) == log.reading:
+        # The same file, read the same way. Later exports may have updated its rows: they stay so.
+        none = log.interventions.iloc[:0]
+        return ImportPlan(none, none, none.index, unchanged=len(log.interventions))
+    known = [*register.names(connection).values(), *stored["asset"].cat.categories]
+    return plan_import(stored, log.interventions, log.fields, known, list(earlier))
+
+
+def write(
+    connection: Connection, log: Log, planned: ImportPlan, progress: Callable[[float], None] | None
+) -> int:
+    counts = asdict(ImportReport.of(log, planned))
+    del counts["assets"]
+    new = insert(imports).values(
+        file_name=log.name,
+        digest=log.digest,
+        layout=log.layout,
+        reading=log.reading.to_json(),
+        imported_at=datetime.now(UTC).replace(tzinfo=None),
+        side_effects=encode(Change()),
+        **counts,
+    )
+    import_id: int = connection.execute(new.returning(imports.c.id)).scalar_one()
+    this_row = interventions.c.id == bindparam("key")
+    if len(planned.updated):
+        old = select(literal(import_id), *interventions.c[tuple(_VERSIONED)]).where(this_row)
+        keep = insert(replaced_interventions).from_select(["replaced_by", *_VERSIONED], old)
+        connection.execute(keep, [{"key": key} for key in planned.updated.index.tolist()])
+        rows.overwrite(connection, planned.updated, import_id)
+    if len(planned.withdrawn):
+        withdraw = update(interventions).where(this_row).values(withdrawn_by=import_id)
+        connection.execute(withdraw, [{"key": key} for key in planned.withdrawn.tolist()])
+    rows.add(connection, planned.added, import_id, progress)
+    if len(log.set_aside):
+        cells = log.cells(log.set_aside).to_dict("records")
+        records = [
+            {"import_id": import_id, "sheet": row.sheet, "row": row.row, "reason": encode(row.reason), "cells": encode(text)}
+            for row, text in zip(log.set_aside.itertuples(), cells, strict=True)
+        ]
+        connection.execute(insert(set_aside_rows), records)
+    return import_id
+
+
+def attach(connection: Connection, import_id: int, change: Change) -> None:
+    """Apply a change that comes with an import, and goes when the import is undone."""
+    undo = changes.apply(connection, change, by_user=False)
+    connection.execute(update(imports).where(imports.c.id == import_id).values(side_effects=encode(undo)))
+
+
+def past(connection: Connection) -> list[PastImport]:
+    """Latest first."""
+    return [
+        PastImport(
+            row.id,
+            row.file_name,
+            row.imported_at,
+            ImportReport(row.added, row.updated, row.unchanged, row.repeated, row.set_aside),
+        )
+        for row in connection.execute(select(imports).order_by(imports.c.id.desc()))
+    ]
+
+
+def set_aside(connection: Connection, import_id: int) -> pd.DataFrame:
+    """`sheet`, `row`, `reason`, and the row's `cells` by column."""
+    query = select(set_aside_rows).where(set_aside_rows.c.import_id == import_id)
+    found = connection.execute(query.order_by(set_aside_rows.c.sheet, set_aside_rows.c.row))
+    records = [(row.sheet, row.row, decode(row.reason), decode(row.cells)) for row in found]
+    return pd.DataFrame(records, columns=["sheet", "row", "reason", "cells"])
+
+
+def remembered_reading(connection: Connection, layout: str, digest: str) -> ReadOptions | None:
+    """The reading last confirmed for this very file, else for one of the same layout."""
+    query = select(imports.c.digest, imports.c.reading).where((imports.c.layout == layout) | (imports.c.digest == digest))
+    found = connection.execute(query.order_by((imports.c.digest == digest).desc(), imports.c.id.desc())).first()
+    if found is None:
+        return None
+    reading = ReadOptions.from_json(found.reading)
+    return reading if found.digest == digest else replace(reading, sheets=(), cell_fixes=(), asset_name=None)
+
+
+def undo(connection: Connection, import_id: int) -> None:
+    # Later imports counted on this one's rows, so only the latest can be undone exactly.
+    if import_id != connection.scalar(select(func.max(imports.c.id))):
+        raise FiaboError(message("Only the latest import can be undone. Undo the later ones first."))
+    side_effects = connection.scalar(select(imports.c.side_effects).where(imports.c.id == import_id))
+    changes.apply(connection, decode(side_effects), by_user=False)
+
+    old = replaced_interventions.c
+    restore = update(interventions).where(interventions.c.id == old.id, old.replaced_by == import_id)
+    connection.execute(restore.values({name: old[name] for name in _VERSIONED if name != "id"}))
+    connection.execute(delete(replaced_interventions).where(old.replaced_by == import_id))
+    connection.execute(update(interventions).where(interventions.c.withdrawn_by == import_id).values(withdrawn_by=None))
+    connection.execute(delete(interventions).where(interventions.c.import_id == import_id))
+
+    created = set(connection.scalars(select(equipment.c.id).where(equipment.c.import_id == import_id)))
+    register.delete_entries(connection, created - register.in_use(connection))
+    connection.execute(delete(imports).where(imports.c.id == import_id))
+    properties.renew(connection, properties.LOG_REVISION)
