@@ -13,7 +13,7 @@ from core.reading.cells.text import per_value, read_answers, read_text
 from core.reading.fields import template_columns
 from core.reading.options import OUTCOMES, ReadOptions
 from core.reading.table import Table
-from core.reading.vocabulary import KINDS, STATUSES, fold
+from core.reading.vocabulary import KINDS, STATUSES, fold, is_plainly_preventive
 
 CORRECTIVE, PREVENTIVE, IDLE, EXTRINSIC, LEFT_OUT = range(len(OUTCOMES))
 _NAMED_IN_A_NOTICE = 8
@@ -104,7 +104,7 @@ def _not_all_failures(
     ruled = {table.find(rule.column) for rule in options.value_rules}
     for column in (*columns.get("cause", ()), *columns.get("failure_mode", ())):
         values = table.sample[column].value_counts().index[:60]
-        others = [value for value in values if KINDS.meaning(value) == "idle" or "prevent" in fold(value)]
+        others = [value for value in values if KINDS.meaning(value) == "idle" or is_plainly_preventive(value)]
         if others and column not in ruled:
             return [
                 message(

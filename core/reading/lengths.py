@@ -198,6 +198,19 @@ def _doubtful_unit(column: str, unit: str) -> Message:
     )
 
 
+def zero_notices(column: str, downtime: Floats) -> list[Message]:
+    """A production sheet has a row for every day or shift, stop or no stop."""
+    zeros = int((downtime == 0).sum())
+    notice = message(
+        "{zeros} of {rows} failures have 0 in “{column}”. If those rows are not failures, "
+        "leave them out (--when COLUMN=0=left_out).",
+        zeros=zeros,
+        rows=len(downtime),
+        column=column,
+    )
+    return [notice] if zeros > max(2, len(downtime) / 5) else []
+
+
 def doubtful_number(column: str, value: str, decimal_mark: str) -> Message:
     return message(
         "“{value}” in “{column}” can be read two ways. “{mark}” was taken as the decimal mark.",

@@ -64,7 +64,7 @@ class Log:
 def read_log(
     source: Source, options: ReadOptions = NO_OPTIONS, progress: Callable[[float], None] | None = None
 ) -> Log:
-    """Recognise what `options` leaves open and read every row. `progress` is called with fractions up to 1."""
+    """Recognise what `options` leaves open, and read every row. `progress` gets fractions up to 1."""
     report = progress or (lambda _: None)
     options.check()
     parts, notices = log_parts(source, options)

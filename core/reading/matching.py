@@ -59,13 +59,11 @@ def _fit(match: Match, holds: str, profile: Profile) -> float:
     is_dates = profile.dates > _MOST and not profile.moments.numeric.any()
     match holds:
         case "duration":
-            # "Breakdown: 1 or 0" is a flag, but "Downtime (h): 1" is an hour.
-            flag = profile.answers == 1 and not ideas & _DURATION_IDEAS
+            flag = profile.answers == 1 and not _is_length(ideas, profile)
             clock = _may_be_clock(match.column) and profile.spread_over_the_day
             return 0 if flag or is_dates or profile.durations < 0.4 else 0.6 if clock else 1
         case "flag":
-            length = profile.numbers == 1 and ideas & _DURATION_IDEAS and "flag" not in ideas
-            return float(profile.answers > 0.9 and not length)
+            return float(profile.answers > 0.9 and not _is_length(ideas, profile))
         case "number":
             return float(profile.numbers > _MOST)
         case "unit":
@@ -73,6 +71,8 @@ def _fit(match: Match, holds: str, profile: Profile) -> float:
         case "kind":
             if profile.kinds >= 0.3:
                 return 1 + profile.kinds / 4
+            if profile.names_preventive:  # among trades, say
+                return 1.25
             return float(match.score >= _PLAIN and profile.distinct <= 60)
         case "name":
             sentences = profile.length > 25 and profile.distinct > max(20, 0.7 * len(profile.cells))
@@ -90,6 +90,13 @@ def _fit(match: Match, holds: str, profile: Profile) -> float:
             yes_or_no = profile.answers == 1 and profile.numbers < 1
             return 0 if is_dates or yes_or_no else 0.7 if profile.numbers > 0.9 else 1
     return float(not is_dates)
+
+
+def _is_length(ideas: frozenset[str], profile: Profile) -> bool:
+    """Whether ones and zeros are hours: under "Downtime (h)" they are, under "Downtime" seldom."""
+    if profile.numbers < 1 or "flag" in ideas or not ideas & _DURATION_IDEAS:
+        return False
+    return bool(ideas & {"hours", "minutes"}) or len(profile.cells) < 8 or profile.distinct == 1
 
 
 def _may_be_clock(header: str) -> bool:
@@ -114,7 +121,7 @@ def _as_moment(match: Match, profile: Profile) -> Match:
         )
     if profile.clocks + profile.dates < _MOST or not _may_be_clock(match.column):
         return Match(0, role, match.column)
-    if marks_an_instant:
+    if marks_an_instant and not (numeric and profile.cells.str.contains(r"[1-9][.,]\d{3}").any()):
         return Match(score, f"{role} clock", match.column)
     only_a_clock = all(word & _DURATION_IDEAS <= {"hours"} for word in words_of(match.column))
     plausible = only_a_clock or profile.spread_over_the_day or len(words_of(match.column)) == 1

@@ -17,7 +17,7 @@ def read_meter_readings(source: Source, date_order: str | None = None) -> pd.Dat
     if not all(role in sheet for role in ("asset", "time", "value")):
         raise FiaboError(
             message(
-                "Meter readings need three columns, named for example Asset, Date and Reading. Found: {names}.",
+                "Meter readings need three columns, such as Asset, Date and Reading. Found: {names}.",
                 names=sheet.table.columns[:60],
             )
         )

@@ -10,7 +10,7 @@ from core.reading.cells.moments import Moments, read_moments
 from core.reading.cells.numbers import Notation, read_numbers
 from core.reading.cells.text import per_value, read_answers
 from core.reading.options import DATE_ORDERS
-from core.reading.vocabulary import KINDS, VALUES, fold, is_nothing
+from core.reading.vocabulary import KINDS, VALUES, fold, is_nothing, is_plainly_preventive
 
 _UNIT_WORDS = frozenset(word for words in VALUES["units"].values() for word in words)
 
@@ -89,6 +89,11 @@ class Profile:
         if self.distinct > 60 or self.empty:
             return pd.Series(dtype=int)
         return pd.Series(per_value(self.cells, KINDS.meaning)).value_counts()
+
+    @cached_property
+    def names_preventive(self) -> bool:
+        values = self.cells.unique().tolist() if self.distinct <= 60 else []
+        return any(map(is_plainly_preventive, values))
 
     @property
     def kinds(self) -> float:

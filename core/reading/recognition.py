@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from core.messages import Message, message
 from core.plant.equipment import name_key
 from core.plant.interventions import TIMES
+from core.reading.fields import FIELD_LABELS
 from core.reading.matching import Match, assign, matches
-from core.reading.options import ReadOptions
+from core.reading.options import DURATIONS, ReadOptions
 from core.reading.profile import Profile
 from core.reading.table import Table
 from core.reading.time_columns import TIME_ROLES, settle_times
@@ -21,6 +22,8 @@ _ROLES = roles("roles")
 _PLACES = ("line", "location", "site")
 # Fields that take every column that names them well, such as a surname and a first name.
 _JOINED = {"technician": 80, "status": 75}
+# Below these scores, a header does not say which length it holds.
+_VAGUE = {"downtime": 56, "repair_time": 75}
 
 
 @dataclass
@@ -48,8 +51,9 @@ def recognise(table: Table, options: ReadOptions) -> Recognition:
     times, guessed = settle_times(chosen, given, profiles)
     found = Recognition(times, guessed_dates=guessed)
     for role, match in chosen.items():
-        if role.removesuffix(" clock") not in (*TIME_ROLES, *_PLACES):
+        if role.removesuffix(" clock") not in (*TIME_ROLES, *_PLACES, "delay_time"):
             found.columns[role] = _with_companions(match, candidates, chosen)
+    _settle_lengths(found, chosen, candidates, given)
     if "asset" not in given:
         _settle_asset(found, chosen, table)
     if "kind" not in given and "kind" not in found.columns and "preventive" not in found.columns | given:
@@ -83,6 +87,42 @@ def _with_companions(best: Match, candidates: list[Match], chosen: Mapping[str, 
     if best.role in _JOINED:
         return (best.column, *(match.column for match in others if match.score >= _JOINED[best.role]))
     return (best.column,)
+
+
+def _settle_lengths(
+    found: Recognition, chosen: Mapping[str, Match], candidates: list[Match], given: Columns
+) -> None:
+    """A vague header, such as "Hours" or "Delay", gives the length only when nothing else does."""
+    columns = found.columns
+    measured = any(map(columns.get, TIMES[:2])) and any(map(columns.get, TIMES[2:]))
+    lengths = dict(chosen)
+    if "delay_time" in chosen and not (measured or {*DURATIONS} & {*columns, *given}):
+        lengths["downtime"] = Match(0, "downtime", chosen["delay_time"].column)
+        columns["downtime"] = (chosen["delay_time"].column,)
+    for name in DURATIONS:
+        if (
+            name not in lengths
+            or lengths[name].score >= _VAGUE[name]
+            or "stop" in ideas_of(lengths[name].column)
+        ):
+            continue
+        if measured and name == "downtime":
+            del columns[name]
+            continue
+        units = {
+            match.column for match in candidates if match.role == name and match.score == lengths[name].score
+        }
+        if len(units) == 2 and {"hours", "minutes"} <= ideas_of(" ".join(units)):
+            columns[name] = tuple(sorted(units))
+        found.notices.append(
+            message(
+                "“{column}” was taken as: {field}. If it holds something else, such as labour hours, "
+                "choose another column or none (--map {name}=).",
+                column=columns[name],
+                field=FIELD_LABELS[name],
+                name=name,
+            )
+        )
 
 
 def _settle_asset(found: Recognition, chosen: Mapping[str, Match], table: Table) -> None:

@@ -25,7 +25,7 @@ def read_register(source: Source, date_order: str | None = None) -> pd.DataFrame
     if "name" not in sheet or sheet.table.cells.empty:
         raise FiaboError(
             message(
-                "An equipment sheet needs a filled column named for example Asset or Machine. Found: {names}.",
+                "An equipment sheet needs a filled column such as Asset or Machine. Found: {names}.",
                 names=sheet.table.columns[:60],
             )
         )
@@ -58,7 +58,7 @@ def _tree_by_parent(sheet: PlainSheet) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def _tree_by_levels(sheet: PlainSheet) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each row describes its deepest filled level. A name met under several parents takes theirs before it."""
+    """Each row describes its deepest filled level. A name met under several parents is prefixed."""
     deepest = pd.DataFrame(index=sheet.table.cells.index, columns=["name", "level", "parent"], dtype="str")
     implied = []
     for level, role in _LEVEL_COLUMNS.items():
@@ -75,7 +75,7 @@ def _tree_by_levels(sheet: PlainSheet) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def _levels(entries: pd.DataFrame) -> pd.Series:
-    """Where the sheet gives no level: machines are the leaves, under lines, under sites; then sub-assemblies."""
+    """Where the sheet gives none: machines are the leaves, under lines, under sites."""
     parents = entries["parent"].dropna().to_dict()
     depth, height = dict.fromkeys(entries.index, 0), dict.fromkeys(entries.index, 0)
     root = {}

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from core.reading.cells.shapes import Floats, Mask, Rows
 from core.reading.table import Table
@@ -19,13 +20,15 @@ _LIST_PREFIX = re.compile(r"\[[^]]+\]|[^./]{3,}[./](?=\w)")
 def line_columns(table: Table, columns: Mapping[str, tuple[str, ...]]) -> list[str]:
     """The columns that describe one technician or part, and so may differ within an intervention."""
     named = [column for name in _LINE_FIELDS for column in columns.get(name, ())]
+    if not columns.get("ref"):  # another team or operator on the same day is more likely another stop
+        named = [column for column in named if ideas_of(column) & {"person", "technician"} != {"person"}]
     of_the_order = {
         column
         for name, group in columns.items()
         if name not in (*_LINE_FIELDS, "labour_hours", "cost")
         for column in group
     }
-    others = [column for column in table.columns if column not in of_the_order and column not in named]
+    others = [column for column in table.columns if column not in {*of_the_order, *named}]
     prefixes = tuple(prefix[0] for column in named if (prefix := _LIST_PREFIX.match(column)))
     listed = [column for column in others if column.startswith(prefixes)]
     if listed:
@@ -33,7 +36,7 @@ def line_columns(table: Table, columns: Mapping[str, tuple[str, ...]]) -> list[s
     if not named:
         return []
     if columns.get("ref") and (table.sample[columns["ref"][0]] != "").all():
-        # The order number vouches for the intervention, so whatever is not understood is a detail of the line.
+        # The order number vouches for the intervention: what is not understood is a detail of the line.
         totals = [column for column in columns.get("cost", ()) if not _is_line_detail(column)]
         return named + [column for column in others if column not in totals]
     hours = columns.get("labour_hours", ())
@@ -57,11 +60,12 @@ def _is_count(table: Table, column: str) -> bool:
     return not ideas_of(column) and cells in ([str(n + first) for n in range(len(cells))] for first in (0, 1))
 
 
-def first_of_each(keys: Iterable[np.ndarray | pd.Series], among: Mask) -> Rows:
-    """For each row, the first row with the same keys. Each key is compared only where the earlier ones tie."""
+def first_of_each(rough_key: NDArray[np.int64], keys: Iterable[np.ndarray | pd.Series], among: Mask) -> Rows:
+    """For each row, the first row with the same keys. A key is compared only where earlier ones tie."""
     first = np.arange(len(among))
-    rows = np.flatnonzero(among)
-    groups = np.zeros(len(rows), np.int64)
+    ordered = np.sort(rough_key[among])
+    rows = np.flatnonzero(among & pd.Index(rough_key).isin(ordered[1:][ordered[1:] == ordered[:-1]]))
+    groups, _ = pd.factorize(rough_key[rows])
     for key in keys:
         if not len(rows):
             return first
@@ -80,7 +84,12 @@ def join_texts(texts: pd.Series, first: Rows) -> pd.Series:
     joined: dict[int, str] = {}
     for row, text in zip(lines["first"].tolist(), lines["text"].tolist(), strict=True):
         joined[row] = f"{joined[row]}; {text}" if row in joined else text
-    return pd.Series(joined, dtype="str").reindex(texts.index).fillna(texts) if joined else texts
+    if not joined:
+        return texts
+    order = np.arange(len(texts))
+    order[list(joined)] = len(texts) + np.arange(len(joined))
+    both = pd.concat([texts, pd.Series(joined.values(), dtype="str")])
+    return both.take(order).set_axis(texts.index)
 
 
 def total_once(amounts: Floats, first: Rows, per_line: bool) -> Floats:

@@ -15,12 +15,12 @@ from core.reading.cells.numbers import read_numbers
 from core.reading.cells.shapes import Floats, Mask, Rows
 from core.reading.cells.text import one_spelling, per_value, read_text
 from core.reading.faults import Faults
-from core.reading.lengths import Spans, doubtful_number, read_length
+from core.reading.lengths import Spans, doubtful_number, read_length, zero_notices
 from core.reading.options import DURATIONS, ReadOptions
 from core.reading.repeats import first_of_each, join_texts, line_columns, total_once
 from core.reading.sheets import Part
-from core.reading.table import is_total, mentions_total
 from core.reading.times import Written, as_datetimes, assemble_times, stretch_to_stated
+from core.reading.totals import titles_and_totals
 from core.reading.vocabulary import ONSETS
 
 # The kind of each of `OUTCOMES`.
@@ -60,13 +60,16 @@ class RowReader:
         nameless = np.asarray(self.assets == "")
         self.faults.add(~dated, message("It has no date. Add one."))
         self.faults.add(nameless, message("It names no asset. Add one."))
-        is_data = ~self._titles_and_totals(dated, nameless)
+        is_data = ~self._titles_and_totals(dated)
         readable = is_data & ~self.faults.found
         own = line_columns(self.table, self.columns)
         first, tasks = self._repeats(readable, own)
         kept = readable & ~tasks & (first == np.arange(len(first)))
         sorting = kinds.sort_rows(self.table, self.columns, self.options, kept)
         fields |= self._times() | self._states(sorting, fields.get("downtime"), kept)
+        if "downtime" in fields and not self.end.known.any():
+            failures = kept & fields["stopped"] & (sorting.outcomes == kinds.CORRECTIVE)
+            self.notices += zero_notices(self.columns["downtime"][0], fields["downtime"][failures])
         fields |= self._texts(first) | self._amounts(first, own, readable)
         frame = pd.DataFrame({"asset": self.assets, **fields, **self.table.origin}, copy=False)
         at_fault = is_data & self.faults.found
@@ -83,7 +86,8 @@ class RowReader:
         self.faults.add(
             self.table.overflowing,
             message(
-                "It has more cells than the header, so they may be shifted. Put quotes around text that holds the separator."
+                "It has more cells than the header, so they may be shifted. "
+                "Put quotes around any text that holds the separator."
             ),
         )
         self.faults.add(
@@ -107,27 +111,8 @@ class RowReader:
             stretch_to_stated(self.times, lengths["downtime"])
         return lengths
 
-    def _titles_and_totals(self, dated: Mask, nameless: Mask) -> Mask:
-        """Undated rows that are a line of text, a labelled total, or nothing but sums."""
-        names = self.assets.categories
-        found = (
-            np.asarray(self.assets.isin([name for name in names if is_total(name)])) if len(names) else ~dated
-        )
-        rows = np.flatnonzero(~dated & ~self.table.cut_short)
-        if not len(rows):
-            return found
-        cells = self.table.cells.iloc[rows]
-        filled = (cells != "").to_numpy()
-        sums = cells.apply(lambda column: column.str.fullmatch(r"[-\d\s.,:h€$£%]*")).to_numpy()
-        telling = cells.columns.isin([c for name in (*TIMES, "ref") for c in self.columns.get(name, ())])
-        leading = pd.Series(cells.to_numpy()[np.arange(len(rows)), filled.argmax(axis=1)])
-        known_asset = np.asarray(self.assets[rows].isin(self.assets[dated].unique())) & ~nameless[rows]
-        no_asset = nameless[rows] | (not self.columns.get("asset"))
-        found[rows] |= (
-            ((filled.sum(axis=1) == 1) & ~(known_asset & ~no_asset) & ~(sums & filled & telling).any(axis=1))
-            | (no_asset & sums.all(axis=1) & ~filled[:, telling].any(axis=1))
-            | (per_value(leading, mentions_total, bool) & ((filled & ~sums).sum(axis=1) <= 2))
-        )
+    def _titles_and_totals(self, dated: Mask) -> Mask:
+        found = titles_and_totals(self.table, self.columns, self.assets, dated)
         if skipped := self.table.origin["row"][found].head(10).astype(str).tolist():
             self.notices.append(
                 counted(
@@ -144,7 +129,11 @@ class RowReader:
         if self.options.keep_repeats:
             return np.arange(len(readable)), np.zeros(len(readable), bool)
         tasks = kinds.ticked(self.table, self.columns.get("is_task", ())) & readable
-        first = first_of_each(self._keys(own), readable & ~tasks)
+        assets = one_spelling(self.assets)
+        moment = np.nan_to_num(self.start.otherwise(self.end).seconds).astype(np.int64)
+        first = first_of_each(
+            moment * len(assets.categories) + assets.codes, self._keys(own), readable & ~tasks
+        )
         if folded := int((first != np.arange(len(first))).sum()):
             self.notices.append(_folded(folded) if own else _identical(folded))
         if tasks.any():
@@ -158,9 +147,6 @@ class RowReader:
         return first, tasks
 
     def _keys(self, own: list[str]) -> Iterator[np.ndarray | pd.Series]:
-        assets = one_spelling(pd.Series(self.assets))
-        moment = np.nan_to_num(self.start.otherwise(self.end).seconds).astype(np.int64)
-        yield moment * len(assets.categories) + assets.codes
         yield from (getattr(self.times, name).seconds for name in TIMES)
         compared = {column for name in ("asset", *TIMES) for column in self.columns.get(name, ())}
         yield from (cells for column, cells in self.table.cells.items() if column not in {*own, *compared})

@@ -8,7 +8,11 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
 
+from core.reading.cells.durations import unit_named
 from core.reading.cells.numbers import Notation, decimal_marks_in
 from core.reading.cells.shapes import Mask, Rows
 from core.reading.containers.sheet import Sheet
@@ -80,15 +84,17 @@ class Table:
 
 def find_table(sheet: Sheet) -> Table | None:
     """The sheet's table without its titles, blank rows, rules, repeated headers and labelled totals."""
-    blank = _rows_where_all(sheet.cells, [("",)] * sheet.cells.shape[1])
-    top = np.flatnonzero(~blank)[:_HEADER_SEARCH_ROWS]
+    filled = np.zeros(len(sheet.cells), np.int16)
+    for _, column in sheet.cells.items():
+        filled += pc.binary_length(pa.array(column)).to_numpy(zero_copy_only=False) > 0
+    top = np.flatnonzero(filled)[:_HEADER_SEARCH_ROWS]
     if not len(top):
         return None
     head = sheet.cells.iloc[: top[-1] + 1].iloc[top].to_numpy().tolist()
     header_lines, names = _header(head)
     first = top[header_lines[-1]] + 1 if header_lines else 0
     body = sheet.cells.iloc[first:]
-    noise = blank[first:] | _rules_and_totals(body)
+    noise = (filled[first:] == 0) | _rules_and_totals(body, filled[first:])
     for line in header_lines:
         noise |= _rows_where_all(body, [(cell, "") for cell in head[line]])
     body = _without(body, noise)
@@ -136,6 +142,9 @@ def _header(head: list[list[str]]) -> tuple[list[int], list[str]]:
     best = next((at for at in range(best) if _is_plain_header(head[at], width, scores[at])), best)
     if scores[best] <= 0 or any(map(_DATE.match, head[best])):
         return [], [""] * len(head[0])
+    if best + 1 < len(head) and _is_line_of_units(head[best + 1]):
+        pairs = zip(head[best], head[best + 1], strict=True)
+        return [best, best + 1], [" ".join(f"{name} {unit}".split()) for name, unit in pairs]
     for upper in (best, best - 1):
         if 0 <= upper < len(head) - 1 and (names := _two_line_header(head[upper], head[upper + 1])):
             return [upper, upper + 1], names
@@ -150,6 +159,11 @@ def _header_score(line: list[str]) -> float:
 def _is_plain_header(line: list[str], width: float, score: float) -> bool:
     filled = len(set(line) - {""})
     return filled >= max(width, 3) and score >= filled and not any(cell.endswith(":") for cell in line)
+
+
+def _is_line_of_units(line: list[str]) -> bool:
+    words = [fold(cell).strip("()[] ") for cell in line if cell]
+    return any(map(unit_named, words)) and not any(re.search(r"\d", word) or len(word) > 10 for word in words)
 
 
 def _is_known(cell: str) -> bool:
@@ -196,36 +210,37 @@ def _rows_where_all(cells: pd.DataFrame, choices: Sequence[tuple[str, ...]]) -> 
         rows: Rows = np.flatnonzero(found)
         if not len(rows):
             break
-        found[rows] = (column if len(rows) == len(cells) else column.iloc[rows]).isin(allowed)
+        found[rows] = _take(column, rows).isin(allowed)
     return found
 
 
-def _rules_and_totals(body: pd.DataFrame) -> Mask:
-    """Rows whose first filled cell is a line of dashes, or labels a total."""
-    found, undecided = np.zeros(len(body), bool), np.arange(len(body))
+def _rules_and_totals(body: pd.DataFrame, filled: NDArray[np.int16]) -> Mask:
+    """Undated rows whose first filled cell is a line of dashes, or labels a total."""
+    found = np.zeros(len(body), bool)
+    if not len(body):
+        return found
+    # Away from the table's edges, only a row that is emptier than most is worth a look.
+    suspect = (filled > 0) & (filled < np.median(filled))
+    suspect[:_HEADER_SEARCH_ROWS] = suspect[-_HEADER_SEARCH_ROWS:] = True
+    undecided = np.flatnonzero(suspect)
     for _, column in body.items():
-        if not len(undecided):
-            break
-        cells = column if len(undecided) == len(body) else column.iloc[undecided]
-        suspects = cells.str.match(r"(?i)[-=_+:*]|[tsgcamz][a-zé :-]{2,16}$").to_numpy()
-        labels = [cell for cell in cells[suspects].unique() if _RULE.fullmatch(cell) or is_total(cell)]
-        found[undecided[suspects]] = cells[suspects].isin(labels)
+        cells = _take(column, undecided)
+        short = cells[cells.str.match(r"[-=_+:*]|\D{3,18}$")].unique()
+        found[undecided] = cells.isin([cell for cell in short if _RULE.fullmatch(cell) or is_total(cell)])
         undecided = undecided[(cells == "").to_numpy()]
-    # A dated row is data, whatever its first cell says.
-    rows = np.flatnonzero(found)
-    if len(rows):
-        found[rows] = [not any(map(_DATE.match, line)) for line in body.iloc[rows].to_numpy().tolist()]
+    found[found] = [not any(map(_DATE.match, line)) for line in body[found].to_numpy().tolist()]
     return found
+
+
+def _take(column: pd.Series, rows: Rows) -> pd.Series:
+    """Filtering, unlike picking by position, does not copy a column that was read in blocks."""
+    wanted = np.zeros(len(column), bool)
+    wanted[rows] = True
+    return column if len(rows) == len(column) else column[wanted]
 
 
 def is_total(cell: str) -> bool:
     return bool(_TOTAL.fullmatch(fold(cell).replace("-", " ").strip(" :")))
-
-
-def mentions_total(cell: str) -> bool:
-    """`Total March`, or `Press 2 Total`."""
-    words = re.findall(r"[a-z]+|\*+", fold(cell))
-    return bool(words) and (is_total(words[0]) or is_total(words[-1]) or is_total(" ".join(words[:2])))
 
 
 def _without(body: pd.DataFrame, noise: Mask) -> pd.DataFrame:

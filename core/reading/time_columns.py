@@ -11,7 +11,19 @@ from core.reading.matching import Match
 from core.reading.profile import Profile
 from core.reading.vocabulary.headers import ideas_of, roles
 
-TIME_ROLES = (*TIMES, "start", "end", "date", "requested", "closed", "planned_start", "year", "month", "day")
+TIME_ROLES = (
+    *TIMES,
+    "start",
+    "end",
+    "date",
+    "repaired",
+    "requested",
+    "closed",
+    "planned_start",
+    "year",
+    "month",
+    "day",
+)
 _NOT_AN_EVENT = frozenset({"commissioning", "retirement", "changed", "planned", "period", "statistic"})
 
 Columns = dict[str, tuple[str, ...]]
@@ -28,6 +40,7 @@ def settle_times(
     if all(found[part] for part in ("year", "month", "day")) and "date" not in chosen:
         found["date"] = found["year"] + found["month"] + found["day"] + found["date"]
     _stop_may_be_the_end(found, profiles)
+    _place_repair_date(found)
     for plain, stop, work in (("start", "down_start", "work_start"), ("end", "down_end", "work_end")):
         _place(found, plain, stop, work, profiles)
     for name in (*TIMES, "requested"):
@@ -45,7 +58,11 @@ def settle_times(
         clock_only = found["down_end"] or found["work_end"]
         found["down_end"] = found["down_end"] if clock_only else found["closed"]
     has_end = dated("down_end") or dated("work_end")
-    sources = ["date", "requested", *([] if has_end else ["planned_start"])]
+    # A planned start is no basis for a length, but it dates the work better than the order's creation.
+    plain_start = any("start" in ideas_of(column) for column in found["planned_start"])
+    sources = ["date", "requested"]
+    if not has_end:
+        sources.insert(1 if plain_start else 2, "planned_start")
     source = next(filter(dated, sources), None)
     start = "down_start" if found["down_start"] or not found["work_start"] else "work_start"
     guessed = False
@@ -95,6 +112,14 @@ def _place(found: Columns, plain: str, stop: str, work: str, profiles: Mapping[s
         found[stop] = found[plain]
     elif not found[work]:
         found[work] = found[plain]
+
+
+def _place_repair_date(found: Columns) -> None:
+    """A repair date ends the stop that a failure date begins. With no other date, it dates the row."""
+    if not (found["down_start"] or found["start"] or found["date"] or found["requested"]):
+        found["date"] = found["repaired"]
+    elif not any(found[role] for role in ("down_end", "work_end", "end")):
+        found["down_end"] = found["repaired"]
 
 
 def _stop_may_be_the_end(found: Columns, profiles: Mapping[str, Profile]) -> None:

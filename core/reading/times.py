@@ -1,6 +1,7 @@
 """A row's four times, put together from its date and time cells."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,17 +62,18 @@ class Times:
 
 def read_time_cells(cells: pd.DataFrame, columns: Mapping[str, tuple[str, ...]]) -> Written:
     """A date column that an earlier time also uses is left to that one, so that an end can pass midnight."""
-    written: Written = {}
+    parts: dict[str, list[pd.Series]] = {}
     used: set[str] = set()
     for name in TIMES:
         names = columns.get(name, ())
         own = [column for column in names if column not in used] or names
         used.update(names)
-        parts = [cells[column] for column in own]
-        if len(parts) >= 3:
-            parts = [_date_of_three(parts[:3]), *parts[3:]]
-        written[name] = [(part, read_moments(part)) for part in parts]
-    return written
+        parts[name] = [cells[column] for column in own]
+        if len(own) >= 3:
+            parts[name][:3] = [_date_of_three(parts[name][:3])]
+    with ThreadPoolExecutor(2) as pool:
+        moments = {name: pool.map(read_moments, group) for name, group in parts.items()}
+    return {name: list(zip(group, moments[name], strict=True)) for name, group in parts.items()}
 
 
 def _date_of_three(parts: list[pd.Series]) -> pd.Series:

@@ -6,7 +6,6 @@ matched once in Python, and the digits of all its cells are then picked out by p
 
 from collections.abc import Iterator
 from functools import cached_property
-
 from typing import Any
 
 import numpy as np
@@ -24,6 +23,8 @@ Rows = NDArray[np.intp]
 
 _TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _LONGEST = 80
+# The cells of a shape come in blocks that the processor's cache holds, since each digit is one pass.
+_ROWS_IN_CACHE = 32_768
 
 
 class Shape:
@@ -68,7 +69,9 @@ def shapes(cells: pd.Series) -> Iterator[Shape]:
         len(column), pa.py_buffer(offsets), pa.py_buffer(data.translate(_TO_NINES))
     ).dictionary_encode()
     codes = masked.indices.to_numpy().astype(np.min_scalar_type(len(masked.dictionary)))
+    digits = np.frombuffer(data, np.uint8)
     order = np.argsort(codes, kind="stable")
     ends = np.bincount(codes).cumsum()
     for written, start, end in zip(masked.dictionary.to_pylist(), [0, *ends[:-1]], ends, strict=True):
-        yield Shape(written, order[start:end], np.frombuffer(data, np.uint8), offsets)
+        for first in range(start, end, _ROWS_IN_CACHE):
+            yield Shape(written, order[first : min(end, first + _ROWS_IN_CACHE)], digits, offsets)

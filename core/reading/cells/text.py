@@ -51,13 +51,17 @@ def clean_name(name: str) -> str:
     return "" if is_nothing(fold(name)) and not name.isalpha() else name
 
 
-def one_spelling(names: pd.Series) -> pd.Categorical:
+def one_spelling(names: pd.Series | pd.Categorical) -> pd.Categorical:
     """Each name in its most frequent spelling; the alphabet breaks ties, so row order changes nothing."""
-    codes, spellings = names.factorize()
+    written = pd.Categorical(names)
+    codes, spellings = written.codes, written.categories.tolist()
     counts = np.bincount(codes, minlength=len(spellings))
     keys = [name_key(spelling) for spelling in spellings]
     chosen: dict[str, str] = {}
-    for _, spelling, key in sorted(zip(-counts, spellings, keys, strict=True)):
-        chosen.setdefault(key, spelling)
+    for count, spelling, key in sorted(zip(-counts, spellings, keys, strict=True)):
+        if count:
+            chosen.setdefault(key, spelling)
     categories = pd.Index(sorted(chosen.values()), dtype="str")
-    return pd.Categorical.from_codes(categories.get_indexer([chosen[key] for key in keys])[codes], categories)
+    return pd.Categorical.from_codes(
+        categories.get_indexer([chosen.get(key) for key in keys])[codes], categories
+    )

@@ -59,7 +59,8 @@ def read_delimited(data: bytes) -> Sheet:
     if f'{dialect.separator} "' in head and f'{dialect.separator}"' not in head:
         data = data.replace(f'{dialect.separator} "'.encode(), f'{dialect.separator}"'.encode())
     sheet = _read(data, dialect)
-    row = _row_swallowing_others(sheet, dialect) if dialect.quoted and b'"' in data else None
+    cells_span_lines = dialect.quoted and b'"' in data and data.count(b"\n", 0, -1) >= len(sheet.cells)
+    row = _row_swallowing_others(sheet, dialect) if cells_span_lines else None
     if row is None:
         return sheet
     unquoted = _read(data, replace(dialect, quoted=False))

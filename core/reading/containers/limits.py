@@ -45,7 +45,7 @@ def check_grid(rows: int, columns: int, max_cells: int = MAX_TEXT_CELLS) -> None
         raise FiaboError(
             message(
                 "The file spans {rows} rows by {columns} columns, which is too many cells. "
-                "Remove the columns and stray cells that are not part of the log, or export a shorter period.",
+                "Remove the columns and stray cells outside the log, or export a shorter period.",
                 rows=rows,
                 columns=columns,
             )

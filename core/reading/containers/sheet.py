@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -31,9 +32,28 @@ class Sheet:
 
 
 def grid_of_columns(columns: Iterable[pa.Array | pa.ChunkedArray]) -> pd.DataFrame:
-    trimmed = (pd.array(pc.utf8_trim(column, _PADDING), dtype="str") for column in columns)
+    trimmed = (pd.array(_trimmed(column), dtype="str") for column in columns)
     cells = pd.DataFrame(dict(enumerate(trimmed)), copy=False)
     return cells.set_axis(pd.RangeIndex(1, len(cells) + 1))
+
+
+def _trimmed(column: pa.Array | pa.ChunkedArray) -> pa.ChunkedArray:
+    chunks = pa.chunked_array(column).chunks
+    return pa.chunked_array(
+        [pc.utf8_trim(chunk, _PADDING) if _may_be_padded(chunk) else chunk for chunk in chunks], column.type
+    )
+
+
+def _may_be_padded(chunk: pa.Array) -> bool:
+    """Looking at the bytes on both sides of each boundary between cells costs far less than trimming."""
+    _, offsets, data = chunk.buffers()
+    if not data:
+        return False
+    edges = np.frombuffer(offsets, np.int64)
+    signed = np.frombuffer(data, np.int8)  # so that the bytes of signs beyond ASCII are below a space too
+    return bool(
+        min(signed.take(edges, mode="clip").min(), signed.take(edges - 1, mode="clip").min()) <= ord(" ")
+    )
 
 
 def columns_of_rows(rows: Sequence[Sequence[str]]) -> list[pa.Array]:

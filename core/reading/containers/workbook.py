@@ -115,6 +115,8 @@ def _with_midnights(column: pa.ChunkedArray) -> pa.ChunkedArray:
 
 
 def _texts(cells: Sequence[Any]) -> pa.Array:
+    if set(map(type, cells)) == {str}:
+        return pa.array(cells, pa.large_string())
     texts = [cell if type(cell) is str else _WRITERS.get(type(cell), str)(cell) for cell in cells]
     return pa.array(texts, pa.large_string())
 

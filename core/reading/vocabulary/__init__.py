@@ -61,3 +61,8 @@ STATUSES = Lexicon(VALUES["statuses"])
 ONSETS = Lexicon(VALUES["onsets"])
 LEVELS = Lexicon(VALUES["levels"])
 CRITICALITIES = Lexicon(VALUES["criticalities"])
+
+
+def is_plainly_preventive(value: str) -> bool:
+    """`Lubrication` may name a fault as well as a round; these values name nothing but planned work."""
+    return bool(re.fullmatch(r"pm|(?:\w+ )?pr[ae]vent\w+(?: \w+)?", fold(value)))

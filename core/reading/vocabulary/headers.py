@@ -16,6 +16,8 @@ _LONGEST_PHRASE = 4
 # What a word costs a match when the role does not account for it.
 _OTHER_IDEA_COST = 22
 _UNKNOWN_WORD_COST = 10
+# These rule a role out even inside a word that names it, such as ESTDUR or Eckstart.
+_DECISIVE = frozenset({"planned", "labour"})
 
 Ideas = frozenset[str]
 
@@ -51,7 +53,7 @@ class Role:
         for name, score in self.names.items():
             if name <= ideas:
                 spare = [word for word in words if not word & (name | self.allows)]
-                if not any(word & self.never for word in spare):
+                if not self.never & (ideas & _DECISIVE).union(*spare):
                     cost = sum(_OTHER_IDEA_COST if word else _UNKNOWN_WORD_COST for word in spare)
                     best = max(best, score - cost)
         return best
