@@ -29,7 +29,9 @@ def main() -> None:
     print(f"{'log':<32}{'group-by':>11}{'build (<= 3)':>14}{'new period (<= 0.1)':>20}")
     timed = random_log(ROWS)
     compare("start and end, 24/7", timed, Settings())
-    compare("with shifts and a time zone", timed, Settings("Europe/Paris", Calendar("Mon-Fri 06:00-22:00", "FR")))
+    compare(
+        "with shifts and a time zone", timed, Settings("Europe/Paris", Calendar("Mon-Fri 06:00-22:00", "FR"))
+    )
     compare("dates and durations only", random_log(ROWS, dates_only=True), Settings())
 
 

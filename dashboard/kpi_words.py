@@ -118,10 +118,12 @@ WARNING_MEANINGS = {
         "An order has no end. If it is the machine's latest and is recent, the machine counts as still down."
     ),
     "unknown_length": message(
-        "Some stops have no length. They are counted but add no hours, so availability is at most what is shown."
+        "Some stops have no length. They are counted but add no hours, so availability is at most what is "
+        "shown."
     ),
     "doubtful_service_dates": message(
-        "A machine's records start late or end early. If it was not in service all along, its figures look too good."
+        "A machine's records start late or end early. If it was not in service all along, its figures look "
+        "too good."
     ),
 }
 

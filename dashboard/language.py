@@ -1,6 +1,7 @@
 """French and English: sentences, numbers and dates."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time
@@ -17,6 +18,7 @@ from core.messages import Message
 LANGUAGES = {"en": "English", "fr": "Français"}
 MISSING = "—"
 _NO_BREAK = "\u00a0"
+_FLAG_HINT = re.compile(r"\s\(--[^)]*\)")
 _SEPARATORS = {"en": {}, "fr": str.maketrans({",": _NO_BREAK, ".": ","})}
 
 
@@ -40,6 +42,9 @@ class Language:
     """Writes for one reader. Nothing here depends on the server's own locale."""
 
     code: str = "en"
+    names_flags: bool = (
+        False  # whether to keep a sentence's "(--flag …)", which only the command's users need
+    )
 
     @classmethod
     def from_locale(cls, locale: str | None) -> "Language":
@@ -53,7 +58,8 @@ class Language:
         count = sentence.values.get("count", 1) if sentence.plural else 1
         singular = count < 2 if self.code == "fr" else count == 1
         values = {name: self._value(value, escape) for name, value in sentence.values.items()}
-        return forms[0 if singular else -1].format_map(values)
+        template = forms[0 if singular else -1]
+        return (template if self.names_flags else _FLAG_HINT.sub("", template)).format_map(values)
 
     def _value(self, value: Any, escape: Callable[[str], str]) -> str:
         match value:

@@ -36,10 +36,16 @@ def run(host: str, port: int | None, db: str | None, *, demo: bool, open_browser
     port = _free_port(host, [port] if port else _USUAL_PORTS)
     local = is_loopback(host)
     if not local:
-        notify(message("Fiabo has no sign-in: anyone who can reach {host} can read and change the data.", host=host))
+        notify(
+            message(
+                "Fiabo has no sign-in: anyone who can reach {host} can read and change the data.", host=host
+            )
+        )
     reachable = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     threading.Thread(target=_announce, args=(reachable, port, open_browser), daemon=True).start()
-    app = st.App(_HERE / "app.py", middleware=[Middleware(OwnPagesOnly, local=local)], on_script_error=_apologise)
+    app = st.App(
+        _HERE / "app.py", middleware=[Middleware(OwnPagesOnly, local=local)], on_script_error=_apologise
+    )
     app.run(config=streamlit_options() | {"server.address": host, "server.port": port})
 
 
@@ -94,11 +100,17 @@ def _free_port(host: str, ports: range | list[int]) -> int:
     cause = ""
     for port in ports:
         try:
-            with socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET):
+            with socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ):
                 return port
         except OSError as error:
             cause = str(error.strerror)
-    raise FiaboError(message("Fiabo cannot listen on {host}: {cause}. Try another --port or --host.", host=host, cause=cause))
+    raise FiaboError(
+        message(
+            "Fiabo cannot listen on {host}: {cause}. Try another --port or --host.", host=host, cause=cause
+        )
+    )
 
 
 def _announce(host: str, port: int, open_browser: bool) -> None:
@@ -121,5 +133,7 @@ def _apologise(error: Exception) -> bool:
         st.error(say(error.reason))
     else:
         logging.getLogger("fiabo").error("A page failed", exc_info=error)
-        st.error(_("Fiabo could not draw this page. Your data are as they were; the details are in its terminal."))
+        st.error(
+            _("Fiabo could not draw this page. Your data are as they were; the details are in its terminal.")
+        )
     return True

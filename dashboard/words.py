@@ -1,6 +1,7 @@
 """The names that users see for core's codes."""
 
-from core.messages import message
+from core.messages import Message, message
+from core.plant.periods import Step
 
 ROW_FATES = {
     "rows": message("Rows"),
@@ -27,11 +28,10 @@ KINDS = {
     "left_out": message("Left out"),
 }
 ONSETS = {"sudden": message("Sudden"), "drift": message("Drift")}
-UNITS = {
-    "seconds": message("seconds"),
-    "minutes": message("minutes"),
-    "hours": message("hours"),
-    "days": message("days"),
+DATE_ORDERS = {
+    "dmy": message("Day first: 03/04 is 3 April"),
+    "mdy": message("Month first: 03/04 is 4 March"),
+    "ymd": message("Year first"),
 }
 LEVELS = {
     "site": message("Site"),
@@ -39,9 +39,18 @@ LEVELS = {
     "machine": message("Machine"),
     "sub_assembly": message("Sub-assembly"),
 }
-GROUPINGS = {"asset": message("Asset"), "line": message("Line"), "site": message("Site"), "family": message("Family")}
-CRITICALITIES = {"standard": message("Standard"), "important": message("Important"), "critical": message("Critical")}
-STEPS = {"week": message("Week"), "month": message("Month")}
+GROUPINGS = {
+    "asset": message("Asset"),
+    "line": message("Line"),
+    "site": message("Site"),
+    "family": message("Family"),
+}
+CRITICALITIES = {
+    "standard": message("Standard"),
+    "important": message("Important"),
+    "critical": message("Critical"),
+}
+STEPS: dict[Step, Message] = {"week": message("Week"), "month": message("Month")}
 FIELDS = {
     "asset": message("Asset"),
     "ref": message("Work order"),
@@ -88,3 +97,17 @@ REASONS = {
 YES_NO = {True: message("Yes"), False: message("No")}
 VALUES = {"kind": KINDS, "onset": ONSETS}
 ORIGIN = {"file": message("File"), "sheet": message("Sheet"), "row": message("Row")}
+EQUIPMENT = {
+    "name": message("Name"),
+    "level": message("Level"),
+    "parent": message("Belongs to"),
+    "family": message("Family"),
+    "criticality": message("Criticality"),
+    "in_service": message("In service"),
+    "retired": message("Retired"),
+    "target": message("Target (%)"),
+    "hourly_cost": message("Cost of an hour down"),
+    "repairable": message("Repairable"),
+    "calendar": message("Calendar"),
+    "meter_unit": message("Meter unit"),
+}

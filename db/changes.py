@@ -47,12 +47,19 @@ def apply(connection: Connection, change: Change, *, by_user: bool = True) -> Ch
 def _correct(
     connection: Connection, change: Change
 ) -> tuple[Mapping[int, Mapping[str, Any]], Mapping[int, tuple[str, ...]]]:
-    touched = [(row, field) for edits in (change.restored, change.corrections) for row in edits for field in edits[row]]
+    touched = [
+        (row, field)
+        for edits in (change.restored, change.corrections)
+        for row in edits
+        for field in edits[row]
+    ]
     if not touched:
         return {}, {}
     before = read_corrections(connection)
     same = (corrections.c.intervention_id == bindparam("row"), corrections.c.field == bindparam("name"))
-    connection.execute(delete(corrections).where(*same), [{"row": int(row), "name": field} for row, field in touched])
+    connection.execute(
+        delete(corrections).where(*same), [{"row": int(row), "name": field} for row, field in touched]
+    )
     values = [
         {"intervention_id": int(row), "field": field, "value": encode(_stored(connection, field, value))}
         for row, edits in change.corrections.items()

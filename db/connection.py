@@ -40,7 +40,9 @@ def open_engine(location: str | Path) -> Engine:
         engine = create_engine(url, connect_args={"timeout": _WAIT_FOR_WRITER_S} if on_sqlite else {})
     except (OSError, ArgumentError, ImportError, ValueError) as error:
         raise FiaboError(
-            message("The store cannot be opened: {cause}. Check --db, FIABO_DB and FIABO_HOME.", cause=str(error))
+            message(
+                "The store cannot be opened: {cause}. Check --db, FIABO_DB and FIABO_HOME.", cause=str(error)
+            )
         ) from error
     if on_sqlite:
         event.listen(engine, "connect", _set_up_sqlite)

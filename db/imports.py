@@ -1,14 +1,14 @@
 """Writing an import, listing imports, and undoing the latest."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 import pandas as pd
 from sqlalchemy import Connection, bindparam, delete, func, insert, literal, select, update
 
 from core.history import Change, ImportPlan, plan_import
-from core.history.report import ImportReport
+from core.history.report import FATES, ImportReport
 from core.messages import FiaboError, message
 from core.reading import Log, ReadOptions
 from db import changes, properties, register, rows
@@ -27,7 +27,9 @@ class PastImport:
 
 
 def plan(connection: Connection, stored: pd.DataFrame, log: Log) -> ImportPlan:
-    query = select(imports.c.id, imports.c.reading).where(imports.c.digest == log.digest).order_by(imports.c.id)
+    query = (
+        select(imports.c.id, imports.c.reading).where(imports.c.digest == log.digest).order_by(imports.c.id)
+    )
     earlier = dict(connection.execute(query).all())
     if earlier and ReadOptions.from_json(earlier[max(earlier)]) == log.reading:
         # The same file, read the same way. Later exports may have updated its rows: they stay so.
@@ -40,8 +42,7 @@ def plan(connection: Connection, stored: pd.DataFrame, log: Log) -> ImportPlan:
 def write(
     connection: Connection, log: Log, planned: ImportPlan, progress: Callable[[float], None] | None
 ) -> int:
-    counts = asdict(ImportReport.of(log, planned))
-    del counts["assets"]
+    report = ImportReport.of(log, planned)
     new = insert(imports).values(
         file_name=log.name,
         digest=log.digest,
@@ -49,7 +50,7 @@ def write(
         reading=log.reading.to_json(),
         imported_at=datetime.now(UTC).replace(tzinfo=None),
         side_effects=encode(Change()),
-        **counts,
+        **{name: getattr(report, name) for name in FATES},
     )
     import_id: int = connection.execute(new.returning(imports.c.id)).scalar_one()
     this_row = interventions.c.id == bindparam("key")
@@ -65,7 +66,13 @@ def write(
     if len(log.set_aside):
         cells = log.cells(log.set_aside).to_dict("records")
         records = [
-            {"import_id": import_id, "sheet": row.sheet, "row": row.row, "reason": encode(row.reason), "cells": encode(text)}
+            {
+                "import_id": import_id,
+                "sheet": row.sheet,
+                "row": row.row,
+                "reason": encode(row.reason),
+                "cells": encode(text),
+            }
             for row, text in zip(log.set_aside.itertuples(), cells, strict=True)
         ]
         connection.execute(insert(set_aside_rows), records)
@@ -101,8 +108,12 @@ def set_aside(connection: Connection, import_id: int) -> pd.DataFrame:
 
 def remembered_reading(connection: Connection, layout: str, digest: str) -> ReadOptions | None:
     """The reading last confirmed for this very file, else for one of the same layout."""
-    query = select(imports.c.digest, imports.c.reading).where((imports.c.layout == layout) | (imports.c.digest == digest))
-    found = connection.execute(query.order_by((imports.c.digest == digest).desc(), imports.c.id.desc())).first()
+    query = select(imports.c.digest, imports.c.reading).where(
+        (imports.c.layout == layout) | (imports.c.digest == digest)
+    )
+    found = connection.execute(
+        query.order_by((imports.c.digest == digest).desc(), imports.c.id.desc())
+    ).first()
     if found is None:
         return None
     reading = ReadOptions.from_json(found.reading)
@@ -120,7 +131,9 @@ def undo(connection: Connection, import_id: int) -> None:
     restore = update(interventions).where(interventions.c.id == old.id, old.replaced_by == import_id)
     connection.execute(restore.values({name: old[name] for name in _VERSIONED if name != "id"}))
     connection.execute(delete(replaced_interventions).where(old.replaced_by == import_id))
-    connection.execute(update(interventions).where(interventions.c.withdrawn_by == import_id).values(withdrawn_by=None))
+    connection.execute(
+        update(interventions).where(interventions.c.withdrawn_by == import_id).values(withdrawn_by=None)
+    )
     connection.execute(delete(interventions).where(interventions.c.import_id == import_id))
 
     created = set(connection.scalars(select(equipment.c.id).where(equipment.c.import_id == import_id)))

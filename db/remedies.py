@@ -50,7 +50,9 @@ def forget_orphans(connection: Connection) -> None:
 
 def _still_there(connection: Connection, change: Change) -> Change:
     names = set(register.names(connection).values())
-    rows = set(connection.scalars(select(interventions.c.id))) if change.corrections or change.restored else ()
+    rows = (
+        set(connection.scalars(select(interventions.c.id))) if change.corrections or change.restored else ()
+    )
     return replace(
         change,
         corrections={row: values for row, values in change.corrections.items() if row in rows},

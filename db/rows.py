@@ -52,14 +52,19 @@ def read(connection: Connection) -> pd.DataFrame:
 
 def _named(numbers: pd.Series, names: dict[int, str]) -> pd.Categorical:
     codes, distinct = pd.factorize(numbers)
-    name_codes, categories = pd.factorize(pd.Index([names[number] for number in distinct], dtype="str"), sort=True)
+    name_codes, categories = pd.factorize(
+        pd.Index([names[number] for number in distinct], dtype="str"), sort=True
+    )
     return pd.Categorical.from_codes(name_codes[codes], categories)
 
 
 def _columns(connection: Connection, rows: pd.DataFrame, import_id: int | None) -> dict[str, pd.Series]:
     number = register.ids(connection, rows["asset"].unique(), import_id)
     properties.renew(connection, properties.LOG_REVISION)
-    return {"equipment_id": rows["asset"].map(number).astype("int64"), **{name: rows[name] for name in _VALUES}}
+    return {
+        "equipment_id": rows["asset"].map(number).astype("int64"),
+        **{name: rows[name] for name in _VALUES},
+    }
 
 
 def _python(column: pd.Series) -> np.ndarray:

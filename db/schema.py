@@ -47,7 +47,10 @@ imports = Table(
     Column("layout", Text, nullable=False),
     Column("reading", JSON, nullable=False),
     Column("imported_at", DateTime, nullable=False),  # UTC
-    *(Column(count, Integer, nullable=False) for count in ("added", "updated", "unchanged", "repeated", "set_aside")),
+    *(
+        Column(count, Integer, nullable=False)
+        for count in ("added", "updated", "unchanged", "repeated", "set_aside")
+    ),
     # Register and settings values that came with it, as they were before and after.
     Column("side_effects", JSON, nullable=False),
 )

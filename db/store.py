@@ -175,7 +175,9 @@ class Store:
         """Replace an earlier simulation, or fill an empty store."""
         with self._writing() as connection:
             if register.names(connection) and not properties.get(connection, properties.DEMO_WEEK):
-                raise FiaboError(message("The demo's file holds real data, which stay as they are. Move that file."))
+                raise FiaboError(
+                    message("The demo's file holds real data, which stay as they are. Move that file.")
+                )
             for table in reversed(metadata.sorted_tables):
                 connection.execute(table.delete())
             settings = vars(plant.settings)

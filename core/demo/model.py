@@ -53,13 +53,17 @@ _GUIDE = Fault(message("Guide rail"), message("Jam"), message("Wrong setting"), 
 
 # Each family's faults are listed from the most frequent.
 FAMILIES = (
-    Family(message("Fillers"), "FIL", 1, 260, 45_000, 700, 1200, (_VALVE, _SEAL, _SENSOR, _MOTOR), critical=True),
+    Family(
+        message("Fillers"), "FIL", 1, 260, 45_000, 700, 1200, (_VALVE, _SEAL, _SENSOR, _MOTOR), critical=True
+    ),
     Family(message("Cappers"), "CAP", 1, 240, 40_000, 600, 700, (_GUIDE, _BEARING, _SENSOR, _MOTOR)),
     Family(message("Labellers"), "LAB", 2, 170, 38_000, 500, 400, (_SENSOR, _GUIDE, _BELT, _CONTROLLER)),
     Family(message("Conveyors"), "CNV", 4, 520, 42_000, 1500, 300, (_BELT, _BEARING, _SENSOR, _MOTOR)),
     Family(message("Pumps"), "PMP", 3, 650, 36_000, 2000, 350, (_SEAL, _BEARING, _MOTOR)),
     Family(message("Palletisers"), "PAL", 1, 200, 44_000, 600, 500, (_SENSOR, _CONTROLLER, _VALVE, _BEARING)),
-    Family(message("Compressors"), "CMP", 1, 1500, 50_000, 2000, 1500, (_VALVE, _BEARING, _MOTOR), critical=True),
+    Family(
+        message("Compressors"), "CMP", 1, 1500, 50_000, 2000, 1500, (_VALVE, _BEARING, _MOTOR), critical=True
+    ),
 )
 
 # Each reason for waiting, with its share of the failures and its median in hours.

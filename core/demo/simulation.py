@@ -34,7 +34,9 @@ def simulate_plant(now: datetime, say: Say = str, seed: int = 11) -> Plant:
     logs = []
     for number, line in enumerate(model.LINES):
         calendar = say(line.calendar) if line.calendar else None
-        register.append({"name": say(line.name), "level": "line", "parent": say(model.SITE), "calendar": calendar})
+        register.append(
+            {"name": say(line.name), "level": "line", "parent": say(model.SITE), "calendar": calendar}
+        )
         members = [family for family in model.FAMILIES for _unit in range(family.per_line)]
         years = random.permutation(np.linspace(0.4, line.oldest_years, len(members)))
         for position, (family, age) in enumerate(zip(members, years, strict=True), 1):
@@ -50,8 +52,12 @@ def simulate_plant(now: datetime, say: Say = str, seed: int = 11) -> Plant:
             logs.append(log.assign(asset=name))
 
     log = pd.concat(logs).sort_values(["down_start", "asset"], ignore_index=True)
-    log = log[log["down_end"] <= now].assign(ref=lambda rows: "WO-" + (rows.index + 10_001).astype(str), ends_recorded=True)
-    named = {say(line.calendar): each for line, each in zip(model.LINES, calendars, strict=True) if line.calendar}
+    log = log[log["down_end"] <= now].assign(
+        ref=lambda rows: "WO-" + (rows.index + 10_001).astype(str), ends_recorded=True
+    )
+    named = {
+        say(line.calendar): each for line, each in zip(model.LINES, calendars, strict=True) if line.calendar
+    }
     usual = next(each for line, each in zip(model.LINES, calendars, strict=True) if not line.calendar)
     settings = Settings(calendar=usual, other_calendars=named, covers_to=now.replace(microsecond=0))
     return Plant(interventions_frame(log), equipment_frame(pd.DataFrame(register)), settings)
@@ -93,7 +99,9 @@ def _history(
         if make is _service:
             service_due = age + family.serviced_every_h * random.uniform(0.9, 1.15)
         yield {
-            **{field: say(value) if isinstance(value, Message) else value for field, value in details.items()},
+            **{
+                field: say(value) if isinstance(value, Message) else value for field, value in details.items()
+            },
             **dict(zip(TIMES, (start, start + wait, age, age), strict=True)),
         }
 
@@ -130,7 +138,11 @@ def _outside_cause(_family: Family, random: np.random.Generator) -> Stop:
 
 def _service(_family: Family, random: np.random.Generator) -> Stop:
     work = _around(3.5, 0.3, random)
-    details = {"kind": "preventive", "description": model.SERVICE, "cost": round(work * model.LABOUR_RATE + 80, 2)}
+    details = {
+        "kind": "preventive",
+        "description": model.SERVICE,
+        "cost": round(work * model.LABOUR_RATE + 80, 2),
+    }
     return _around(0.6, 0.6, random), work, details
 
 

@@ -57,6 +57,12 @@ def check_intervention(row: Mapping[str, Any]) -> None:
     stop = (times.get("down_start", times.get("work_start")), times.get("down_end", times.get("work_end")))
     for start, end in (stop, (times.get("work_start"), times.get("work_end"))):
         if start and end and end < (start.normalize() if row.get("end_is_date") else start):
-            raise FiaboError(message("It ends ({end}) before it starts ({start}). Correct one of the two.", start=start, end=end))
+            raise FiaboError(
+                message(
+                    "It ends ({end}) before it starts ({start}). Correct one of the two.",
+                    start=start,
+                    end=end,
+                )
+            )
     if any(pd.notna(row.get(name)) and row[name] < 0 for name in ("downtime", "repair_time", "meter")):
         raise FiaboError(message("A duration or a meter reading cannot be negative."))

@@ -24,7 +24,9 @@ class _Pairs:
     def on(self, key: list[str], stored: BoolArray | bool = True, new: BoolArray | bool = True) -> None:
         left, right = np.flatnonzero((self.match == NO_MATCH) & new), np.flatnonzero(self.free & stored)
         if len(left) and len(right):
-            pairs = _numbered(self.new, left, key).merge(_numbered(self.stored, right, key), on=["key", "nth"])
+            pairs = _numbered(self.new, left, key).merge(
+                _numbered(self.stored, right, key), on=["key", "nth"]
+            )
             self.match[pairs["position_x"]] = pairs["position_y"]
             self.free[pairs["position_y"]] = False
 
@@ -38,7 +40,9 @@ def _with_keys(rows: pd.DataFrame) -> pd.DataFrame:
     time = first_time(rows)
     elapsed = (rows["down_end"].fillna(rows["work_end"]) - time) / pd.Timedelta(hours=1)
     hours = rows["downtime"].where(rows["downtime"] > 0).fillna(elapsed.where(elapsed > 0))
-    return rows.assign(time=time, day=time.dt.floor("D"), minutes=(hours.fillna(rows["repair_time"]) * 60).round())
+    return rows.assign(
+        time=time, day=time.dt.floor("D"), minutes=(hours.fillna(rows["repair_time"]) * 60).round()
+    )
 
 
 def _numbered(rows: pd.DataFrame, positions: IntArray, key: list[str]) -> pd.DataFrame:
@@ -46,7 +50,9 @@ def _numbered(rows: pd.DataFrame, positions: IntArray, key: list[str]) -> pd.Dat
     return pd.DataFrame({"key": hashes, "nth": hashes.groupby(hashes).cumcount(), "position": positions})
 
 
-def match_rows(stored: pd.DataFrame, new: pd.DataFrame, fields: Collection[str], same_file: BoolArray) -> IntArray:
+def match_rows(
+    stored: pd.DataFrame, new: pd.DataFrame, fields: Collection[str], same_file: BoolArray
+) -> IntArray:
     """For each new row, the position of the stored row that it is, or `NO_MATCH`.
 
     `fields` are those that the new file gives. `same_file` marks the stored rows that came from these very
@@ -77,7 +83,9 @@ def _succeeded(pairs: _Pairs) -> BoolArray:
     key = ["asset", "day", "minutes"]
     hashes = [pd.util.hash_pandas_object(rows[key], index=False) for rows in (stored, new)]
     repeated = hashes[0].isin(hashes[1]) | ~pairs.free
-    shared = stored["day"].between(new["day"].min(), new["day"].max()) & stored["asset"].isin(new["asset"].unique())
+    shared = stored["day"].between(new["day"].min(), new["day"].max()) & stored["asset"].isin(
+        new["asset"].unique()
+    )
     share = repeated[shared].groupby(stored["import_id"][shared]).mean()
     return stored["import_id"].isin(share.index[share >= _REPEATED_SHARE]).to_numpy()
 

@@ -69,12 +69,16 @@ def _respelled(rows: pd.DataFrame, known_names: Collection[str]) -> pd.DataFrame
 
 def _detail(rows: pd.DataFrame) -> pd.Series:
     """How much a row says of its stop."""
-    has_start, has_end = (rows[[f"down_{edge}", f"work_{edge}"]].notna().any(axis=1) for edge in ("start", "end"))
+    has_start, has_end = (
+        rows[[f"down_{edge}", f"work_{edge}"]].notna().any(axis=1) for edge in ("start", "end")
+    )
     has_length = (has_start & has_end) | (rows["downtime"] > 0) | (rows["repair_time"] > 0)
     return 2 * has_length.astype(int) + (has_start & ~rows["start_is_date"])
 
 
-def _merged(before: pd.DataFrame, new: pd.DataFrame, fields: Collection[str], reread: np.ndarray) -> pd.DataFrame:
+def _merged(
+    before: pd.DataFrame, new: pd.DataFrame, fields: Collection[str], reread: np.ndarray
+) -> pd.DataFrame:
     """The new values, but for what the file does not give. An older export does not reopen a closed order."""
     current = reread | (_detail(new) >= _detail(before)).to_numpy()
     columns = {name: new[name] for name in ORIGIN}

@@ -1,12 +1,12 @@
 """What became of each row of a file."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
-
-import numpy as np
+from dataclasses import dataclass
 
 from core.history.plan import ImportPlan
 from core.reading import Log
+
+FATES = ("added", "updated", "unchanged", "repeated", "set_aside")
 
 
 @dataclass(frozen=True)
@@ -21,12 +21,14 @@ class ImportReport:
     @classmethod
     def of(cls, log: Log, plan: ImportPlan) -> "ImportReport":
         assets = frozenset(log.interventions["asset"].unique())
-        return cls(len(plan.added), len(plan.updated), plan.unchanged, log.repeated, len(log.set_aside), assets)
+        return cls(
+            len(plan.added), len(plan.updated), plan.unchanged, log.repeated, len(log.set_aside), assets
+        )
 
     @classmethod
     def total(cls, reports: Sequence["ImportReport"]) -> "ImportReport":
-        counts = np.sum([astuple(report)[:-1] for report in reports], axis=0).tolist()
-        return cls(*counts, frozenset().union(*(report.assets for report in reports)))
+        counts = {name: sum(getattr(report, name) for report in reports) for name in FATES}
+        return cls(**counts, assets=frozenset().union(*(report.assets for report in reports)))
 
     @property
     def rows(self) -> int:

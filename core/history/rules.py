@@ -11,7 +11,16 @@ from core.arrays import BoolArray
 from core.messages import FiaboError, message
 from core.plant.interventions import KINDS, ONSETS, with_values
 
-TESTED_FIELDS = ("description", "cause", "failure_mode", "component", "delay_reason", "technician", "parts", "asset")
+TESTED_FIELDS = (
+    "description",
+    "cause",
+    "failure_mode",
+    "component",
+    "delay_reason",
+    "technician",
+    "parts",
+    "asset",
+)
 TESTS = ("contains", "is")
 # What a rule can set, with the values allowed; None for any text.
 OUTCOMES: dict[str, tuple[Any, ...] | None] = {
@@ -61,8 +70,8 @@ class Rule:
             raise FiaboError(message("A rule needs a value to set."))
 
     def touches(self, rows: pd.DataFrame) -> BoolArray:
-        held = np.array([condition.holds(rows) for condition in self.conditions])
-        return held.all(axis=0) if self.needs_all else held.any(axis=0)
+        join = np.logical_and if self.needs_all else np.logical_or
+        return join.reduce([condition.holds(rows) for condition in self.conditions])
 
 
 def with_rules(rows: pd.DataFrame, rules: Sequence[Rule]) -> pd.DataFrame:

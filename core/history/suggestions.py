@@ -25,20 +25,29 @@ def suggest_rules(rows: pd.DataFrame, most: int = 12) -> list[tuple[Rule, int]]:
     failures = rows[(rows["kind"] == "corrective") & ~rows["extrinsic"] & rows["description"].notna()]
     unclassed = failures[failures["component"].isna()]
     outside = _words()["outside_cause"]
-    wanted = [(failures, "extrinsic", word, True) for word in _frequent(failures) if word in outside]
+    wanted: list[tuple[pd.DataFrame, str, str, str | bool]] = [
+        (failures, "extrinsic", word, True) for word in _frequent(failures) if word in outside
+    ]
     wanted += [
         (unclassed, "component", word, spelling.capitalize())
         for word, spelling in _frequent(unclassed).items()
         if word not in outside
     ][:most]
-    rules = [(among, Rule((Condition("description", "contains", word),), field, value)) for among, field, word, value in wanted]
-    return sorted(((rule, int(rule.touches(among).sum())) for among, rule in rules), key=lambda each: -each[1])
+    rules = [
+        (among, Rule((Condition("description", "contains", word),), field, value))
+        for among, field, word, value in wanted
+    ]
+    return sorted(
+        ((rule, int(rule.touches(among).sum())) for among, rule in rules), key=lambda each: -each[1]
+    )
 
 
 def _frequent(rows: pd.DataFrame) -> dict[str, str]:
     """Plain words with their usual spelling, from the most frequent; plurals join their singular."""
     written = Counter(
-        word for text in rows["description"].tail(_SAMPLE) for word in sorted(set(re.findall(r"[^\W\d_]{4,}", text.lower())))
+        word
+        for text in rows["description"].tail(_SAMPLE)
+        for word in sorted(set(re.findall(r"[^\W\d_]{4,}", text.lower())))
     )
     plain = dict(zip(written, plain_text(pd.Series(list(written), dtype="str")), strict=True))
     known = set(plain.values())

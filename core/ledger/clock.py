@@ -34,7 +34,9 @@ def wall_time(seconds: float) -> datetime:
 class Clock:
     """The plant's time zone and calendars, over the span of days that its data touch."""
 
-    def __init__(self, timezone: str | None, calendars: Sequence[Calendar], first: float, last: float) -> None:
+    def __init__(
+        self, timezone: str | None, calendars: Sequence[Calendar], first: float, last: float
+    ) -> None:
         self.timezone = timezone
         days = int(first // DAY), int(last // DAY)
         self._changes, self._offsets = _offset_changes(timezone, *days)

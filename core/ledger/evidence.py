@@ -45,7 +45,9 @@ def accounts(ledger: Ledger, period: Period, assets: Sequence[str] | None = None
     row = np.flatnonzero(chosen[rows.machine])
     stop = stops.of_row[row]
     machine, began = rows.machine[row], rows.began[stops.first_row[stop]]
-    has_hours = np.minimum(rows.end[row], required[machine, 1]) > np.maximum(rows.start[row], required[machine, 0])
+    has_hours = np.minimum(rows.end[row], required[machine, 1]) > np.maximum(
+        rows.start[row], required[machine, 0]
+    )
     touches = has_hours | ((first <= began) & (began < last))
     row, stop, machine, began, has_hours = (a[touches] for a in (row, stop, machine, began, has_hours))
     leads = stops.first_row[stop] == row
@@ -71,10 +73,14 @@ def accounts(ledger: Ledger, period: Period, assets: Sequence[str] | None = None
     others = others.assign(began=first_time(others), stop_kind=others["kind"].astype(str))
     others = others[others["began"].between(period.start, period.end, inclusive="left")]
     flags = [name for name in placed.select_dtypes(bool) if name not in others]
-    return pd.concat([placed, others.assign(**dict.fromkeys(flags, False))]).sort_values("began", kind="stable")
+    return pd.concat([placed, others.assign(**dict.fromkeys(flags, False))]).sort_values(
+        "began", kind="stable"
+    )
 
 
-def evidence(ledger: Ledger, figure: str, period: Period, assets: Sequence[str] | None = None) -> pd.DataFrame:
+def evidence(
+    ledger: Ledger, figure: str, period: Period, assets: Sequence[str] | None = None
+) -> pd.DataFrame:
     """`accounts`, with whether each row is `counted` in one of `FIGURES`, and the `reason`."""
     kinds, takes = FIGURES[figure]
     rows = accounts(ledger, period, assets)

@@ -66,7 +66,11 @@ def _pooled(ledger: Ledger, machine: IntArray, sums: Totals, by: str) -> tuple[p
     if by == "plant":
         return pd.Index([""]), {name: values.sum(axis=0, keepdims=True) for name, values in sums.items()}
     if by not in GROUPINGS:
-        raise FiaboError(message("Figures cannot be grouped by {name}. Choose among {choices}.", name=by, choices=GROUPINGS))
+        raise FiaboError(
+            message(
+                "Figures cannot be grouped by {name}. Choose among {choices}.", name=by, choices=GROUPINGS
+            )
+        )
     group, names = pd.factorize(groups(ledger, by).iloc[machine], sort=True, use_na_sentinel=False)
     order = np.argsort(group, kind="stable")
     heads = np.searchsorted(group[order], np.arange(len(names)))

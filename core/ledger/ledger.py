@@ -82,7 +82,9 @@ def build_ledger(plant: Plant) -> Ledger:
     rows = place(log, written, machines, clock, log_end, settings.downtime_in_clock_hours)
     stops = stops_of(rows, machines, clock, written.end, log["confirmed"].to_numpy())
 
-    earliest = np.fmin.reduce([np.fmin.reduce(t, initial=np.inf) for t in (rows.began, written.start, written.end)])
+    earliest = np.fmin.reduce(
+        [np.fmin.reduce(t, initial=np.inf) for t in (rows.began, written.start, written.end)]
+    )
     first = start_of(wall_time(clock.wall(np.array([earliest]))[0]).date())
     if settings.covers_from:
         first = min(first, start_of(settings.covers_from))
@@ -90,7 +92,10 @@ def build_ledger(plant: Plant) -> Ledger:
     high = np.fmax(np.fmin(clock.instants(machines.retired), log_end), low)
 
     sums = _running_sums(stops)
-    suspect, still_down = rows.take(stops.first_row[stops.suspect]), rows.take(np.flatnonzero(rows.still_down))
+    suspect, still_down = (
+        rows.take(stops.first_row[stops.suspect]),
+        rows.take(np.flatnonzero(rows.still_down)),
+    )
     return Ledger(
         plant=plant,
         coverage=Period(first, last),

@@ -36,7 +36,10 @@ def machines_of(plant: Plant) -> Machines:
     return Machines(
         names=names,
         of_row=names.get_indexer(owner[assets.categories]).astype(np.int64)[assets.codes],
-        calendars=[replace(each, shutdowns=(*each.shutdowns, *settings.gaps)) for each in (settings.calendar, *others.values())],
+        calendars=[
+            replace(each, shutdowns=(*each.shutdowns, *settings.gaps))
+            for each in (settings.calendar, *others.values())
+        ],
         calendar=calendar,
         in_service=wall_seconds(register.loc[names, "in_service"]),
         retired=wall_seconds(register.loc[names, "retired"]) + DAY,

@@ -58,7 +58,9 @@ class Meters:
         after = np.searchsorted(self.key, keys(machine, instants), side="right")
         after = after.clip(self.bounds[machine] + 1, self.bounds[machine + 1] - 1)
         before = after - 1
-        share = ratio(self.ledger.up_clock(machine, instants) - self.up[before], self.up[after] - self.up[before])
+        share = ratio(
+            self.ledger.up_clock(machine, instants) - self.up[before], self.up[after] - self.up[before]
+        )
         share = np.where(np.isnan(share), instants >= self.instant[after], share)
         return self.use[before] + share * (self.use[after] - self.use[before])
 
@@ -75,7 +77,9 @@ def meters_of(ledger: Ledger) -> Meters:
     machine, instant = machine[order], instant[order]
     key = keys(machine, instant)
     bounds = np.searchsorted(key, first_keys(np.arange(len(ledger.machines.names) + 1)))
-    return Meters(ledger, key, instant, ledger.up_clock(machine, instant), readings["use"].to_numpy()[order], bounds)
+    return Meters(
+        ledger, key, instant, ledger.up_clock(machine, instant), readings["use"].to_numpy()[order], bounds
+    )
 
 
 def meter_totals(ledger: Ledger, machine: IntArray, instants: FloatArray) -> Totals:

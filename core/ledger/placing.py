@@ -55,7 +55,7 @@ class Placed:
 
 def written_times(rows: pd.DataFrame, clock: Clock) -> Written:
     offset = rows["utc_offset"].to_numpy() * 60
-    has_offset = np.flatnonzero(~np.isnan(offset)) if clock.timezone else []
+    has_offset = np.flatnonzero(~np.isnan(offset) & bool(clock.timezone))
 
     def instants(field: str) -> FloatArray:
         wall = wall_seconds(rows[field])

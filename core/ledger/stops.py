@@ -30,7 +30,9 @@ class Stops:
     work_stated: BoolArray
 
 
-def stops_of(rows: Placed, machines: Machines, clock: Clock, ended: FloatArray, confirmed: BoolArray) -> Stops:
+def stops_of(
+    rows: Placed, machines: Machines, clock: Clock, ended: FloatArray, confirmed: BoolArray
+) -> Stops:
     """`ended` (the written end, an instant) and `confirmed` follow the plant's interventions."""
     group = rows.kind.astype(np.int64) * len(machines.names) + rows.machine
     began, start, end = keys(group, rows.began), keys(group, rows.start), keys(group, rows.end)

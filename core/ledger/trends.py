@@ -22,7 +22,9 @@ def natural_step(period: Period) -> Step:
 def rolling(ledger: Ledger, period: Period, assets: Sequence[str], step: Step, window: int) -> pd.DataFrame:
     """For each week or month of the period, the pooled figures of the `window` steps that end with it."""
     first = step_start(period.start, step)
-    earlier = first - timedelta(weeks=window - 1) if step == "week" else first - pd.DateOffset(months=window - 1)
+    earlier = (
+        first - timedelta(weeks=window - 1) if step == "week" else first - pd.DateOffset(months=window - 1)
+    )
     table = kpis(ledger, Period(earlier, period.end), by="plant", per=step, assets=assets, window=window)
     return table.iloc[window - 1 :].reset_index(drop=True)
 

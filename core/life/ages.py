@@ -26,7 +26,7 @@ class Ages:
 def ages(ledger: Ledger, assets: Sequence[str] | None = None, *, by_meter: bool = False) -> Ages:
     """Over all that the log covers. Between commissioning and the log, all required time counts as age.
 
-    `by_meter` takes the meter as the age, between its first and last reading, and keeps only metered machines.
+    `by_meter` takes the meter as the age, from its first reading to its last, for the machines that have one.
     """
     machine = ledger.numbers(assets)
     watched = ledger.instants(machine, ledger.coverage.edges())

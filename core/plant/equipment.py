@@ -1,5 +1,6 @@
 """The equipment register: a tree of sites, lines, machines and sub-assemblies, indexed by name."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -32,6 +33,11 @@ EQUIPMENT_FIELDS = tuple(_DTYPES)
 def name_key(name: str) -> str:
     """What two spellings of one name share: `LIGNE 2`, `Ligne2` and `ligne 2 ` are one asset."""
     return "".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def natural_key(name: str) -> list[str]:
+    """Sorts `Press 2` before `Press 10`."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())]
 
 
 def equipment_frame(columns: Mapping[str, Any] | pd.DataFrame | None = None) -> pd.DataFrame:
@@ -76,6 +82,17 @@ def _nearest(register: pd.DataFrame, values: pd.Series) -> pd.Series:
         if filled.count() == values.count():
             return values
         values = filled
+
+
+def in_tree_order(register: pd.DataFrame) -> tuple[pd.DataFrame, list[int]]:
+    """The register with each entry under its parent, and how deep each lies."""
+    parents = register["parent"].dropna().to_dict()
+
+    def path(name: str) -> list[list[str]]:
+        return [*(path(parents[name]) if name in parents else []), natural_key(name)]
+
+    names = sorted(register.index, key=path)
+    return register.loc[names], [len(path(name)) - 1 for name in names]
 
 
 def check_register(register: pd.DataFrame) -> None:

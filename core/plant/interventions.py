@@ -94,6 +94,8 @@ def with_values(rows: pd.DataFrame, field: str, values: pd.Series) -> pd.DataFra
     """A copy in which a field takes new values, on the rows that `values` is indexed by."""
     column = rows[field].copy()
     if field == "asset":
-        column = column.cat.add_categories(pd.Index(values.unique(), dtype="str").difference(column.cat.categories))
+        column = column.cat.add_categories(
+            pd.Index(values.unique(), dtype="str").difference(column.cat.categories)
+        )
     column.loc[values.index] = values.astype(column.dtype)
     return rows.assign(**{field: column})

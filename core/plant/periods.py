@@ -14,7 +14,9 @@ FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2199, 12, 31)
 
 def check_year(moment: date) -> None:
     if not FIRST_DAY.year <= moment.year <= LAST_DAY.year:
-        raise FiaboError(message("The year {year} is too far from today. Check the date.", year=str(moment.year)))
+        raise FiaboError(
+            message("The year {year} is too far from today. Check the date.", year=str(moment.year))
+        )
 
 
 def start_of(moment: date) -> datetime:

@@ -28,4 +28,4 @@ def find_problems(ledger: Ledger, now: datetime, dismissed: Collection[str] = ()
     """Those that move the figures most come first. `dismissed` holds the keys that the user accepted."""
     survey = Survey(ledger, now)
     found = (problem for check in _CHECKS for problem in check(survey) if problem.key not in dismissed)
-    return sorted(found, key=lambda problem: -problem.weight)
+    return sorted(found, key=lambda problem: -problem.weight / problem.members)

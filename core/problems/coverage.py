@@ -26,10 +26,14 @@ def future_dates(survey: Survey) -> Iterator[Problem]:
     starts_later = first_time(log) >= limit
     ends_later = log[["down_end", "work_end"]].ge(limit).any(axis=1) & ~starts_later
     weight = max(1 - (limit - survey.ledger.coverage.start) / timedelta(days=survey.ledger.coverage.days), 0)
-    consequence = message("The log then seems to cover time that has not yet passed, and counts it as up time.")
+    consequence = message(
+        "The log then seems to cover time that has not yet passed, and counts it as up time."
+    )
     if starts_later.any():
         rows = log.index[starts_later].tolist()
-        summary = counted("{count} row is dated in the future.", "{count} rows are dated in the future.", len(rows))
+        summary = counted(
+            "{count} row is dated in the future.", "{count} rows are dated in the future.", len(rows)
+        )
         remedy = Remedy(message("Leave them out"), rows, {DELETED: True})
         yield Problem("future_start", summary, consequence, min(weight, 1), (remedy,), rows)
     if ends_later.any():
@@ -46,7 +50,9 @@ def service_dates_from_records(ledger: Ledger, machines: IntArray | None = None)
     for machine in np.flatnonzero(records.starts_late | records.ends_early) if machines is None else machines:
         dates = {"in_service": (records.starts_late, first), "retired": (records.ends_early, last)}
         entries[ledger.machines.names[machine]] = {
-            field: wall_time(times[machine]).date() for field, (doubtful, times) in dates.items() if doubtful[machine]
+            field: wall_time(times[machine]).date()
+            for field, (doubtful, times) in dates.items()
+            if doubtful[machine]
         }
     return Change(equipment=entries)
 
@@ -55,13 +61,19 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
     ledger, records = survey.ledger, survey.ledger.records
     machine = ledger.numbers()
     low, first, last, high = (
-        ledger.required(machine, t) for t in (ledger.followed[0], records.first, records.last, ledger.followed[1])
+        ledger.required(machine, t)
+        for t in (ledger.followed[0], records.first, records.last, ledger.followed[1])
     )
-    hours = (np.where(records.starts_late, first - low, 0) + np.where(records.ends_early, high - last, 0)) / HOUR
+    hours = (
+        np.where(records.starts_late, first - low, 0) + np.where(records.ends_early, high - last, 0)
+    ) / HOUR
     doubtful = np.flatnonzero(records.starts_late | records.ends_early)
     for group in largest_alone(doubtful, hours[doubtful]):
         names = ledger.machines.names[group].tolist()
-        days = [wall_time(t).date() for t in ledger.clock.wall(np.array([records.first, records.last])[:, group[0]])]
+        days = [
+            wall_time(t).date()
+            for t in ledger.clock.wall(np.array([records.first, records.last])[:, group[0]])
+        ]
         yield Problem(
             f"service:{names[0]}",
             counted(
@@ -75,13 +87,17 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
             message("As it stands, {hours} h without any record count as up time.", hours=hours[group].sum()),
             survey.share_of_up_time(hours[group].sum()),
             (
-                Remedy(message("Take the records as service dates"), other=service_dates_from_records(ledger, group)),
+                Remedy(
+                    message("Take the records as service dates"),
+                    other=service_dates_from_records(ledger, group),
+                ),
                 Remedy(
                     message("In service all along"),
                     other=Change(equipment={name: {"service_confirmed": True} for name in names}),
                 ),
             ),
             assets=frozenset(names),
+            members=len(group),
         )
 
 
@@ -122,6 +138,7 @@ def silent_weeks(survey: Survey) -> Iterator[Problem]:
                 Remedy(message("It ran with no stop")),
             ),
             span=Period(spans[0].start, spans[-1].end),
+            members=len(group),
         )
 
 

@@ -12,7 +12,13 @@ from core.ledger.placing import ROUNDING, written_times
 from core.messages import counted, message
 from core.problems.problem import Problem, Remedy, Survey, largest_alone
 
-_NO_LENGTH = {"downtime": None, "repair_time": None, "down_end": None, "work_end": None, "ends_recorded": False}
+_NO_LENGTH = {
+    "downtime": None,
+    "repair_time": None,
+    "down_end": None,
+    "work_end": None,
+    "ends_recorded": False,
+}
 _ESTIMATE_SHARE, _ESTIMATE_ROWS = 0.75, 20
 
 
@@ -38,7 +44,8 @@ def suspect_stops(survey: Survey) -> Iterator[Problem]:
             )
         # A minute short of the next breakdown, or the two would merge into one.
         cut = {
-            name: _NO_LENGTH | {"down_start": start, "down_end": _wall(survey, later[0], -60), "end_is_date": False}
+            name: _NO_LENGTH
+            | {"down_start": start, "down_end": _wall(survey, later[0], -60), "end_is_date": False}
             for (name, start), later in zip(began.items(), inside, strict=True)
         }
         yield Problem(
@@ -48,9 +55,12 @@ def suspect_stops(survey: Survey) -> Iterator[Problem]:
             survey.share_of_down_time(hours[group].sum()),
             (
                 Remedy(message("End it at the next breakdown"), other=Change(cut)),
-                Remedy(message("Its length is not known"), scope["rows"], _without_length(survey, scope["rows"])),
+                Remedy(
+                    message("Its length is not known"), scope["rows"], _without_length(survey, scope["rows"])
+                ),
                 Remedy(message("It really was down throughout"), scope["rows"], {"confirmed": True}),
             ),
+            members=len(group),
             **scope,
         )
 
@@ -69,7 +79,10 @@ def _later_inside(survey: Survey, row: int) -> IntArray:
     """The placed rows of the same kind that begin inside this one, on a later date."""
     rows = survey.ledger.rows
     last = row
-    while last + 1 < len(rows.start) and (rows.machine[last + 1], rows.kind[last + 1]) == (rows.machine[row], rows.kind[row]):
+    while last + 1 < len(rows.start) and (rows.machine[last + 1], rows.kind[last + 1]) == (
+        rows.machine[row],
+        rows.kind[row],
+    ):
         if rows.start[last + 1] > rows.end[row]:
             break
         last += 1
@@ -79,7 +92,9 @@ def _later_inside(survey: Survey, row: int) -> IntArray:
 
 def open_orders(survey: Survey) -> Iterator[Problem]:
     rows, stops = survey.ledger.rows, survey.ledger.stops
-    unsettled = rows.open_order & stops.open_order[stops.of_row] & ~survey.log["confirmed"].to_numpy()[rows.position]
+    unsettled = (
+        rows.open_order & stops.open_order[stops.of_row] & ~survey.log["confirmed"].to_numpy()[rows.position]
+    )
     still_down, hours = np.flatnonzero(unsettled & rows.still_down), (rows.end - rows.start) / HOUR
     for group in largest_alone(still_down, hours[still_down]):
         scope = survey.scope(rows.position[group], until=survey.ledger.coverage.end)
@@ -95,9 +110,12 @@ def open_orders(survey: Survey) -> Iterator[Problem]:
             message("The machine counts as still down, for {hours} h so far.", hours=hours[group].sum()),
             survey.share_of_down_time(hours[group].sum()),
             (
-                Remedy(message("It runs again; the length is not known"), scope["rows"], {"ends_recorded": False}),
+                Remedy(
+                    message("It runs again; the length is not known"), scope["rows"], {"ends_recorded": False}
+                ),
                 Remedy(message("It is still down"), scope["rows"], {"confirmed": True}),
             ),
+            members=len(group),
             **scope,
         )
     if len(forgotten := np.flatnonzero(unsettled & ~rows.still_down)):
@@ -108,7 +126,9 @@ def open_orders(survey: Survey) -> Iterator[Problem]:
             message("Each counts as a failure and adds no hours, so availability is at most what is shown."),
             len(forgotten) / max(survey.totals["failures"], len(forgotten)),
             (
-                Remedy(message("Keep as failures of unknown length"), scope["rows"], {"ends_recorded": False}),
+                Remedy(
+                    message("Keep as failures of unknown length"), scope["rows"], {"ends_recorded": False}
+                ),
                 Remedy(message("Treat as cancelled"), scope["rows"], {"cancelled": True}),
             ),
             **scope,
@@ -117,7 +137,11 @@ def open_orders(survey: Survey) -> Iterator[Problem]:
 
 def contradicted_durations(survey: Survey) -> Iterator[Problem]:
     ledger, log = survey.ledger, survey.log
-    stated = log["downtime"].gt(0) & log["stopped"] & ~log[["cancelled", "confirmed", "start_is_date", "end_is_date"]].any(axis=1)
+    stated = (
+        log["downtime"].gt(0)
+        & log["stopped"]
+        & ~log[["cancelled", "confirmed", "start_is_date", "end_is_date"]].any(axis=1)
+    )
     positions = np.flatnonzero(stated)
     written, machine = written_times(log.iloc[positions], ledger.clock), ledger.machines.of_row[positions]
     required = ledger.required(machine, written.end) - ledger.required(machine, written.start)
@@ -131,7 +155,10 @@ def contradicted_durations(survey: Survey) -> Iterator[Problem]:
                 "{count} stated durations contradict their start and end.",
                 wrong.sum(),
             ),
-            message("They differ by {hours} h in all. Fiabo takes the shorter of the two.", hours=off[wrong].sum() / HOUR),
+            message(
+                "They differ by {hours} h in all. Fiabo takes the shorter of the two.",
+                hours=off[wrong].sum() / HOUR,
+            ),
             survey.share_of_down_time(off[wrong].sum() / HOUR),
             (
                 Remedy(message("Trust the durations"), scope["rows"], {"down_end": None, "work_end": None}),
@@ -145,7 +172,9 @@ def estimated_durations(survey: Survey) -> Iterator[Problem]:
     log, rows = survey.log, survey.ledger.rows
     stated = log["downtime"].where(log["downtime"] > 0).fillna(log["repair_time"]).to_numpy()[rows.position]
     # Where a start and an end bear a duration out, it was measured.
-    has_both = log[["down_start", "work_start"]].notna().any(axis=1) & log[["down_end", "work_end"]].notna().any(axis=1)
+    has_both = log[["down_start", "work_start"]].notna().any(axis=1) & log[
+        ["down_end", "work_end"]
+    ].notna().any(axis=1)
     candidates = (stated > 0) & ~(has_both.to_numpy()[rows.position] & ~rows.dated)
     values, counts = np.unique(stated[candidates], return_counts=True)
     if candidates.sum() >= _ESTIMATE_ROWS and counts.max() >= _ESTIMATE_SHARE * candidates.sum():
@@ -154,12 +183,19 @@ def estimated_durations(survey: Survey) -> Iterator[Problem]:
         yield Problem(
             "estimates",
             message(
-                "{count} of {total} durations are exactly {hours} h.", count=counts.max(), total=candidates.sum(), hours=usual
+                "{count} of {total} durations are exactly {hours} h.",
+                count=counts.max(),
+                total=candidates.sum(),
+                hours=usual,
             ),
             message("They look like estimates, not measurements. MTTR, MDT and availability rest on them."),
             survey.share_of_down_time(usual * counts.max()),
             (
-                Remedy(message("Treat their length as not known"), scope["rows"], {"downtime": None, "repair_time": None}),
+                Remedy(
+                    message("Treat their length as not known"),
+                    scope["rows"],
+                    {"downtime": None, "repair_time": None},
+                ),
                 Remedy(message("Keep them as they are")),
             ),
             **scope,

@@ -28,7 +28,10 @@ def near_identical_names(survey: Survey) -> Iterator[Problem]:
         yield Problem(
             f"names:{sorted((usual, rare))}",
             message("“{rare}” and “{usual}” may be one asset.", rare=rare, usual=usual),
-            message("Counted apart, each has all the required time and only some of the failures, so both look too good."),
+            message(
+                "Counted apart, each has all the required time and only some of the failures, so both look "
+                "too good."
+            ),
             1 / len(machines),
             (
                 Remedy(message("Merge into “{name}”", name=usual), other=Change(merges={rare: usual})),

@@ -21,7 +21,9 @@ def fiabo(context: Context) -> None:
 def serve(
     demo: Annotated[bool, Option("--demo", help="Open the simulated plant.")] = False,
     host: Annotated[str, Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int | None, Option(min=1, max=65535, help="By default, the first free one from 8501.")] = None,
+    port: Annotated[
+        int | None, Option(min=1, max=65535, help="By default, the first free one from 8501.")
+    ] = None,
     no_browser: Annotated[bool, Option("--no-browser", help="Do not open the browser.")] = False,
     db: o.Database = None,
 ) -> None:
@@ -33,8 +35,12 @@ def serve(
 
 @app.command("import")
 def import_files(
-    files: Annotated[list[Path], Argument(metavar="FILE...", help="The logs to import: all of them, or none.")],
-    dry_run: Annotated[bool, Option("--dry-run", help="Report what would change, and store nothing.")] = False,
+    files: Annotated[
+        list[Path], Argument(metavar="FILE...", help="The logs to import: all of them, or none.")
+    ],
+    dry_run: Annotated[
+        bool, Option("--dry-run", help="Report what would change, and store nothing.")
+    ] = False,
     columns: o.Map = None,
     kinds: o.Kind = None,
     when: o.When = None,

@@ -13,9 +13,27 @@ from dashboard.language import MISSING
 
 # The keys that programs may rely on, in the order printed. A key that does not apply is left out.
 KEYS = (
-    *("asset", "group", "period_start", "required_h", "uptime_h", "failures", "failures_unknown_length", "reports"),
+    *(
+        "asset",
+        "group",
+        "period_start",
+        "required_h",
+        "uptime_h",
+        "failures",
+        "failures_unknown_length",
+        "reports",
+    ),
     *("corrective_down_h", "repair_h", "preventive_down_h", "extrinsic_down_h", "idle_h"),
-    *("mtbf_h", "mtbf_low_h", "mtbf_high_h", "failure_rate_per_h", "mttr_h", "mdt_h", "repair_time_share", "mtbm_h"),
+    *(
+        "mtbf_h",
+        "mtbf_low_h",
+        "mtbf_high_h",
+        "failure_rate_per_h",
+        "mttr_h",
+        "mdt_h",
+        "repair_time_share",
+        "mtbm_h",
+    ),
     *("availability_intrinsic", "availability_achieved", "availability_operational", "availability_at_most"),
     *("meter_unit", "mtbf_meter", "failure_rate_per_meter", "warnings"),
 )
@@ -30,7 +48,9 @@ def print_kpis(ledger: Ledger, period: Period, by: str, per: Any, output: str) -
         if table["warnings"].map(lambda raised, warning=warning: warning in raised).any():
             notify(message("Some figures rest on: {warning}.", warning=label))
     if (table["repair_time_share"] < 1).any():
-        notify(message("Where the log gives no repair time, the whole stop counts as repair: MTTR is then MDT."))
+        notify(
+            message("Where the log gives no repair time, the whole stop counts as repair: MTTR is then MDT.")
+        )
 
     if output == "table":
         print_table([_readable(row) for _index, row in table.iterrows()])
@@ -43,7 +63,11 @@ def _readable(row: pd.Series) -> dict[str, str]:
     say = language().say
     names = {"asset": message("Asset"), "group": message("Group"), "period_start": message("Period")}
     return {
-        **{say(label): MISSING if pd.isna(row[key]) else row[key] for key, label in names.items() if key in row},
+        **{
+            say(label): MISSING if pd.isna(row[key]) else row[key]
+            for key, label in names.items()
+            if key in row
+        },
         **{say(kpi.short): value_text(language(), row, key) for key, kpi in KPIS.items()},
         say(message("Warnings")): ", ".join(say(WARNING_LABELS[name]) for name in row["warnings"]),
     }

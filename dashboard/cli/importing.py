@@ -23,7 +23,9 @@ def import_logs(files: list[Path], options: ReadOptions, db: str | None, dry_run
         print_csv([counts])
     else:
         labels = {**ROW_FATES, "assets": message("Assets")}
-        print_table([{language().say(labels[name]): language().fixed(count) for name, count in counts.items()}])
+        print_table(
+            [{language().say(labels[name]): language().fixed(count) for name, count in counts.items()}]
+        )
     if dry_run:
         notify(message("This was a dry run: nothing was stored."))
 

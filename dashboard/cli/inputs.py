@@ -92,7 +92,12 @@ def plant_from(file: Path | None, options: ReadOptions, db: str | None) -> Plant
 
 
 def counted_over(
-    plant: Plant, first: str | None, last: str | None, shifts: str | None, timezone: str | None, clock_hours: bool
+    plant: Plant,
+    first: str | None,
+    last: str | None,
+    shifts: str | None,
+    timezone: str | None,
+    clock_hours: bool,
 ) -> tuple[Ledger, Period]:
     """The ledger and period that the counting options ask for. Dates given vouch that the log covers them."""
     start, end = _moment(first), _moment(last)
@@ -115,7 +120,10 @@ def _moment(text: str | None) -> date | None:
         moment = None
     if moment is None or getattr(moment, "tzinfo", None):
         raise FiaboError(
-            message("“{text}” is not a date. Write 2025-03-31, or 2025-03-31T18:00 in the plant's own time.", text=text)
+            message(
+                "“{text}” is not a date. Write 2025-03-31, or 2025-03-31T18:00 in the plant's own time.",
+                text=text,
+            )
         )
     check_year(moment)
     return moment

@@ -14,7 +14,8 @@ Step = StrEnum("Step", ["week", "month"])
 _READING, _COUNTING = "Reading a log", "Counting"
 
 OptionalFile = Annotated[
-    Path | None, Argument(metavar="[FILE]", help="A log to read, and not store. Without it, the store is read.")
+    Path | None,
+    Argument(metavar="[FILE]", help="A log to read, and not store. Without it, the store is read."),
 ]
 Output = Annotated[Format, Option("--format", help="How to print the result.")]
 Database = Annotated[str | None, Option("--db", envvar="FIABO_DB", help="A SQLite file or a SQLAlchemy URL.")]
@@ -40,16 +41,36 @@ Unit = Annotated[
     list[str] | None,
     Option("--unit", metavar="FIELD=UNIT", help="seconds, minutes, hours or days.", rich_help_panel=_READING),
 ]
-Order = Annotated[DateOrder | None, Option("--date-order", help="How dates are written.", rich_help_panel=_READING)]
-Sheet = Annotated[list[str] | None, Option("--sheet", metavar="NAME", help="A sheet to read.", rich_help_panel=_READING)]
+Order = Annotated[
+    DateOrder | None, Option("--date-order", help="How dates are written.", rich_help_panel=_READING)
+]
+Sheet = Annotated[
+    list[str] | None, Option("--sheet", metavar="NAME", help="A sheet to read.", rich_help_panel=_READING)
+]
 KeepRepeats = Annotated[
-    bool, Option("--keep-repeats", help="Keep rows repeated per technician or part apart.", rich_help_panel=_READING)
+    bool,
+    Option(
+        "--keep-repeats", help="Keep rows repeated per technician or part apart.", rich_help_panel=_READING
+    ),
 ]
 
-From = Annotated[str | None, Option("--from", metavar="DATE", help="A date or a time.", rich_help_panel=_COUNTING)]
-To = Annotated[str | None, Option("--to", metavar="DATE", help="A date, included, or a time.", rich_help_panel=_COUNTING)]
-Shifts = Annotated[str | None, Option("--calendar", help='Such as "Mon-Fri 08:00-16:00".', rich_help_panel=_COUNTING)]
-Timezone = Annotated[str | None, Option("--timezone", help="Such as Europe/Paris.", rich_help_panel=_COUNTING)]
+From = Annotated[
+    str | None, Option("--from", metavar="DATE", help="A date or a time.", rich_help_panel=_COUNTING)
+]
+To = Annotated[
+    str | None, Option("--to", metavar="DATE", help="A date, included, or a time.", rich_help_panel=_COUNTING)
+]
+Shifts = Annotated[
+    str | None, Option("--calendar", help='Such as "Mon-Fri 08:00-16:00".', rich_help_panel=_COUNTING)
+]
+Timezone = Annotated[
+    str | None, Option("--timezone", help="Such as Europe/Paris.", rich_help_panel=_COUNTING)
+]
 ClockHours = Annotated[
-    bool, Option("--clock-hours", help="Stated downtimes also count hours outside the calendar.", rich_help_panel=_COUNTING)
+    bool,
+    Option(
+        "--clock-hours",
+        help="Stated downtimes also count hours outside the calendar.",
+        rich_help_panel=_COUNTING,
+    ),
 ]

@@ -7,6 +7,7 @@ import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from core.messages import Message
@@ -18,7 +19,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def language() -> Language:
-    return Language.from_locale(os.environ.get("FIABO_LANG"))
+    return replace(Language.from_locale(os.environ.get("FIABO_LANG")), names_flags=True)
 
 
 def _harmless(text: str) -> str:

@@ -68,7 +68,9 @@ def _place(rows, required):
                 _run_from(row, row.start, row.downtime, required)
 
     busy_until = -DAY
-    for row in sorted((r for r in rows if r.dated), key=lambda r: (r.start, r.downtime or 0, KINDS.index(r.kind))):
+    for row in sorted(
+        (r for r in rows if r.dated), key=lambda r: (r.start, r.downtime or 0, KINDS.index(r.kind))
+    ):
         begin = busy_until if row.start < busy_until < row.start + DAY else row.start
         _run_from(row, begin, row.downtime or 0, required)
         row.known = bool(row.downtime)

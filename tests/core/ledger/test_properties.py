@@ -111,7 +111,15 @@ def test_ledger_equals_a_count_minute_by_minute(seed):
 @pytest.mark.parametrize("seed", SEEDS[:15])
 def test_weeks_and_assets_add_up_to_the_whole(seed):
     ledger = build_ledger(random_plant(seed, "Europe/Paris")[0])
-    sums = ["required_h", "uptime_h", "corrective_down_h", "repair_h", "preventive_down_h", "idle_h", "failures"]
+    sums = [
+        "required_h",
+        "uptime_h",
+        "corrective_down_h",
+        "repair_h",
+        "preventive_down_h",
+        "idle_h",
+        "failures",
+    ]
     whole = kpis(ledger, by="plant")[sums].iloc[0]
     for per in ("week", "month"):
         assert kpis(ledger, per=per)[sums].sum().tolist() == pytest.approx(whole.tolist())
@@ -139,7 +147,9 @@ def test_timeline_and_evidence_agree_with_the_figures(seed):
     ledger, period = build_ledger(plant), Period(*map(at, period))
     figures = kpis(ledger, period, assets=["A"]).iloc[0]
     drawn = timeline(ledger, "A", period).groupby("state")["hours"].sum()
-    assert {state: drawn.get(state, 0) for state in hours_by_state(figures)} == pytest.approx(hours_by_state(figures))
+    assert {state: drawn.get(state, 0) for state in hours_by_state(figures)} == pytest.approx(
+        hours_by_state(figures)
+    )
 
     failures = evidence(ledger, "mtbf_h", period, ["A"]).query("counted")
     assert (failures["first_report"].sum(), len(failures)) == (figures["failures"], figures["reports"])
@@ -151,7 +161,14 @@ def test_timeline_and_evidence_agree_with_the_figures(seed):
 def test_large_log_gives_each_machine_the_figures_of_its_own_small_log():
     """Large logs take faster paths through the calendar and the sort."""
     log = random_log(60_000)
-    settings = Settings("Europe/Paris", Calendar("Mon-Fri 05:45-21:10"), covers_from=date(2014, 1, 1), covers_to=date(2026, 1, 1))
+    settings = Settings(
+        "Europe/Paris",
+        Calendar("Mon-Fri 05:45-21:10"),
+        covers_from=date(2014, 1, 1),
+        covers_to=date(2026, 1, 1),
+    )
     names = [f"M{number:04}" for number in range(200)]
-    large, small = (build_ledger(Plant(rows, settings=settings)) for rows in (log, log[log["asset"].isin(names)]))
+    large, small = (
+        build_ledger(Plant(rows, settings=settings)) for rows in (log, log[log["asset"].isin(names)])
+    )
     pd.testing.assert_frame_equal(kpis(large, assets=names), kpis(small, assets=names))

@@ -1,4 +1,4 @@
-"""Each counting rule on a log small enough to work out by hand. April 2025 has 720 h and starts on a Tuesday."""
+"""Each counting rule on a log small enough to work out on paper. April 2025: 720 h, from a Tuesday."""
 
 import math
 from datetime import date, datetime
@@ -22,7 +22,9 @@ def test_bounds_are_those_of_the_chi_square_law():
 
 
 def test_log_covers_the_whole_days_from_its_first_record_to_its_last():
-    ledger = ledger_of(stop("2025-04-02 08:00", downtime=1), stop("2025-04-04 22:00", "2025-04-05 00:00"), covers=None)
+    ledger = ledger_of(
+        stop("2025-04-02 08:00", downtime=1), stop("2025-04-04 22:00", "2025-04-05 00:00"), covers=None
+    )
     assert ledger.coverage == Period.between(date(2025, 4, 2), date(2025, 4, 4))
 
 
@@ -46,7 +48,9 @@ def test_no_up_time_leaves_the_ratios_missing():
 
 def test_only_time_in_service_counts():
     life = [{"name": "A", "in_service": date(2025, 4, 11), "retired": date(2025, 4, 20)}]
-    ledger = ledger_of(stop("2025-04-02 08:00", downtime=5), stop("2025-04-20 22:00", downtime=5), equipment=life)
+    ledger = ledger_of(
+        stop("2025-04-02 08:00", downtime=5), stop("2025-04-20 22:00", downtime=5), equipment=life
+    )
     figures = kpis(ledger).iloc[0]
     assert (figures.required_h, figures.failures, figures.corrective_down_h, figures.mdt_h) == (240, 1, 2, 5)
     assert evidence(ledger, "mtbf_h", APRIL)["reason"].tolist() == ["outside_service", "counted"]
@@ -65,8 +69,14 @@ def test_holidays_and_shutdowns_are_not_required():
 
 
 def test_machine_follows_its_lines_calendar():
-    register = [{"name": "L", "level": "line", "calendar": "days"}, {"name": "A", "parent": "L"}, {"name": "B"}]
-    ledger = ledger_of(stop("2025-04-02 08:00"), equipment=register, other_calendars={"days": Calendar(OFFICE)})
+    register = [
+        {"name": "L", "level": "line", "calendar": "days"},
+        {"name": "A", "parent": "L"},
+        {"name": "B"},
+    ]
+    ledger = ledger_of(
+        stop("2025-04-02 08:00"), equipment=register, other_calendars={"days": Calendar(OFFICE)}
+    )
     assert kpis(ledger)["required_h"].tolist() == [22 * 8, 720]
 
 
@@ -78,7 +88,9 @@ def test_stated_hours_can_be_clock_hours():
 
 def test_stop_across_the_autumn_clock_change_gains_an_hour():
     october = Period.between(date(2025, 10, 1), date(2025, 10, 31))
-    figures = figures_of(stop("2025-10-26 01:00", "2025-10-26 05:00"), covers=october, timezone="Europe/Paris")
+    figures = figures_of(
+        stop("2025-10-26 01:00", "2025-10-26 05:00"), covers=october, timezone="Europe/Paris"
+    )
     assert (figures.required_h, figures.corrective_down_h) == (745, 5)
 
 
@@ -107,7 +119,9 @@ def test_open_order_is_still_down_for_thirty_days_at_most(began, down_h):
 
 def test_confirmed_stop_absorbs_the_breakdowns_inside_it():
     inside = [stop(f"2025-04-0{day} 10:00", downtime=1) for day in (3, 4, 5)]
-    doubted, confirmed = (figures_of(stop("2025-04-02 08:00", downtime=100, confirmed=c), *inside) for c in (False, True))
+    doubted, confirmed = (
+        figures_of(stop("2025-04-02 08:00", downtime=100, confirmed=c), *inside) for c in (False, True)
+    )
     assert (doubted.failures, doubted.warnings) == (4, ("suspect_stop",))
     assert (confirmed.failures, confirmed.reports, confirmed.warnings) == (1, 4, ())
 
@@ -127,7 +141,12 @@ def test_groups_pool_machines_and_sub_assemblies_add_no_time():
     ]
     rows = stop("2025-04-02 08:00", downtime=4), stop("2025-04-02 10:00", asset="Spindle", downtime=4)
     table = kpis(ledger_of(*rows, stop("2025-04-02 08:00", asset="Apart"), equipment=register), by="line")
-    assert table.iloc[0][["group", "required_h", "failures", "corrective_down_h"]].tolist() == ["L", 1440, 1, 6]
+    assert table.iloc[0][["group", "required_h", "failures", "corrective_down_h"]].tolist() == [
+        "L",
+        1440,
+        1,
+        6,
+    ]
     assert table["group"].isna().tolist() == [False, True]
 
 
@@ -136,11 +155,16 @@ def test_records_that_start_late_raise_a_warning_until_the_date_is_given():
     rows = [stop(f"2025-04-{day:02} 08:00", downtime=1) for day in range(5, 30, 3)]
     assert figures_of(*rows, covers=year).warnings == ("doubtful_service_dates",)
     assert figures_of(*rows[:1], covers=year).warnings == ()
-    assert figures_of(*rows, covers=year, equipment=[{"name": "A", "in_service": date(2020, 1, 1)}]).warnings == ()
+    assert (
+        figures_of(*rows, covers=year, equipment=[{"name": "A", "in_service": date(2020, 1, 1)}]).warnings
+        == ()
+    )
 
 
 def test_rolling_window_pools_and_does_not_average():
-    ledger = ledger_of(stop("2025-04-08 00:00", downtime=8), *(stop(f"2025-04-{d} 00:00", downtime=2) for d in (15, 16)))
+    ledger = ledger_of(
+        stop("2025-04-08 00:00", downtime=8), *(stop(f"2025-04-{d} 00:00", downtime=2) for d in (15, 16))
+    )
     third_week = kpis(ledger, per="week", window=2).iloc[2]
     assert (third_week.mtbf_h, third_week.mdt_h) == ((336 - 12) / 3, 4)
 

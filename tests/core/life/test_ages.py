@@ -9,7 +9,11 @@ from tests.logs import ledger_of, stop
 
 # A was commissioned 240 h before the log; B's age is not known.
 REGISTER = [{"name": "A", "in_service": date(2025, 3, 22)}]
-ROWS = stop("2025-04-02 00:00", downtime=20), stop("2025-04-11 00:00", downtime=0), stop("2025-04-05 04:00", asset="B")
+ROWS = (
+    stop("2025-04-02 00:00", downtime=20),
+    stop("2025-04-11 00:00", downtime=0),
+    stop("2025-04-05 04:00", asset="B"),
+)
 
 
 def test_age_is_up_time_since_commissioning_or_the_first_record():
@@ -27,7 +31,9 @@ def test_machine_adds_no_exposure_to_ages_that_the_log_did_not_see():
 
 def test_age_by_meter():
     readings = [("A", "2025-04-01", 1000), ("A", "2025-04-21", 3000)]
-    found = ages(ledger_of(stop("2025-04-06"), stop("2025-04-06", asset="B"), readings=readings), by_meter=True)
+    found = ages(
+        ledger_of(stop("2025-04-06"), stop("2025-04-06", asset="B"), readings=readings), by_meter=True
+    )
     assert (found.entry.tolist(), found.failure.tolist(), found.exit.tolist()) == ([1000], [1500], [3000])
 
 

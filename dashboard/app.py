@@ -1,0 +1,76 @@
+"""The script that Streamlit runs for every page: the frame, then the page."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard.language import LANGUAGES
+from dashboard.ui import address, data
+from dashboard.ui.style import apply_style
+from dashboard.ui.text import _, language
+from dashboard.ui.widgets import bound, show_news
+
+_ASSETS = Path(__file__).parent / "assets"
+
+
+def _page(file: str, title: str, icon: str, url: str | None = None) -> st.Page:
+    return st.Page(
+        f"app_pages/{file}.py",
+        title=title,
+        icon=f":material/{icon}:",
+        url_path=url,
+        default=file == "overview",
+    )
+
+
+st.set_page_config(page_icon=str(_ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=230)
+address.carry_over()
+apply_style()
+st.logo(str(_ASSETS / "logo.svg"), size="large", icon_image=str(_ASSETS / "icon.svg"))
+
+page = st.navigation(
+    {
+        _("Monitor"): [
+            _page("overview", _("Overview"), "dashboard"),
+            _page("asset", _("Asset"), "precision_manufacturing"),
+        ],
+        _("Data"): [
+            _page("importing", _("Import"), "upload_file", "import"),
+            _page("problems", _("Data problems"), "troubleshoot"),
+            _page("interventions", _("Interventions"), "list_alt"),
+            _page("equipment", _("Equipment"), "account_tree"),
+            _page("rules", _("Rules"), "rule"),
+            _page("settings", _("Settings"), "settings"),
+            _page("method", _("Method"), "menu_book"),
+        ],
+    },
+    expanded=True,
+)
+st.set_page_config(page_title=f"{page.title} · Fiabo")
+
+with st.sidebar:
+    st.segmented_control(
+        _("Language"),
+        LANGUAGES,
+        format_func=LANGUAGES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **bound("language", language().code, lambda code: address.put("lang", code)),
+    )
+    if data.in_demo():
+        st.button(
+            _("Leave the demo"),
+            on_click=data.set_demo,
+            args=(False,),
+            icon=":material/logout:",
+            type="tertiary",
+        )
+    else:
+        st.button(
+            _("Demo plant"), on_click=data.set_demo, args=(True,), icon=":material/science:", type="tertiary"
+        )
+
+if data.in_demo():
+    st.badge(_("Demo plant: all of its data are simulated"), icon=":material/science:", color="violet")
+show_news()
+page.run()

@@ -1,0 +1,58 @@
+"""Every row of the log: search, add, correct and delete."""
+
+import streamlit as st
+
+from core.history import Change
+from core.history.corrections import DELETED
+from core.history.search import search
+from core.messages import counted, message
+from dashboard import words
+from dashboard.ui import data
+from dashboard.ui.intervention_form import add_intervention, show_interventions
+from dashboard.ui.tables import interventions_table, show_table
+from dashboard.ui.text import _, labels, plain, say
+from dashboard.ui.view import heading
+from dashboard.ui.widgets import saving
+
+store = data.store()
+view = heading(_("Interventions")) if data.ledger() else None
+if view is None:
+    st.title(_("Interventions"), anchor=False)
+    st.info(_("There is no intervention yet. Import a log, or add one by hand."))
+    st.page_link("app_pages/importing.py", label=_("Import a log"), icon=":material/upload_file:")
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    if view:
+        text = st.text_input(
+            _("Search"),
+            placeholder=plain(message("Any word, order number or name")),
+            icon=":material/search:",
+        )
+        assets = st.multiselect(_("Assets"), view.assets, placeholder=plain(message("All")), select_all=False)
+        kinds = st.multiselect(
+            _("Kind"),
+            words.KINDS,
+            format_func=labels(words.KINDS),
+            placeholder=plain(message("All")),
+            select_all=False,
+        )
+    if st.button(_("Add an intervention"), icon=":material/add:", type="primary"):
+        add_intervention()
+
+if view:
+    rows = search(view.ledger, view.period, assets or view.assets, kinds, text)
+    st.caption(say(counted("{count} intervention", "{count} interventions", len(rows))))
+    if len(rows):
+        show_interventions(rows, "interventions")
+
+if deleted := [row for row, values in store.overlay().corrections.items() if values.get(DELETED)]:
+    with st.expander(_("Deleted interventions ({count})", count=len(deleted)), icon=":material/delete:"):
+        imported = store.imported()
+        clicked = show_table(
+            interventions_table(imported.loc[imported.index.intersection(deleted)]),
+            "deleted",
+            action=_("Restore"),
+        )
+        if clicked is not None:
+            with saving(message("The intervention was restored.")):
+                store.apply(Change(restored={int(clicked): (DELETED,)}))

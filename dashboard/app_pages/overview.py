@@ -1,0 +1,108 @@
+"""The plant at a glance; on first start, the way in."""
+
+import streamlit as st
+
+from core.ledger import kpis
+from core.ledger.kpis import groups
+from dashboard import words
+from dashboard.charts.hours import hours_waterfall
+from dashboard.charts.targets import targets_chart
+from dashboard.headlines import group_headline
+from dashboard.importing.flow import show_import
+from dashboard.ui import data
+from dashboard.ui.charts import show_chart
+from dashboard.ui.notices import show_problem_notice
+from dashboard.ui.tables import show_figures
+from dashboard.ui.targets import edit_targets
+from dashboard.ui.text import _, labels, language, say
+from dashboard.ui.tiles import show_tiles
+from dashboard.ui.trends import show_trends
+from dashboard.ui.view import heading, open_asset, stop_without_data
+
+_MOST_IN_CHART, _CHART_HEIGHT = 10, 340
+
+if data.ledger() is None:
+    st.title(_("Welcome to Fiabo"), anchor=False)
+    st.write(
+        _(
+            "Drop in your maintenance log and read each machine's MTBF, MTTR and availability. Your data "
+            "stay on this computer."
+        )
+    )
+    if not show_import():
+        st.divider()
+        st.write(_("Or look around first, in a simulated plant of three lines over five years."))
+        st.button(
+            _("Open the demo plant"),
+            on_click=data.set_demo,
+            args=(True,),
+            icon=":material/science:",
+            type="primary",
+        )
+    st.stop()
+
+view, reader = heading(_("Overview")), language()
+stop_without_data(view)
+machines = view.by_asset.assign(target=view.ledger.plant.targets[view.assets].to_numpy())
+machines = machines.iloc[
+    (machines["availability_operational"] - machines["target"]).to_numpy().argsort(kind="stable")
+]
+
+st.markdown(
+    "##### " + " ".join(map(say, group_headline(reader, view.period, view.figures, machines))), anchors=False
+)
+show_problem_notice(view)
+show_tiles(view)
+
+left, right = (column.container(border=True, height="stretch", gap=None) for column in st.columns(2))
+with left:
+    rated = machines.dropna(subset="availability_operational")
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        title = _("Availability against target")
+        st.markdown(
+            f"**{title}**"
+            + (
+                f" &nbsp; :gray[{_('the lowest {count}', count=_MOST_IN_CHART)}]"
+                if len(rated) > _MOST_IN_CHART
+                else ""
+            )
+        )
+        with st.popover(_("Targets"), type="tertiary", icon=":material/edit:"):
+            edit_targets()
+    if rated.empty:
+        st.caption(_("The log gives no length for these failures."))
+    else:
+        show_chart(targets_chart(rated.head(_MOST_IN_CHART), reader, _CHART_HEIGHT), "targets", title)
+with right:
+    title = _("Where the hours went")
+    st.markdown(f"**{title}**")
+    if view.figures["unrated_assets"] and view.figures["uptime_h"] == view.figures["required_h"]:
+        st.caption(_("The log gives no length for these failures."))
+    else:
+        show_chart(hours_waterfall(view.figures, reader, _CHART_HEIGHT), "hours", title)
+
+show_trends(view)
+
+groupings = [
+    "asset",
+    *(by for by in ("line", "site", "family") if groups(view.ledger, by)[view.assets].nunique() > 1),
+]
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    st.header(_("Assets"), anchor=False)
+    by = "asset"
+    if len(groupings) > 1:
+        by = st.segmented_control(
+            _("By"), groupings, default=by, required=True, format_func=labels(words.GROUPINGS), key="grouping"
+        )
+if by == "asset":
+    clicked = show_figures(machines, "assets", machines["target"], action=_("Open"))
+    if clicked is not None:
+        open_asset(machines["asset"][clicked])
+else:
+    st.caption(
+        _(
+            "Each row pools its machines' hours and counts: it describes the average machine, not the line "
+            "as a whole."
+        )
+    )
+    show_figures(kpis(view.ledger, view.period, by=by, assets=view.assets), "groups")

@@ -1,0 +1,70 @@
+"""What is doubtful in the data, most serious first, with remedies that can be taken back."""
+
+import streamlit as st
+
+from core.messages import counted, message
+from core.problems import Problem
+from dashboard.ui import data
+from dashboard.ui.tables import interventions_table, show_table
+from dashboard.ui.text import _, language, say
+from dashboard.ui.view import ledger_or_stop
+from dashboard.ui.widgets import page_of, saving
+
+_NOTICEABLE = 0.005
+
+ledger, store = ledger_or_stop(_("Data problems")), data.store()
+st.title(_("Data problems"), anchor=False)
+
+
+def show_problem(problem: Problem) -> None:
+    with st.container(horizontal=True, wrap=False):
+        st.markdown(f"**{say(problem.summary)}**  \n{say(problem.consequence)}", width="stretch")
+        if problem.weight >= _NOTICEABLE:
+            st.badge(
+                _("{share} at stake", share=language().percent(problem.weight, 0)),
+                color="orange",
+                help=_("Roughly, the share of the plant's down time, up time or failures that rests on it."),
+            )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        buttons = [
+            st.button(say(remedy.label), key=f"{problem.key}-{rank}", type="secondary" if rank else "primary")
+            for rank, remedy in enumerate(problem.remedies)
+        ]
+        show_rows = bool(problem.rows) and st.toggle(_("Show the rows"), key=f"{problem.key}-rows")
+    for remedy, clicked in zip(problem.remedies, buttons, strict=True):
+        if clicked:
+            summary = message("{problem} → {remedy}", problem=problem.summary, remedy=remedy.label)
+            with saving(summary):
+                store.settle(problem.key, summary, remedy.change)
+    if show_rows:
+        show_table(
+            interventions_table(ledger.plant.interventions.loc[list(problem.rows)]),
+            f"problem-{problems.index(problem) + 1}",
+        )
+
+
+if problems := data.problems():
+    st.write(
+        say(
+            counted(
+                "Fiabo has {count} doubt about the data. Any remedy can be taken back.",
+                "Fiabo has {count} doubts about the data, ranked by how much they move the figures. Any "
+                "remedy can be taken back.",
+                len(problems),
+            )
+        )
+    )
+    for problem in page_of(problems, "problems"):
+        with st.container(border=True):
+            show_problem(problem)
+else:
+    st.success(_("Fiabo finds nothing doubtful in the data."), icon=":material/check_circle:")
+
+if settled := store.settled():
+    st.header(_("Settled"), anchor=False)
+    for each in page_of(settled, "settled"):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.markdown(say(each.summary), width="stretch")
+            if st.button(_("Take back"), key=f"take-back-{each.id}", icon=":material/undo:"):
+                with saving(message("The remedy was taken back.")):
+                    store.take_back(each.id)

@@ -1,0 +1,124 @@
+"""Rules that class interventions by their words."""
+
+import contextlib
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from core.history import Condition, Rule
+from core.history.rules import OUTCOMES, TESTED_FIELDS
+from core.history.suggestions import suggest_rules
+from core.messages import FiaboError, Message, counted, message
+from core.plant.interventions import FLAGS
+from dashboard import words
+from dashboard.ui import data
+from dashboard.ui.tables import interventions_table, show_table
+from dashboard.ui.text import _, labels, say
+from dashboard.ui.view import ledger_or_stop
+from dashboard.ui.widgets import saving
+
+_TESTS = {"contains": message("contains"), "is": message("is")}
+_JOINS = {False: message("or"), True: message("and")}
+_MOST_CONDITIONS = 4
+
+log, store = ledger_or_stop(_("Rules")).plant.interventions, data.store()
+rules = list(store.overlay().rules)
+
+
+def value_names(field: str) -> Mapping[Any, Message]:
+    return words.YES_NO if field in FLAGS else words.VALUES.get(field, {})
+
+
+def in_words(rule: Rule) -> str:
+    tests = (
+        _("{field} {test} “{text}”", field=words.FIELDS[each.field], test=_TESTS[each.test], text=each.text)
+        for each in rule.conditions
+    )
+    outcome = _(
+        "{label}: {value}",
+        label=words.FIELDS[rule.field],
+        value=value_names(rule.field).get(rule.value, rule.value),
+    )
+    return f"{f' {say(_JOINS[rule.needs_all])} '.join(tests)} → **{outcome}**"
+
+
+def show_rule(rule: Rule, name: str, button: str, icon: str, after: list[Rule]) -> None:
+    """A rule, the rows that it touches, and a button that leaves the rules as `after`."""
+    touched = log[rule.touches(log)]
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(in_words(rule), width="stretch")
+            shown = st.toggle(
+                say(counted("{count} row", "{count} rows", len(touched))),
+                name == "draft",
+                key=f"{name}-{rule}",
+                width=150,
+            )
+            if st.button(
+                button,
+                key=f"{name}-button-{rule}",
+                icon=icon,
+                type="primary" if name == "draft" else "secondary",
+            ):
+                with saving():
+                    store.set_rules(after)
+        if shown and len(touched):
+            show_table(interventions_table(touched), name)
+
+
+def draft_rule() -> Rule | None:
+    """None until the form is complete."""
+    conditions: list[Condition] = []
+    needs_all, serial = False, len(rules)  # adding a rule changes the keys, which empties the form
+    for number in range(_MOST_CONDITIONS):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            label = _("If") if number == 0 else say(_JOINS[needs_all])
+            if number == 1:
+                needs_all = st.selectbox(
+                    _("Optionally"), _JOINS, format_func=labels(_JOINS), width=110, key=f"join-{serial}"
+                )
+                label = _("Field")
+            field = st.selectbox(
+                label, TESTED_FIELDS, format_func=labels(words.FIELDS), key=f"field-{serial}-{number}"
+            )
+            test = st.selectbox(
+                _("Test"), _TESTS, format_func=labels(_TESTS), key=f"test-{serial}-{number}", width=150
+            )
+            text = st.text_input(_("Text"), key=f"text-{serial}-{number}").strip()
+        if not text:
+            break
+        conditions.append(Condition(field, test, text))
+    with st.container(horizontal=True):
+        field = st.selectbox(
+            _("Then set"), OUTCOMES, format_func=labels(words.FIELDS), key=f"outcome-{serial}"
+        )
+        if choices := OUTCOMES[field]:
+            value = st.selectbox(
+                _("Value"), choices, format_func=labels(value_names(field)), key=f"choice-{serial}-{field}"
+            )
+        else:
+            value = st.text_input(_("Value"), key=f"value-{serial}").strip()
+    with contextlib.suppress(FiaboError):
+        return Rule(tuple(conditions), field, value, needs_all)
+    return None
+
+
+st.title(_("Rules"), anchor=False)
+st.write(
+    _(
+        "A rule classes interventions by their words, in this log and in later imports. Case and accents do "
+        "not matter, and a correction by hand outranks it."
+    )
+)
+for rank, rule in enumerate(rules):
+    show_rule(rule, f"rule-{rank + 1}", _("Remove"), ":material/delete:", rules[:rank] + rules[rank + 1 :])
+
+st.header(_("Write a rule"), anchor=False)
+if (draft := draft_rule()) and draft not in rules:
+    show_rule(draft, "draft", _("Add the rule"), ":material/add:", [*rules, draft])
+
+if suggestions := [rule for rule, _count in suggest_rules(log) if rule not in rules]:
+    st.header(_("Suggested by the log's frequent words"), anchor=False)
+    for rank, rule in enumerate(suggestions):
+        show_rule(rule, f"suggestion-{rank + 1}", _("Add"), ":material/add:", [*rules, rule])

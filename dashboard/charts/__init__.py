@@ -1,0 +1,1 @@
+"""Plotly figures. They draw what core has computed, and know nothing of Streamlit."""

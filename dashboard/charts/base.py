@@ -1,0 +1,56 @@
+"""What all charts share. A colour means one thing everywhere; the palette is Okabe and Ito's."""
+
+import html
+from typing import Any
+
+from plotly.graph_objects import Figure
+
+from dashboard.language import Language
+
+STATE_COLOURS = {
+    "up": "#009E73",
+    "repair": "#D55E00",
+    "waiting": "#E69F00",
+    "extrinsic": "#CC79A7",
+    "preventive_work": "#56B4E9",
+    "preventive_waiting": "#A5D5F0",
+    "idle": "#A3ACB5",
+}
+FIGURE = "#1F7BC0"  # a measured figure
+FIGURE_FAINT = "rgba(31, 123, 192, 0.35)"
+BAND = "rgba(31, 123, 192, 0.14)"  # its uncertainty
+REFERENCE = "#7D8894"  # what it is compared with
+_LONGEST_LABEL = 28
+
+
+def chart_text(text: str, longest: int | None = _LONGEST_LABEL) -> str:
+    """Users' text, as typed: Plotly would render its tags."""
+    if longest and len(text) > longest:
+        text = f"{text[: longest // 2]}…{text[1 - longest // 2 :]}"
+    return html.escape(text, quote=False)
+
+
+def new_figure(language: Language, height: int = 290, **layout: Any) -> Figure:
+    figure = Figure(layout={"template": "none"})
+    figure.update_layout(
+        height=height,
+        margin={"l": 8, "r": 8, "t": 8, "b": 8},
+        font={"size": 13},
+        separators=",\u00a0" if language.code == "fr" else ".,",
+        legend={"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0, "traceorder": "normal"},
+        xaxis={"automargin": True, "exponentformat": "none", "separatethousands": True, "zeroline": False},
+        yaxis={"automargin": True, "exponentformat": "none", "separatethousands": True, "zeroline": False},
+    )
+    return figure.update_layout(**layout)
+
+
+def add_band(figure: Figure, x: Any, low: Any, high: Any, name: str) -> None:
+    edge = {"x": x, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", "legendgroup": name}
+    figure.add_scatter(y=low, showlegend=False, **edge)
+    figure.add_scatter(y=high, fill="tonexty", fillcolor=BAND, name=name, legendrank=2000, **edge)
+
+
+def add_level(figure: Figure, x: Any, value: float, name: str, dash: str = "dash") -> None:
+    """A horizontal line from `x[0]` to `x[1]` that is named in the legend."""
+    line = {"color": REFERENCE, "dash": dash, "width": 1.5}
+    figure.add_scatter(x=list(x), y=[value, value], mode="lines", line=line, name=name, hoverinfo="skip")

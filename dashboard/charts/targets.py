@@ -1,0 +1,72 @@
+"""Each machine's availability against its target."""
+
+import numpy as np
+import pandas as pd
+from plotly.graph_objects import Figure
+
+from core.messages import message
+from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS, chart_text, new_figure
+from dashboard.kpi_words import KPIS, value_text
+from dashboard.language import Language
+
+_KEY = "availability_operational"
+
+
+def targets_chart(rows: pd.DataFrame, language: Language, height: int) -> Figure:
+    """`rows` are of `kpis`, with a `target`, in the order to draw."""
+    place, value, target = np.arange(len(rows)), 100 * rows[_KEY].to_numpy(), 100 * rows["target"].to_numpy()
+    low, high = min(value.min(), target.min()), max(value.max(), target.max())
+    margin = max(high - low, 2) * 0.22
+    figure = new_figure(
+        language,
+        height,
+        xaxis={
+            "title": language.say(KPIS[_KEY].heading),
+            "range": [low - margin, high + margin],
+            "showgrid": True,
+        },
+        yaxis={
+            "tickvals": place,
+            "ticktext": [chart_text(name) for name in rows["asset"]],
+            "range": [len(rows) - 0.5, -0.5],
+            "showgrid": False,
+        },
+    )
+    # The labels need room past 100 %, but the scale stops there.
+    spacing = next(step for step in (1, 2, 5, 10, 20) if high - low <= 6 * step)
+    figure.update_xaxes(tickvals=list(range(0, 101, spacing)))
+    gaps = np.column_stack([value, target, np.full(len(rows), np.nan)]).ravel()
+    figure.add_scatter(
+        x=gaps,
+        y=place.repeat(3),
+        mode="lines",
+        line={"color": REFERENCE, "width": 1},
+        showlegend=False,
+        hoverinfo="skip",
+    )
+    text = np.array([value_text(language, row, _KEY) for row in rows.to_dict("records")])
+    looks = (
+        (value < target, message("Below target"), STATE_COLOURS["repair"], "triangle-left", "middle left"),
+        (value >= target, message("On target"), FIGURE, "circle", "middle right"),
+    )
+    for chosen, name, colour, symbol, side in looks:
+        figure.add_scatter(
+            x=value[chosen],
+            y=place[chosen],
+            mode="markers+text",
+            marker={"color": colour, "size": 13, "symbol": symbol},
+            text=text[chosen],
+            textposition=side,
+            name=language.say(name),
+            hoverinfo="skip",
+        )
+    marker = {"symbol": "line-ns", "size": 14, "line": {"color": REFERENCE, "width": 2.5}}
+    figure.add_scatter(
+        x=target,
+        y=place,
+        mode="markers",
+        marker=marker,
+        name=language.say(message("Target")),
+        hoverinfo="skip",
+    )
+    return figure

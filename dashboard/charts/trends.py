@@ -1,0 +1,133 @@
+"""A figure by week or month, with its rolling value and its baseline."""
+
+import math
+from dataclasses import dataclass
+from datetime import timedelta
+
+import pandas as pd
+from plotly.graph_objects import Figure
+
+from core.messages import Message, message
+from core.plant.periods import Step
+from dashboard import words
+from dashboard.charts.base import FIGURE, FIGURE_FAINT, STATE_COLOURS, add_band, add_level, new_figure
+from dashboard.kpi_words import KPIS, amount, value_text
+from dashboard.language import Language
+
+
+@dataclass(frozen=True)
+class Trend:
+    """Rows of `kpis`."""
+
+    steps: pd.DataFrame
+    rolling: pd.DataFrame
+    baseline: pd.Series
+    step: Step
+    window: Message
+
+    @property
+    def span(self) -> list[pd.Timestamp]:
+        margin = timedelta(days=4 if self.step == "week" else 15)
+        return [self.steps["period_start"].min() - margin, self.steps["period_start"].max() + margin]
+
+
+def mtbf_trend(trend: Trend, language: Language) -> Figure:
+    return _one_figure(trend, language, "mtbf_h", _frame(trend, language, KPIS["mtbf_h"].heading))
+
+
+def availability_trend(trend: Trend, language: Language, target: float) -> Figure:
+    key = "availability_operational"
+    figure = _one_figure(trend, language, key, _frame(trend, language, KPIS[key].heading))
+    add_level(
+        figure,
+        trend.span,
+        100 * target,
+        language.say(message("Target {value}", value=language.percent(target))),
+        "dot",
+    )
+    return figure.update_yaxes(rangemode="normal")
+
+
+def rate_trend(trend: Trend, language: Language) -> Figure:
+    kpi, rolling = KPIS["failure_rate_per_h"], trend.rolling
+    figure = _frame(trend, language, kpi.heading)
+    low, high = (rolling[f"failure_rate_{side}_per_h"] * kpi.scale for side in ("low", "high"))
+    add_band(figure, rolling["period_start"], low, high, language.say(message("90 % range")))
+    return _one_figure(trend, language, "failure_rate_per_h", figure)
+
+
+def duration_trend(trend: Trend, language: Language) -> Figure:
+    figure = _frame(trend, language, message("Hours"))
+    if not trend.steps["repair_time_share"].any():
+        return _one_figure(
+            trend, language, "mdt_h", figure.update_yaxes(title=language.say(message("MDT = MTTR (h)")))
+        )
+    for key, colour, symbol, dash in (
+        ("mdt_h", FIGURE, "circle", "dash"),
+        ("mttr_h", STATE_COLOURS["repair"], "diamond", "dot"),
+    ):
+        name = language.say(KPIS[key].short)
+        _points(
+            figure,
+            trend.steps,
+            language,
+            key,
+            name,
+            mode="markers",
+            marker={"color": colour, "opacity": 0.4, "symbol": symbol, "size": 7},
+            showlegend=False,
+        )
+        rolled = f"{name}, {language.say(trend.window)}"
+        _points(
+            figure, trend.rolling, language, key, rolled, mode="lines", line={"color": colour, "width": 2.5}
+        )
+        _baseline(figure, trend, language, key, dash)
+    return figure
+
+
+def _frame(trend: Trend, language: Language, heading: Message) -> Figure:
+    monthly = trend.step == "month"
+    return new_figure(
+        language,
+        hovermode="x unified",
+        xaxis={
+            "type": "date",
+            "range": trend.span,
+            "hoverformat": "%B %Y" if monthly else "%-d %b %Y",
+            "showgrid": False,
+        },
+        yaxis={"title": language.say(heading), "rangemode": "tozero"},
+    )
+
+
+def _one_figure(trend: Trend, language: Language, key: str, figure: Figure) -> Figure:
+    step, window = (
+        language.say(words.STEPS[trend.step]),
+        language.say(message("Rolling {length}", length=trend.window)),
+    )
+    _points(
+        figure, trend.steps, language, key, step, mode="markers", marker={"color": FIGURE_FAINT, "size": 8}
+    )
+    _points(figure, trend.rolling, language, key, window, mode="lines", line={"color": FIGURE, "width": 2.5})
+    _baseline(figure, trend, language, key)
+    return figure
+
+
+def _points(
+    figure: Figure, rows: pd.DataFrame, language: Language, key: str, name: str, **look: object
+) -> None:
+    text = [value_text(language, row, key) for row in rows.to_dict("records")]
+    figure.add_scatter(
+        x=rows["period_start"],
+        y=rows[key] * KPIS[key].scale,
+        name=name,
+        text=text,
+        hovertemplate="%{text}",
+        **look,
+    )
+
+
+def _baseline(figure: Figure, trend: Trend, language: Language, key: str, dash: str = "dash") -> None:
+    if math.isfinite(value := trend.baseline[key]):
+        name = language.say(message("Baseline {value}", value=amount(language, key, value)))
+        add_level(figure, trend.span, value * KPIS[key].scale, name, dash)

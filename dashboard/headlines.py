@@ -1,0 +1,80 @@
+"""The sentences that lead a page: the answer, before any chart."""
+
+import pandas as pd
+
+from core.messages import Message, counted, message
+from core.plant import Period
+from dashboard.kpi_words import value_text
+from dashboard.language import Language
+
+_AVAILABILITY = "availability_operational"
+
+
+def group_headline(
+    language: Language, period: Period, pooled: pd.Series, by_asset: pd.DataFrame
+) -> list[Message]:
+    """`by_asset` is rows of `kpis` with a `target`."""
+    in_service = by_asset[by_asset["required_h"] > 0]
+    sentences = [
+        counted(
+            "From {first} to {last}, {count} machine had {failures}.",
+            "From {first} to {last}, {count} machines had {failures}.",
+            len(in_service),
+            first=period.first_day,
+            last=period.last_day,
+            failures=_failures(pooled),
+        )
+    ]
+    if pd.notna(pooled[_AVAILABILITY]):
+        share = value_text(language, pooled, _AVAILABILITY)
+        sentences.append(message("The average machine was available {share} of the time.", share=share))
+        below = in_service[in_service[_AVAILABILITY] < in_service["target"]]
+        if len(below):
+            worst = below.loc[(below[_AVAILABILITY] - below["target"]).idxmin()]
+            sentences.append(
+                counted(
+                    "{count} is below its target: {asset}, at {share}.",
+                    "{count} are below their target, and {asset} is furthest, at {share}.",
+                    len(below),
+                    asset=worst["asset"],
+                    share=value_text(language, worst, _AVAILABILITY),
+                )
+            )
+        elif not pooled["availability_at_most"]:
+            sentences.append(message("None is below its target."))
+    elif pooled["failures"]:
+        most = in_service.loc[in_service["failures"].idxmax()]
+        sentences.append(
+            message("{asset} had the most: {count}.", asset=most["asset"], count=most["failures"])
+        )
+    return sentences
+
+
+def asset_headline(language: Language, period: Period, figures: pd.Series, target: float) -> list[Message]:
+    sentences = [
+        message(
+            "From {first} to {last}: {failures} in {hours} h of running.",
+            first=period.first_day,
+            last=period.last_day,
+            failures=_failures(figures),
+            hours=figures["uptime_h"],
+        )
+    ]
+    if pd.notna(figures[_AVAILABILITY]):
+        share = value_text(language, figures, _AVAILABILITY)
+        sentences.append(
+            message(
+                "It was available {share} of the time, for a target of {target}.",
+                share=share,
+                target=language.percent(target),
+            )
+        )
+    return sentences
+
+
+def _failures(figures: pd.Series) -> Message:
+    return (
+        counted("{count} failure", "{count} failures", figures["failures"])
+        if figures["failures"]
+        else message("no failure")
+    )

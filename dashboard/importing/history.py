@@ -1,0 +1,47 @@
+"""Past imports, with their rows set aside, and undoing the latest."""
+
+from datetime import UTC
+from functools import partial
+from zoneinfo import ZoneInfo
+
+import pandas as pd
+import streamlit as st
+
+from core.messages import message
+from core.plant.settings import timezones
+from dashboard.importing.confirm import account_of
+from dashboard.importing.set_aside import set_aside_table
+from dashboard.ui import data
+from dashboard.ui.tables import download
+from dashboard.ui.text import _, say
+from dashboard.ui.widgets import page_of, saving
+from dashboard.workbooks import table_workbook
+
+
+def show_history() -> None:
+    store = data.store()
+    past = store.imports()
+    if not past:
+        return
+    st.header(_("Past imports"), anchor=False)
+    zone = ZoneInfo(st.context.timezone) if st.context.timezone in timezones() else UTC
+    for each in page_of(past, "imports"):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            when = each.imported_at.replace(tzinfo=UTC).astimezone(zone).replace(tzinfo=None)
+            title = _("{name}, {when}", name=each.file_name, when=when)
+            st.markdown(f"**{title}**  \n:gray[{say(account_of(each.report))}]", width="stretch")
+            if each.report.set_aside:
+                rows = store.set_aside(each.id)
+                table = set_aside_table(rows, pd.DataFrame(rows["cells"].tolist()))
+                download(_("Rows set aside"), f"set-aside-{each.id}", partial(table_workbook, table))
+            if each is past[0]:
+                with st.popover(_("Undo"), icon=":material/undo:", key=f"undo-{each.id}"):
+                    st.write(
+                        _(
+                            "The rows that it added go, with any corrections made to them. The rows that it "
+                            "updated return to what they were."
+                        )
+                    )
+                    if st.button(_("Undo this import"), type="primary"):
+                        with saving(message("The import of {name} was undone.", name=each.file_name)):
+                            store.undo_import(each.id)

@@ -1,0 +1,111 @@
+"""Editing the plant's calendar, and those of its lines and machines."""
+
+from datetime import date
+
+import pandas as pd
+import streamlit as st
+from babel import Locale
+
+from core.history import Change
+from core.messages import FiaboError, message
+from core.plant import Calendar
+from core.plant.calendar import countries
+from dashboard.ui import data
+from dashboard.ui.text import _, language, plain
+from dashboard.ui.widgets import choose, date_format, saving
+
+
+def edit_calendars() -> None:
+    others = data.plant().settings.other_calendars
+    tabs = st.tabs(
+        [
+            _("Whole plant"),
+            *(_("{name}", name=name) for name in others),
+            f":material/add: {_('Another calendar')}",
+        ]
+    )
+    with tabs[0], st.form("calendar"):
+        fields = _fields(data.plant().settings.calendar, "plant")
+        if st.form_submit_button(_("Save the calendar")):
+            with saving():
+                data.store().apply(Change(settings={"calendar": _calendar(*fields)}))
+    for tab, name in zip(tabs[1:], [*others, None], strict=True):
+        with tab, st.form(f"calendar-{name}-{len(others)}"):
+            _other_calendar(name)
+
+
+def _other_calendar(name: str | None) -> None:
+    """`name` is None for one that does not exist yet."""
+    plant, key = data.plant(), f"other-{name}-{len(data.plant().settings.other_calendars)}"
+    others, register = dict(plant.settings.other_calendars), plant.register
+    calendar = others.pop(name) if name else plant.settings.calendar
+    users = register.index[register["calendar"] == name].tolist()
+    with st.container(horizontal=True):
+        new_name = st.text_input(_("Name"), name or "", key=f"{key}-name", width=260).strip()
+        candidates = register.index[register["level"] != "sub_assembly"].tolist()
+        followers = st.multiselect(
+            _("Lines and machines that follow it"),
+            sorted({*candidates, *users}),
+            users,
+            key=f"{key}-users",
+            placeholder=choose(),
+            select_all=False,
+        )
+    fields = _fields(calendar, key)
+    with st.container(horizontal=True):
+        save = st.form_submit_button(_("Save the calendar"))
+        delete = name is not None and st.form_submit_button(_("Delete"), icon=":material/delete:")
+    if save or delete:
+        with saving():
+            entries: dict[str, dict[str, str | None]] = {user: {"calendar": None} for user in users}
+            if save:
+                if not new_name or new_name in others:
+                    raise FiaboError(message("Give the calendar a name of its own."))
+                others[new_name] = _calendar(*fields)
+                entries |= {follower: {"calendar": new_name} for follower in followers}
+            data.store().apply(Change(equipment=entries, settings={"other_calendars": others}))
+
+
+def _fields(calendar: Calendar, key: str) -> tuple[str, str | None, pd.DataFrame]:
+    names = Locale(language().code).territories
+    codes = sorted(countries(), key=lambda code: names.get(code, code))
+    with st.container(horizontal=True):
+        shifts = st.text_input(_("Working hours"), calendar.shifts, key=f"{key}-shifts")
+        country = st.selectbox(
+            _("Closed on the public holidays of"),
+            codes,
+            codes.index(calendar.country) if calendar.country else None,
+            lambda code: names.get(code, code),
+            key=f"{key}-country",
+            placeholder=plain(message("No country")),
+            width=300,
+        )
+    st.caption(
+        _(
+            "For example “Mon-Fri 06:00-22:00; Sat 06:00-12:00”, or “24/7”. A night shift belongs to the "
+            "day it starts."
+        )
+    )
+    shutdowns = st.data_editor(
+        pd.DataFrame(calendar.shutdowns, columns=["first", "last"]).astype("datetime64[s]"),
+        column_config={
+            "first": st.column_config.DateColumn(plain(message("Shutdown from")), format=date_format()),
+            "last": st.column_config.DateColumn(plain(message("Until (included)")), format=date_format()),
+        },
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        key=f"{key}-shutdowns-{calendar.shutdowns}",
+        width=460,
+    )
+    return shifts, country, shutdowns
+
+
+def _calendar(shifts: str, country: str | None, shutdowns: pd.DataFrame) -> Calendar:
+    days: list[tuple[date, date]] = []
+    for row in shutdowns.dropna(how="all").itertuples(index=False):
+        given = [
+            pd.Timestamp(day).date() for day in row if pd.notna(day)
+        ]  # one date is a shutdown of one day
+        days.append((given[0], given[-1]))
+    return Calendar(shifts.strip(), country, tuple(days))

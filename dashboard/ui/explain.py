@@ -1,0 +1,47 @@
+"""A figure opened up: its formula with these numbers, the rows counted, and the rows left out."""
+
+import streamlit as st
+
+from core.ledger import evidence
+from core.messages import message
+from dashboard import formulas, words
+from dashboard.kpi_words import KPIS, WARNING_MEANINGS
+from dashboard.ui.tables import interventions_table, show_table
+from dashboard.ui.text import _, labels, language, say
+from dashboard.ui.view import View
+
+
+def explain(view: View, key: str) -> None:
+    st.dialog(say(KPIS[key].name), width="large")(_explanation)(view, key)
+
+
+def _explanation(view: View, key: str) -> None:
+    kpi, row, reader = KPIS[key], view.figures, language()
+    st.write(say(kpi.meaning))
+    with st.container(border=True, gap=None):
+        st.write(f"**{say(kpi.short)}** = {say(formulas.IN_WORDS[key])}")
+        st.subheader(f"= {formulas.with_numbers(reader, row, key)}", anchor=False)
+    notes = [f"{say(formulas.footnote(reader, row, key))}."]
+    if key not in ("failures", "mttr_h", "mdt_h"):
+        notes.append(say(formulas.up_time_working(row)))
+    if len(view.assets) > 1:
+        notes.append(_("The hours and counts of {count} machines are pooled.", count=len(view.assets)))
+    st.caption(" ".join(notes))
+    for warning in row["warnings"]:
+        st.warning(say(WARNING_MEANINGS[warning]), icon=":material/warning:")
+
+    rows = evidence(view.ledger, key, view.period, view.assets)
+    parts = rows[rows["counted"]], rows[~rows["counted"]]
+    tabs = st.tabs(
+        [_("Rows counted ({count})", count=len(parts[0])), _("Rows left out ({count})", count=len(parts[1]))]
+    )
+    for tab, part, name in zip(tabs, parts, ("counted", "left-out"), strict=True):
+        with tab:
+            if part.empty:
+                st.caption(_("No row."))
+                continue
+            reasons = part["reason"].astype("category").map(labels(words.REASONS))
+            lead = [(message("Why"), reasons), (message("Stop (h)"), part["stop_h"])]
+            if row["repair_time_share"] > 0:
+                lead.append((message("Work (h)"), part["work_h"]))
+            show_table(interventions_table(part, lead), f"rows-{name}")

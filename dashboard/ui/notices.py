@@ -1,0 +1,27 @@
+"""Saying, beside the figures, that data problems affect them."""
+
+import streamlit as st
+
+from core.messages import counted
+from dashboard.ui import data
+from dashboard.ui.text import _, say
+from dashboard.ui.view import View
+
+_WORTH_SAYING = 0.001
+
+
+def show_problem_notice(view: View) -> None:
+    problems = [
+        each
+        for each in data.problems()
+        if each.weight >= _WORTH_SAYING and each.affects(view.period, view.assets)
+    ]
+    if problems:
+        count = counted(
+            "{count} data problem affects these figures.",
+            "{count} data problems affect these figures.",
+            len(problems),
+        )
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.warning(f"**{say(count)}** {say(problems[0].summary)}", icon=":material/warning:")
+            st.page_link("app_pages/problems.py", label=_("Review them"), icon=":material/troubleshoot:")

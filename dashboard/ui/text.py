@@ -1,0 +1,45 @@
+"""Sentences in the reader's language, with users' own text kept as text."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from core.messages import Message
+from dashboard.language import Language
+from dashboard.ui import address
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit makes emoji, icons, links and arrows of these even when they are escaped.
+_SHORTCUTS = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
+_WORD_JOINER = "\u2060"
+
+
+def language() -> Language:
+    return Language.from_locale(address.get("lang") or st.context.locale)
+
+
+def escape(text: str) -> str:
+    """Text that Markdown shows as typed."""
+    return _PUNCTUATION.sub(r"\\\g<0>", _SHORTCUTS.sub(_WORD_JOINER, " ".join(text.split())))
+
+
+def say(sentence: Message) -> str:
+    """For anything that renders Markdown: labels, buttons, alerts, captions."""
+    return language().say(sentence, escape)
+
+
+def plain(sentence: Message) -> str:
+    """For what shows text as it is: table cells and the options of a select box."""
+    return language().say(sentence)
+
+
+def _(text: str, /, **values: Any) -> str:
+    return say(Message(text, values))
+
+
+def labels(names: Mapping[Any, Message]) -> Callable[[Any], str]:
+    """A widget's `format_func`."""
+    reader = language()
+    return lambda code: reader.say(names[code])

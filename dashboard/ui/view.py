@@ -1,0 +1,161 @@
+"""The period and scope that hold across pages, and the heading from which they are chosen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+import pandas as pd
+import streamlit as st
+
+from core.ledger import Ledger, kpis
+from core.ledger.kpis import groups
+from core.messages import message
+from core.plant import Period
+from core.plant.equipment import natural_key
+from core.plant.periods import FIRST_DAY, LAST_DAY
+from dashboard import periods, words
+from dashboard.ui import address, data
+from dashboard.ui.text import _, labels, language, plain
+from dashboard.ui.widgets import bound, date_format
+
+_WHOLE_PLANT = "plant"
+
+
+@dataclass(frozen=True)
+class View:
+    ledger: Ledger
+    period: Period
+    assets: list[str]
+
+    @cached_property
+    def figures(self) -> pd.Series:
+        """Pooled; for one machine, with its meter's figures too."""
+        by = "asset" if len(self.assets) == 1 else "plant"
+        return kpis(self.ledger, self.period, by=by, assets=self.assets).iloc[0]
+
+    @cached_property
+    def by_asset(self) -> pd.DataFrame:
+        return kpis(self.ledger, self.period, assets=self.assets)
+
+    def over(self, period: Period) -> "View":
+        return replace(self, period=period)
+
+
+def ledger_or_stop(title: str) -> Ledger:
+    ledger = data.ledger()
+    if ledger is None:
+        st.title(title, anchor=False)
+        st.info(_("There is no intervention yet. Import a log to see this page."))
+        st.page_link("app_pages/importing.py", label=_("Import a log"), icon=":material/upload_file:")
+        st.stop()
+    return ledger
+
+
+def heading(title: str, *, one_asset: bool = False) -> View:
+    """The page's title beside its filters. With `one_asset`, the user picks a machine within the scope."""
+    ledger = ledger_or_stop(title)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        title_slot = st.container()
+        assets = _scope_filter(ledger)
+        if one_asset:
+            assets = [_asset_filter(assets)]
+        period = _period_filter(ledger.coverage)
+    title_slot.title(_("{name}", name=assets[0]) if one_asset else title, anchor=False)
+    return View(ledger, period, assets)
+
+
+def open_asset(name: str) -> None:
+    address.put("asset", name)
+    st.switch_page("app_pages/asset.py")
+
+
+def _putter(name: str) -> Callable[[str], None]:
+    return lambda value: address.put(name, value)
+
+
+def _scope_filter(ledger: Ledger) -> list[str]:
+    members = {by: groups(ledger, by) for by in ("site", "line", "family")}
+    scopes = {_WHOLE_PLANT: plain(message("Whole plant"))}
+    for by, group in members.items():
+        if group.nunique(dropna=False) > 1:
+            for name in sorted(group.dropna().unique()):
+                scopes[f"{by}:{name}"] = plain(
+                    message("{label}: {value}", label=words.GROUPINGS[by], value=name)
+                )
+    scope = address.get("scope") or _WHOLE_PLANT
+    scope = scope if scope in scopes else _WHOLE_PLANT
+    if len(scopes) > 1:
+        st.selectbox(
+            _("Scope"),
+            scopes,
+            format_func=scopes.__getitem__,
+            width=190,
+            **bound("scope", scope, _putter("scope")),
+        )
+    by, _colon, name = scope.partition(":")
+    names = ledger.machines.names
+    return sorted(names if scope == _WHOLE_PLANT else names[members[by] == name], key=natural_key)
+
+
+def _asset_filter(assets: list[str]) -> str:
+    asset = address.get("asset")
+    asset = asset if asset in assets else assets[0]
+    st.selectbox(_("Asset"), assets, width=190, **bound("asset", asset, _putter("asset")))
+    return str(asset)
+
+
+def _period_filter(coverage: Period) -> Period:
+    name = address.get("period") or ("12m" if data.in_demo() else "all")
+    period = periods.period_named(name, coverage)
+    if period is None:
+        name, period = "all", coverage
+    kind, reader = periods.kind_of(name), language()
+
+    def change_kind(new: str) -> None:
+        address.put("period", periods.first_choice(new, coverage, period))
+
+    def change_day(first: date | None, last: date | None) -> None:
+        if first and last:
+            address.put("period", f"{min(first, last)}..{max(first, last)}")
+
+    st.selectbox(
+        _("Period"),
+        periods.KINDS,
+        format_func=labels(periods.KINDS),
+        width=190,
+        **bound("period", kind, change_kind),
+    )
+    if kind == "dates":
+        ends = (
+            (_("From"), bound("from", period.first_day, lambda day: change_day(day, period.last_day))),
+            (_("To"), bound("to", period.last_day, lambda day: change_day(period.first_day, day))),
+        )
+        for label, state in ends:
+            st.date_input(
+                label, min_value=FIRST_DAY, max_value=LAST_DAY, format=date_format(), width=130, **state
+            )
+    elif kind != name:
+        st.selectbox(
+            _("Which"),
+            list(dict.fromkeys([*periods.names_of_kind(kind, coverage), name])),
+            format_func=lambda each: periods.label(each, coverage, reader),
+            width=250 if kind == "week" else 170,
+            **bound("which", name, _putter("period")),
+        )
+    return period
+
+
+def stop_without_data(view: View) -> None:
+    if view.figures["required_h"] == 0:
+        covered = view.ledger.coverage
+        st.info(
+            _(
+                "No data: no machine was required and in service in this period. The log covers {first} to "
+                "{last}.",
+                first=covered.first_day,
+                last=covered.last_day,
+            )
+        )
+        st.page_link("app_pages/settings.py", label=_("Say what the log covers"), icon=":material/settings:")
+        st.stop()
