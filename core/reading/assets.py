@@ -9,22 +9,28 @@ import pandas as pd
 
 from core.messages import Message, counted, message
 from core.reading.cells.moments import MONTH_OF
+from core.reading.cells.shapes import Mask
 from core.reading.cells.text import clean_name
 from core.reading.table import Table
 from core.reading.vocabulary import KINDS, fold
-from core.reading.vocabulary.headers import ideas_of
+from core.reading.vocabulary.headers import ideas_of, roles
 
 # What sheets are named after when it is not a machine.
 _OTHER_SHEET_NAMES = re.compile(
     r"(?:sheet|feuil|feuille|tabelle|hoja|planilha|foglio|table|page|data|log|part|[sqtw])?[\W\d_]*|.*\b(?:19|20)\d\d\b.*"
 )
+_MOST_HEADINGS = 50_000
 
 
 def asset_names(
-    table: Table, columns: Mapping[str, tuple[str, ...]], asset_name: str | None, file_name: str
+    table: Table, columns: Mapping[str, tuple[str, ...]], dated: Mask, asset_name: str | None, file_name: str
 ) -> tuple[pd.Categorical, list[Message]]:
     """Names as written, and "" for a row that has none."""
     if not columns.get("asset"):
+        if not asset_name and "asset" not in columns and (named := _from_headings(table, dated)) is not None:
+            return named, [
+                message("No column names the asset, so it was taken from the headings above the rows.")
+            ]
         return _without_a_column(table, asset_name, file_name)
     names = _joined(table, columns["asset"])
     missing = np.asarray(names == "")
@@ -53,6 +59,28 @@ def _joined(table: Table, columns: tuple[str, ...]) -> pd.Categorical:
         ]
     name_codes, distinct = pd.Index(names, dtype="str").factorize()
     return pd.Categorical.from_codes(name_codes[codes], distinct)
+
+
+def _from_headings(table: Table, dated: Mask) -> pd.Categorical | None:
+    """A machine's history card, or a grouped report: "Machine: Press 2" holds for the rows below it."""
+    names = np.full(len(table.cells), "", object)
+    for sheet in table.sheets:
+        here = (table.origin["sheet"] == sheet.name).to_numpy()
+        rows = table.origin["row"].to_numpy()
+        others = sheet.cells[~sheet.cells.index.isin(rows[here & dated])].head(_MOST_HEADINGS)
+        lines = zip(others.index, others.to_numpy().tolist(), strict=True)
+        headings = {row: name for row, line in lines if (name := _asset_in_heading(line))}
+        names[here] = np.array(["", *headings.values()], object)[np.searchsorted(list(headings), rows[here])]
+    return pd.Categorical(names) if 2 * (names[dated] != "").sum() > dated.sum() else None
+
+
+def _asset_in_heading(line: list[str]) -> str:
+    cells = [cell for cell in line if cell]
+    for cell, following in zip(cells, [*cells[1:], ""], strict=False):
+        label, colon, name = cell.partition(":")
+        if (colon or len(cells) == 2) and len(label) < 30 and roles("roles")["asset"].score(label) >= 80:
+            return clean_name(name.strip() or following)
+    return ""
 
 
 def _without_a_column(

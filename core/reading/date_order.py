@@ -25,9 +25,12 @@ class UndecidedOrder(Exception):
 
 
 def decide_order(
-    columns: Sequence[Moments], given: str | None, others: Iterable[Moments] = (), headers: Iterable[str] = ()
+    columns: Sequence[Moments], given: str | None, hints: Iterable[str | None] = ()
 ) -> tuple[str | None, list[Message]]:
-    """The order of dates like 03/04/2025, or None if there are none. `others` are columns not in use."""
+    """The order of dates like 03/04/2025, or None if it does not matter.
+
+    Where the dates themselves do not tell, the first of `hints` that is an order decides.
+    """
     dates = _open_dates(columns)
     if dates is None:
         return given, []
@@ -71,7 +74,8 @@ def decide_order(
     either = valid["dmy"] & (dates.day != dates.month)
     if not either.any():
         return None, []
-    if hinted := _hinted(dates, others, headers):
+    # Nobody writes the month first with dots.
+    if hinted := next(filter(None, hints), "dmy" if dates.dotted.all() else None):
         return hinted, [
             message(
                 "Dates such as {example} were read as {order} (--date-order changes that).",
@@ -110,17 +114,19 @@ def _year_may_lead(dates: Moments, order: str) -> bool:
     return bool(dates.day.min() > 12 and trailing > 730 and 3 * leading < trailing)
 
 
-def _hinted(dates: Moments, others: Iterable[Moments], headers: Iterable[str]) -> str | None:
-    """From a format in a header, another column's dates, or dots, which nobody writes month first."""
+def hint_of_headers(headers: Iterable[str]) -> str | None:
+    """As in "Date (jj/mm/aaaa)"."""
     text = fold(" ".join(headers))
-    hints = {order for order, pattern in _FORMAT_HINTS.items() if re.search(pattern, text)}
-    if not hints and (more := _open_dates(others)):
-        day_first, month_first = (~np.isnan(more.days(order)) for order in ("dmy", "mdy"))
-        hints = {"dmy"} if (day_first & ~month_first).any() else set()
-        hints |= {"mdy"} if (month_first & ~day_first).any() else set()
-    if not hints and dates.dotted.all():
-        return "dmy"
-    return hints.pop() if len(hints) == 1 else None
+    orders = [order for order, pattern in _FORMAT_HINTS.items() if re.search(pattern, text)]
+    return orders[0] if len(orders) == 1 else None
+
+
+def hint_of_other_dates(columns: Iterable[Moments]) -> str | None:
+    dates = _open_dates([column for column in columns if column.order_open.sum() > column.unreadable.sum()])
+    if dates is None:
+        return None
+    orders = [order for order in ("dmy", "mdy") if not np.isnan(dates.days(order)).any()]
+    return orders[0] if len(orders) == 1 else None
 
 
 def _mixed_notice(dates: Moments, valid: dict[str, np.ndarray], order: str) -> list[Message]:

@@ -146,6 +146,11 @@ def _agreement(hours: Floats, spans: Floats) -> float:
     )
 
 
+def agreement_in_any_unit(durations: Durations, spans: Spans) -> float:
+    candidates = (np.fmax(durations.hours, durations.bare * hours) for hours in HOURS_IN.values())
+    return max(_agreement(hours, spans.exact) for hours in candidates)
+
+
 def _header_unit(column: str) -> str | None:
     """In "Heures d'arrêt (min)" the last word wins; in "Durée (h:min)" the larger unit."""
     words = words_of(column)

@@ -9,18 +9,21 @@ import pandas as pd
 
 from core.messages import FiaboError, Message, counted, message
 from core.plant.interventions import FIELDS, TIMES, interventions_frame
-from core.reading.cells.moments import Moments, read_moments
+from core.reading.cells.durations import read_durations
+from core.reading.cells.moments import read_moments
 from core.reading.cells.text import one_spelling
 from core.reading.containers.source import Source
-from core.reading.date_order import UndecidedOrder, decide_order, unswap
+from core.reading.date_order import UndecidedOrder, decide_order, hint_of_headers, hint_of_other_dates, unswap
+from core.reading.faults import Faults
 from core.reading.fields import FIELDS_TO_MAP
 from core.reading.kinds import unknown_kinds_notice
+from core.reading.lengths import Spans, agreement_in_any_unit
 from core.reading.options import NO_OPTIONS, NeedsAnswer, ReadOptions
 from core.reading.rows import Reading, RowReader
 from core.reading.sheets import Part, log_parts
 from core.reading.table import Table
 from core.reading.time_columns import stand_in_notices
-from core.reading.times import Written, read_time_cells
+from core.reading.times import Written, assemble_times, read_time_cells
 
 _SAMPLE_ROWS = 20
 # The fields of an intervention that a mapped column gives under another name.
@@ -137,16 +140,8 @@ def _date_order(
     parts: list[Part], written: list[Written], reading: ReadOptions
 ) -> tuple[str | None, list[Message]]:
     columns = [moments for times in written for cells in times.values() for _, moments in cells]
-    headers = [column for name in TIMES for column in reading.columns.get(name, ())]
-
-    def others() -> Iterator[Moments]:
-        for part in parts:
-            for _, cells in part.table.sample.items():
-                if (moments := read_moments(cells)).order_open.sum() > moments.unreadable.sum():
-                    yield moments
-
     try:
-        order, notices = decide_order(columns, reading.date_order, others(), headers)
+        order, notices = decide_order(columns, reading.date_order, _order_hints(parts[0], written[0]))
     except UndecidedOrder as undecided:
         raise _ask(undecided.reason, "date_order", parts, replace(reading, date_order=None)) from None
     if order and (swapped := sum(unswap(moments, order) for moments in columns)):
@@ -158,6 +153,20 @@ def _date_order(
             )
         )
     return order, notices
+
+
+def _order_hints(part: Part, written: Written) -> Iterator[str | None]:
+    """From the headers, the other columns of dates, then the order under which stated lengths fit."""
+    table, columns = part.table, part.recognition.columns
+    yield hint_of_headers(column for name in TIMES for column in columns.get(name, ()))
+    yield hint_of_other_dates(read_moments(cells) for _, cells in table.sample.items())
+    for column in columns.get("downtime", ()):
+        stated, fits = read_durations(table.cells[column], table.notation), {}
+        for order in ("dmy", "mdy"):
+            times = assemble_times(written, order, Faults(len(table.cells)))
+            fits[order] = agreement_in_any_unit(stated, Spans.between(times.start, times.end))
+        if fits["dmy"] != fits["mdy"] and max(fits.values()) > 0.9:
+            yield max(fits, key=fits.__getitem__)
 
 
 def _kinds(readings: list[Reading], options: ReadOptions) -> dict[str, str]:

@@ -12,7 +12,7 @@ from core.reading.cells.numbers import read_numbers
 from core.reading.cells.shapes import Floats, Mask
 from core.reading.cells.text import clean_name, per_value
 from core.reading.containers.source import Source
-from core.reading.date_order import UndecidedOrder, decide_order
+from core.reading.date_order import UndecidedOrder, decide_order, hint_of_headers
 from core.reading.faults import Faults
 from core.reading.matching import assign, matches
 from core.reading.options import NeedsAnswer, ReadOptions
@@ -73,7 +73,7 @@ class PlainSheet:
         written = {name: [(cells, read_moments(cells)) for cells in group] for name, group in groups.items()}
         try:
             columns = [moments for group in written.values() for _, moments in group]
-            order, _ = decide_order(columns, date_order, headers=self.table.columns)
+            order, _ = decide_order(columns, date_order, [hint_of_headers(self.table.columns)])
         except UndecidedOrder as undecided:
             raise NeedsAnswer(
                 undecided.reason, "date_order", ReadOptions(), self.table.cells.head(20)

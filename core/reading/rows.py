@@ -52,15 +52,17 @@ class RowReader:
         self._find_broken_rows()
         self.times = assemble_times(written, date_order, self.faults)
         self.start, self.end = self.times.start, self.times.end
-        self.assets, self.notices = asset_names(self.table, self.columns, options.asset_name, file_name)
+        self.dated = self.start.known | self.end.known
+        self.assets, self.notices = asset_names(
+            self.table, self.columns, self.dated, options.asset_name, file_name
+        )
 
     def read(self) -> Reading:
         fields: dict[str, Any] = self._lengths()
-        dated = self.start.known | self.end.known
         nameless = np.asarray(self.assets == "")
-        self.faults.add(~dated, message("It has no date. Add one."))
+        self.faults.add(~self.dated, message("It has no date. Add one."))
         self.faults.add(nameless, message("It names no asset. Add one."))
-        is_data = ~self._titles_and_totals(dated)
+        is_data = ~self._titles_and_totals()
         readable = is_data & ~self.faults.found
         own = line_columns(self.table, self.columns)
         first, tasks = self._repeats(readable, own)
@@ -111,8 +113,8 @@ class RowReader:
             stretch_to_stated(self.times, lengths["downtime"])
         return lengths
 
-    def _titles_and_totals(self, dated: Mask) -> Mask:
-        found = titles_and_totals(self.table, self.columns, self.assets, dated)
+    def _titles_and_totals(self) -> Mask:
+        found = titles_and_totals(self.table, self.columns, self.assets, self.dated)
         if skipped := self.table.origin["row"][found].head(10).astype(str).tolist():
             self.notices.append(
                 counted(

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.messages import FiaboError, Message, message
 from core.plant.interventions import TIMES
@@ -61,7 +61,9 @@ def log_parts(source: Source, options: ReadOptions) -> tuple[list[Part], list[Me
     for table in tables:
         hidden = table.sheets[0].hidden and not options.sheets
         layouts.setdefault((_headers(table), hidden), []).append(table)
-    parts = [Part(table, recognise(table, options)) for table in map(stack, layouts.values())]
+    stacked = list(map(stack, layouts.values()))
+    options = _without_merged_columns(stacked, options)
+    parts = [Part(table, recognise(table, options)) for table in stacked]
     main, *others = sorted(parts, key=lambda part: part.merit, reverse=True)
     if options.sheets:
         return [main, *others], []
@@ -79,6 +81,20 @@ def log_parts(source: Source, options: ReadOptions) -> tuple[list[Part], list[Me
         skipped=skipped,
     )
     return kept, [notice]
+
+
+def _without_merged_columns(tables: list[Table], options: ReadOptions) -> ReadOptions:
+    """A confirmed reading lists each sheet's column for a field: those are alternatives, not to be joined."""
+    if len(tables) == 1 or not options.columns:
+        return options
+    unaided = [recognise(table, replace(options, columns={})).columns for table in tables]
+
+    def is_merged(name: str, columns: tuple[str, ...]) -> bool:
+        own = {found[name] for found in unaided if found.get(name) and {*found[name]} <= {*columns}}
+        return len(own) > 1 and {column for group in own for column in group} == {*columns}
+
+    said = {name: columns for name, columns in options.columns.items() if not is_merged(name, columns)}
+    return replace(options, columns=said)
 
 
 def chosen_sheets(source: Source, names: Iterable[str]) -> list[Sheet]:

@@ -126,7 +126,7 @@ def _assemble(
         faults.add_cells(out_of_range, cells, _out_of_range)
         faults.add_cells(moments.dated & np.isnan(days), cells, _impossible)
         day = np.where(np.isnan(day), days, day)
-        clock = np.where(moments.timed, moments.seconds, clock)
+        clock = np.where(moments.timed & ~moments.unreadable, moments.seconds, clock)
         offset = np.where(np.isnan(moments.offset), offset, moments.offset)
     undated, is_date = np.isnan(day), np.isnan(clock)
     # Midnight on one or two rows of a log with ends may be meant; on more, the column holds dates.

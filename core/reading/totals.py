@@ -31,6 +31,9 @@ def titles_and_totals(
     has_asset = np.asarray(assets[rows] != "") & bool(columns.get("asset"))
     known_asset = has_asset & np.asarray(assets[rows].isin(assets[dated].unique()))
     lone_text = (filled.sum(axis=1) == 1) & ~known_asset
+    lone_text |= (filled.sum(axis=1) == 2) & np.any(
+        [cell.str.endswith(":") for _, cell in cells.items()], axis=0
+    )
     only_sums = ~words.any(axis=1) & ~has_asset
     found[rows] |= ~identified & (lone_text | only_sums | (labelled & (words.sum(axis=1) <= 2)))
     return found

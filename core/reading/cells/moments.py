@@ -27,6 +27,7 @@ _CLOCK = re.compile(
     r"(?<!9)(?P<h>99?)(?: ?[:h] ?(?P<m>99?)(?:(?::|m|mn|min) ?(?:(?P<s>99?)(?P<part>[.,]9+)?s?)?)?"
     rf"| ?h\b|(?= ?[ap]\.? ?m\b))(?![9/])(?: ?{_HALF})?{_ZONE}(?!9)"
 )
+_DOTTED_CLOCK = re.compile(r"(?P<date>[^:]{5,}?9[ t-])(?P<clock>99?\.99(?:\.99)?)(?P<rest>(?:\.9+)?[ apm]*)")
 _COMPACT = re.compile(r"(9999)(99)(99)(?:[t _]?(99)(99)(99)?z?)?")
 _PLAIN_NUMBER = re.compile(r"9+(?:[.,]9+)?")
 _DATE_SIGNS = re.compile(r"[9a-z /.,'_:()年月日-]*")
@@ -110,29 +111,29 @@ def _set_clock(shape: Shape, moments: Moments, hours: Floats, minutes: Floats, s
 
 
 def _read_spelled(shape: Shape, moments: Moments) -> bool:
-    text = shape.text
+    text = _with_colons(shape)
     if clock := _CLOCK.search(text):
         text = text[: clock.start()] + " " * len(clock[0]) + text[clock.end() :]
     runs = [run.span() for run in re.finditer("9+", text)]
-    words = re.findall("[a-z]+", text)
-    if not _DATE_SIGNS.fullmatch(text) or any(
-        word not in MONTH_OF and word not in _FILLERS for word in words
-    ):
+    words = set(re.findall("[a-z]+", text))
+    if not _DATE_SIGNS.fullmatch(text) or words - _FILLERS - MONTH_OF.keys():
         return False
-    months = [MONTH_OF[word] for word in words if word in MONTH_OF]
-    dotted_clock = runs[3:] if not clock and len(runs) in (5, 6) else []
-    if not clock and re.fullmatch(r"99?\.99\.99", text) and not shape.whole(runs[1]).max() <= 12:
-        dotted_clock, runs = runs, []
-    elif dotted_clock:
-        runs = runs[:3]
-    if (runs or months or not (clock or dotted_clock)) and not _read_date(shape, runs, months, moments):
+    # "mar" may be a weekday as well, and then comes before the month.
+    months = [MONTH_OF[word] for word in sorted(words, key=text.rfind) if word in MONTH_OF]
+    if (runs or months or not clock) and not _read_date(shape, runs, months, moments):
         return False
-    if clock:
-        return _read_clock(shape, clock, moments, dated=bool(runs))
-    if dotted_clock:
-        hours, minutes, seconds = (shape.whole(span) for span in [*dotted_clock, (0, 0)][:3])
-        _set_clock(shape, moments, hours, minutes, seconds)
-    return True
+    return _read_clock(shape, clock, moments, dated=bool(runs)) if clock else True
+
+
+def _with_colons(shape: Shape) -> str:
+    """A time written with dots: after a date, or alone where the middle number is seldom a month."""
+    text = shape.text
+    if re.fullmatch(r"99?\.99\.99", text):
+        middle = shape.whole((len(text) - 5, len(text) - 3))
+        return text.replace(".", ":") if ((middle == 0) | (middle > 12)).mean() > 0.5 else text
+    if dotted := _DOTTED_CLOCK.fullmatch(text):
+        return dotted["date"] + dotted["clock"].replace(".", ":") + dotted["rest"]
+    return text
 
 
 def _read_date(shape: Shape, runs: list[Span], months: list[int], moments: Moments) -> bool:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -22,6 +23,7 @@ _SAMPLE_ROWS = 300
 _DECLARED_SEPARATOR = re.compile(rb'"?sep=(.)"?[;,\t]*\r?\n', re.IGNORECASE)
 _DATE = r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}"
 _DATE_CELL = re.compile(rf"\s*{_DATE}[\sT\d:hAPMZ.+-]*")
+_RULE = re.compile(r"^[ |+]*-{3,}[-|+ ]*\r?$", re.MULTILINE)
 _GAP = re.compile(r" {2,}")
 
 
@@ -53,7 +55,7 @@ def read_delimited(data: bytes) -> Sheet:
         data = data[declared.end() :]
     head = data[:_SAMPLE_BYTES].decode(errors="ignore")
     dialect = _sniff(head, (declared[1].decode(),) if declared else _SEPARATORS)
-    if dialect.width == 1 and (aligned := _aligned_rows(data, head)):
+    if not _has_dates(dialect.split(head)) and (aligned := _aligned_rows(data, head)):
         return Sheet("", grid_of_columns(columns_of_rows(aligned)))
     check_grid(0, dialect.width)
     if f'{dialect.separator} "' in head and f'{dialect.separator}"' not in head:
@@ -80,7 +82,7 @@ def _sniff(head: str, separators: tuple[str, ...]) -> _Dialect:
     best, best_score = _Dialect("\x1f", 1), 0.0
     escape = "\\" if re.search(r'\\"[^,;\t\r\n]', head) and '""' not in head else None
     for separator in separators:
-        boxed = separator == "|" and bool(re.search(r"^\s*\|", head, re.MULTILINE))
+        boxed = separator == "|" and bool(_RULE.search(head))
         dialect = _Dialect(separator, 1, quoted=not boxed, escape=escape)
         rows = [row for row in dialect.split(head) if len(row) > 1] if separator in head else []
         if not rows or 4 * len(rows) < min(len(head.split()), head.count("\n"), _SAMPLE_ROWS) / 2:
@@ -92,15 +94,21 @@ def _sniff(head: str, separators: tuple[str, ...]) -> _Dialect:
     return best
 
 
+def _has_dates(rows: Iterable[list[str]]) -> bool:
+    return any(_DATE_CELL.fullmatch(cell) for row in rows for cell in row)
+
+
 def _aligned_rows(data: bytes, head: str) -> list[list[str]]:
     """Columns padded with spaces: they are cut wherever every line has a gap."""
     lines = [line for line in head.splitlines()[:_SAMPLE_ROWS] if _GAP.search(line.strip())]
     if len(lines) < 2:
         return []
-    width = max(map(len, lines))
+    width = min(max(map(len, lines)), 2000)
     ink = "".join(" " if all(line[at : at + 1] in " " for line in lines) else "x" for at in range(width))
     starts = [0, *(gap.end() for gap in _GAP.finditer(ink) if gap.start())]
     spans = list(zip(starts, [*starts[1:], None], strict=True))
+    if not _has_dates([line[start:end] for start, end in spans] for line in lines):
+        return []
     check_grid(data.count(b"\n"), len(spans))
     return [[line[start:end] for start, end in spans] for line in data.decode().splitlines()]
 

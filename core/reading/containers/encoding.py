@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import pairwise
 
 from core.messages import FiaboError, Message, message
 
@@ -70,7 +71,9 @@ def _from_legacy(data: bytes) -> tuple[bytes, list[Message]]:
         page: sum(sign in _WESTERN_SIGNS for sign in words.decode(page, errors="replace"))
         for page in _WESTERN_PAGES
     }
-    page = max(plausible, key=plausible.__getitem__)
+    page = max(
+        plausible, key=lambda page: plausible[page] + _naturalness(words.decode(page, errors="replace"))
+    )
     another_script = high_bytes > 0.6 * len(words)
     if high_bytes > 20 and (another_script or plausible[page] < 0.8 * high_bytes):
         page = _detected_page(data) or page
@@ -78,6 +81,12 @@ def _from_legacy(data: bytes) -> tuple[bytes, list[Message]]:
         "The text was read as {encoding}. If accents look wrong, save the file as CSV UTF-8.", encoding=page
     )
     return data.decode(page, errors="replace").encode(), [] if page == "cp1252" else [notice]
+
+
+def _naturalness(words: str) -> int:
+    """The wrong code page gives rare accents, and capitals in the middle of words."""
+    capitals_inside = sum(a.islower() and b.isupper() for a, b in pairwise(words))
+    return sum(map(words.count, "éèàüöäçãóÉ°")) - 2 * capitals_inside
 
 
 def _as_cp1252(stray: re.Match[str]) -> str:

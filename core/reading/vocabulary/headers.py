@@ -53,7 +53,7 @@ class Role:
         for name, score in self.names.items():
             if name <= ideas:
                 spare = [word for word in words if not word & (name | self.allows)]
-                if not self.never & (ideas & _DECISIVE).union(*spare):
+                if not self.never & (ideas & _DECISIVE - name).union(*spare):
                     cost = sum(_OTHER_IDEA_COST if word else _UNKNOWN_WORD_COST for word in spare)
                     best = max(best, score - cost)
         return best

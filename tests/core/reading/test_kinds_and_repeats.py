@@ -1,0 +1,106 @@
+import pytest
+
+from core.messages import FiaboError
+from core.reading import ValueRule
+from tests.core.reading.files import column, read, said
+
+
+def log_of(header, *cells, **options):
+    rows = (f"A;2025-03-{day:02};{cell}" for day, cell in enumerate(cells, 1))
+    return read("\n".join([f"Asset;Date;{header}", *rows]), **options)
+
+
+@pytest.mark.parametrize(
+    ("kind", "values"),
+    [
+        ("corrective", ["Dépannage", "Palliatif", "EM", "Unplanned", "Planned repair", "Arrêt non planifié"]),
+        ("preventive", ["Systématique", "PM", "Réglementaire", "Preventive repair", "Wartung", "PREV"]),
+        ("idle", ["Changeover", "Changement de série", "Standby"]),
+    ],
+)
+def test_known_kinds(kind, values):
+    log = log_of("Type", *values)
+    assert set(column(log, "kind")) == {kind}
+    assert not log.unknown_kinds
+
+
+def test_kinds_that_only_the_site_knows():
+    log = log_of(
+        "Order Type", "PM01", "PM01", "PM02", "PM03", "ZX", kinds={"pm02": "preventive", "ZX": "left_out"}
+    )
+    assert column(log, "kind") == ["corrective", "corrective", "preventive", "corrective", "corrective"]
+    assert column(log, "stopped") == [True, True, True, True, False]
+    assert log.unknown_kinds == {"PM01": 2, "PM03": 1}
+    assert said(log, "PM01, PM03", "corrective")
+
+
+def test_preventive_work_among_trades_is_not_a_failure():
+    log = log_of("Type de panne", *["Mécanique", "Électrique"] * 3, "Préventif")
+    assert column(log, "kind") == ["corrective"] * 6 + ["preventive"]
+
+
+def test_any_column_can_sort_rows():
+    rules = (ValueRule("Service", "supply", "idle"), ValueRule("Service", "EDF", "extrinsic"))
+    log = log_of("Service", "MAINT", "SUPPLY", "EDF", "MAINT", value_rules=rules)
+    assert column(log, "kind") == ["corrective", "idle", "corrective", "corrective"]
+    assert column(log, "extrinsic") == [False, False, True, False]
+    assert log.values("Service").to_dict() == {"MAINT": 2, "SUPPLY": 1, "EDF": 1}
+
+
+def test_an_unknown_outcome_is_refused():
+    with pytest.raises(FiaboError, match="planned.*corrective, preventive"):
+        log_of("Type", "PM", kinds={"PM": "planned"})
+
+
+def test_cancelled_orders_stay_as_rows():
+    log = log_of("Status", "CLOSE", "CAN", "Annulée", "DLFL NOCO", "Scanned")
+    assert column(log, "cancelled") == [False, True, True, True, False]
+
+
+def test_a_flag_that_leaves_out_most_rows_is_said():
+    log = log_of("Breakdown", "X", "", "")
+    assert column(log, "stopped") == [True, False, False]
+    assert said(log, "2 of 3")
+
+
+def test_a_flag_that_is_never_ticked_leaves_out_nothing():
+    assert column(log_of("Breakdown", "", ""), "stopped") == [True, True]
+
+
+PER_TECHNICIAN = """
+    Machine;Date;Durée (h);Coût total;Intervenant;Heures MO;Pièce
+    A;2025-03-04;2;100;Ann;1;Belt
+    B;2025-03-04;2;100;Ann;1;
+    a;2025-03-04;2;100;Bo;2;Belt
+    A;2025-03-04;2;100;Bo;2;Seal
+    A;2025-03-04;2;70;Cy;1;
+"""
+
+
+def test_rows_per_technician_or_part_are_one_intervention():
+    log = read(PER_TECHNICIAN)
+    assert (log.rows, log.repeated) == (5, 2)
+    assert column(log, "technician") == ["Ann; Bo", "Ann", "Cy"]
+    assert column(log, "parts") == ["Belt; Seal", None, None]
+    assert column(log, "cost") == [100, 100, 70]
+
+
+def test_repeats_can_be_kept_apart():
+    assert len(read(PER_TECHNICIAN, keep_repeats=True).interventions) == 5
+
+
+def test_the_costs_of_each_line_add_up():
+    log = read(
+        "WO,Asset,Date,Part,Part cost\n1,A,2025-03-04,Belt,30\n1,A,2025-03-04,Seal,12\n2,A,2025-03-04,Seal,12"
+    )
+    assert column(log, "cost") == [42, 12]
+
+
+def test_another_description_is_another_intervention():
+    log = read("Asset,Date,Technician,Description\nA,2025-03-04,Ann,Jam\nA,2025-03-04,Bo,Leak")
+    assert log.repeated == 0
+
+
+def test_tasks_repeat_their_parent():
+    log = log_of("Is Task", "N", "Y", "Y")
+    assert (len(log.interventions), log.repeated) == (1, 2)

@@ -1,0 +1,101 @@
+import pytest
+
+from tests.core.reading.files import column, read, reasons, said
+
+
+def lengths(*cells, header="Downtime (h)", **options):
+    rows = (f"A{number};2025-03-14;{cell}" for number, cell in enumerate(cells))
+    return read("\n".join([f"Asset;Date;{header}", *rows]), **options)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("3,5", "3.5", "3h30", "3 H 30", "3:30", "03:30:00", "3 heures 30 min", "3 hours and 30 minutes"),
+        *(
+            "0 days 03:30:00",
+            "210 min",
+            "210'",
+            "3,5 h",
+            "PT3H30M",
+            "0d 3h 30m",
+            "12600 s",
+            "3h30mn",
+            "0.03:30:00",
+        ),
+    ],
+)
+def test_spellings(cell):
+    assert column(lengths(cell), "downtime") == [3.5]
+
+
+@pytest.mark.parametrize("cell", ["-2", "2-", "about 3", "3:75", "2 weeks or so", "1e99"])
+def test_a_bad_duration_sets_its_row_aside(cell):
+    assert cell in reasons(lengths("1", "2", cell))[4]
+
+
+def test_placeholders_are_not_stated():
+    assert column(lengths("1", "-", "#", "N/A", ""), "downtime") == [1, None, None, None, None]
+
+
+@pytest.mark.parametrize(
+    ("cells", "hours"),
+    [
+        (["1.234,5", "2.500"], [1234.5, 2500]),
+        (["1,234.5", "2,500"], [1234.5, 2500]),
+        (["1.25", "2.500"], [1.25, 2.5]),
+        (["0,125", "2,500"], [0.125, 2.5]),
+        (["1 234,5", "7"], [1234.5, 7]),
+    ],
+)
+def test_plain_numbers_decide_for_the_others(cells, hours):
+    assert column(lengths(*cells), "downtime") == hours
+
+
+def test_a_number_that_reads_two_ways_is_said():
+    assert said(lengths("1,250", "2"), "1,250", "two ways")
+
+
+@pytest.mark.parametrize(
+    ("header", "hours"), [("Durée (mn)", 1.5), ("downtime_sec", 0.025), ("Days down", 2160)]
+)
+def test_the_header_gives_the_unit(header, hours):
+    assert column(lengths("90", header=header), "downtime") == [pytest.approx(hours)]
+
+
+@pytest.mark.parametrize(
+    ("cells", "unit"),
+    [(["0.5", "2", "6"], "hours"), (["20", "45", "90"], "minutes"), (["0.0868056", "0.0138889"], "days")],
+)
+def test_an_assumed_unit_is_said(cells, unit):
+    log = lengths(*cells, header="Downtime")
+    assert log.reading.units == {"downtime": unit}
+    assert said(log, "no unit", unit)
+
+
+def test_timestamps_overrule_a_remembered_unit():
+    log = read(
+        "Asset,Start,End,Downtime\nA,2025-03-14 08:00,2025-03-14 09:30,90\nA,2025-03-15 08:00,2025-03-15 08:20,20",
+        units={"downtime": "hours"},
+    )
+    assert column(log, "downtime") == [1.5, pytest.approx(1 / 3)]
+    assert said(log, "hours", "minutes")
+
+
+def test_a_remembered_unit_that_looks_wrong_is_said():
+    assert said(
+        lengths(*["45", "90", "30"] * 4, header="Downtime", units={"downtime": "hours"}), "do not look like"
+    )
+
+
+def test_each_row_may_state_its_unit():
+    log = read("Equipment;Date;Breakdown dur.;Unit\nA;2025-03-14;90;MIN\nA;2025-03-15;2;H")
+    assert column(log, "downtime") == [1.5, 2]
+
+
+def test_hours_and_minutes_in_two_columns_add_up():
+    assert column(read("Machine,Date,Hours,Minutes\nA,2025-03-14,2,30"), "downtime") == [2.5]
+
+
+def test_a_sheet_of_mostly_zeros_is_questioned():
+    assert said(lengths("0", "0", "0", "2"), "3 of 4")

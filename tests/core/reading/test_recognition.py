@@ -1,0 +1,143 @@
+from datetime import datetime, timedelta
+
+import pytest
+
+from core.plant.interventions import FIELDS
+from core.reading import FIELD_LABELS, FIELDS_TO_MAP, NeedsAnswer, template_columns
+from tests.core.reading.files import column, read, said
+
+
+def cell(holds, row):
+    start = datetime(2025, 1, 13, 7) + timedelta(hours=49 * row)
+    minutes = 20 + 15 * row
+    moments = {"asked": start - timedelta(hours=1), "start": start, "end": start + timedelta(minutes=minutes)}
+    name, _, part = holds.partition(".")
+    if name in moments:
+        return moments[name].strftime({"": "%d/%m/%Y %H:%M", "date": "%d/%m/%Y", "time": "%H:%M"}[part])
+    computed = {"id": 100 + row, "h": round(minutes / 60, 2), "min": minutes, "asset": f"M-{row % 3}"}
+    choices = holds.split("|")
+    return str(computed.get(holds, choices[row % len(choices)]))
+
+
+# Each column is its header, what it holds, and the field that it gives, if any.
+LAYOUTS = {
+    "hand-kept": "Date:start.date:down_start; M/C No:asset:asset; M/C Name:Press|Oven|Saw:; From:start.time:down_start;"
+    "To:end.time:down_end; Total Time (min):min:downtime; Attended By:Ann|Bo:technician",
+    "stop, then restart": "Equipment:asset:asset; Stop Time:start:down_start; Start Time:end:down_end",
+    "start, then stop": "Equipment:asset:asset; Start Time:start:down_start; Stop Time:end:down_end",
+    "French": "N° BT:id:ref; Matériel:asset:asset; Début panne:start:down_start; Début intervention:start:work_start;"
+    "Fin intervention:end:work_end; Remise en service:end:down_end; Heures MO:h:labour_hours; Temps d'attente:h:;"
+    "Type de panne:Mécanique|Électrique:failure_mode; Date demande:asked:requested; Organe:Axe|Pompe:component",
+    "German": "Datum:start.date:down_start; Anlage:asset:asset; Störgrund:a|b:cause; von:start.time:down_start;"
+    "bis:end.time:down_end; Stillstandszeit [min]:min:downtime",
+    "Spanish": "Fecha:start.date:down_start; Máquina:asset:asset; Tiempo de paro:h:downtime; Técnico:Ana:technician",
+    "Portuguese": "Data:start.date:down_start; Equipamento:asset:asset; Tipo de Manutenção:Corretiva|Preventiva:kind",
+    "Italian": "Data guasto:start.date:down_start; Macchina:asset:asset; Ore fermo:h:downtime; Causa:a|b:cause",
+    "SAP orders": "Order:id:ref; Order Type:PM01|PM02:kind; Equipment:asset:asset; Total actual costs:min:cost;"
+    "Basic start date:start.date:down_start; Basic finish date:end.date:",
+    "SAP order table": "AUFNR:id:ref; EQUNR:asset:asset; GSTRP:start.date:down_start; GLTRP:end.date:",
+    "Maximo table": "WONUM:id:ref; ASSETNUM:asset:asset; WORKTYPE:CM|PM:kind; REPORTDATE:asked:requested; ESTDUR:h:;"
+    "ACTSTART:start:work_start; ACTFINISH:end:work_end; TARGSTARTDATE:asked:; DOWNTIME:1|1|0:stopped",
+    "Odoo": "Equipment:asset:asset; Request Date:start.date:down_start; Close Date:end.date:down_end; Duration:h:;"
+    "Maintenance Type:Corrective|Preventive:kind; Stage:Repaired|New:status",
+    "Coswin": "WOWO_CODE:id:ref; WOWO_EQUIPMENT:asset:asset; WOWO_JOB_TYPE:CORR|PREV:kind; WOWO_END_DATE:end:down_end;"
+    "WOWO_DECLARATION_DATE:asked:requested; WOWO_START_DATE:start:down_start; WOWO_TOTAL_COST:min:cost",
+    "finish only": "equipment_id:asset:asset; actual_finish:end:down_end; duration:h:downtime",
+    "repair date": "asset_id:asset:asset; install_date:asked:; failure_time:start:down_start; repair_time:end:down_end",
+    "fleet": "Unit No:asset:asset; Open Date:start.date:down_start; Labor Cost:min:cost; Parts Cost:min:cost;"
+    "Odometer:id:meter; Equipment Type:Van|Truck:",
+    "misspelt": "Equipemnt:asset:asset; Date:start.date:down_start; Downtiem (h):h:downtime",
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layouts(layout):
+    columns = [part.strip().split(":") for part in LAYOUTS[layout].split(";")]
+    rows = [[cell(holds, row) for _, holds, _ in columns] for row in range(12)]
+    log = read("\n".join(map(";".join, [[header for header, _, _ in columns], *rows])))
+    found = {header: field for field, headers in log.reading.columns.items() for header in headers}
+    assert found == {header: field for header, _, field in columns if field}
+    assert len(log.interventions) == 12
+
+
+ONE_ROW = {
+    "ref": "WO-1",
+    "asset": "007",
+    "kind": "preventive",
+    "down_start": "2025-03-04 08:00",
+    "work_start": "2025-03-04 09:00",
+    "work_end": "2025-03-04 10:00",
+    "down_end": "2025-03-05 14:00",
+    "downtime": 30,
+    "repair_time": 1,
+    "cost": 12.5,
+    "meter": 4000,
+    "utc_offset": 60,
+    "onset": "drift",
+    **{
+        name: f"some {name}" for name in ("component", "failure_mode", "cause", "delay_reason", "description")
+    },
+    **{"technician": "Ann; Bo", "parts": "Belt", "stopped": False, "extrinsic": True, "cancelled": True},
+    **{"start_is_date": False, "end_is_date": False, "ends_recorded": False, "confirmed": True},
+}
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [{name: name for name in FIELDS}, template_columns("en"), template_columns("fr")],
+    ids=["export", "en", "fr"],
+)
+def test_fiabos_own_files_read_back(headers):
+    log = read(",".join(headers.values()) + "\n" + ",".join(str(ONE_ROW[name]) for name in headers))
+    assert {name: column(log, name)[0] for name in headers} == {name: ONE_ROW[name] for name in headers}
+    assert all(FIELD_LABELS[name] for name in log.reading.columns if name in FIELDS_TO_MAP)
+
+
+def test_the_users_mapping_wins_and_the_rest_is_recognised():
+    log = read(
+        "Ligne;Poste;Machine;Date;Durée (h)\nL1;Four;X;2025-03-14;2",
+        columns={"asset": ("ligne", "POSTE"), "downtime": ()},
+    )
+    assert (column(log, "asset"), column(log, "downtime")) == (["L1 / Four"], [None])
+    assert log.fields == {"asset", "down_start"}
+
+
+def test_a_mapped_column_that_does_not_exist_is_asked():
+    with pytest.raises(NeedsAnswer, match="no column “Engin”.*Machine, Date"):
+        read("Machine;Date\nA;2025-03-14", columns={"asset": ("Engin",)})
+
+
+def test_a_file_with_no_header_is_asked_then_read():
+    rows = "Press,2025-03-14,2\nOven,2025-03-15,3"
+    with pytest.raises(NeedsAnswer) as asked:
+        read(rows)
+    assert asked.value.reading.columns == {"down_start": ("Column 2",)}
+    assert column(read(rows, columns={"asset": ("Column 1",)}), "asset") == ["Press", "Oven"]
+
+
+def test_one_name_on_several_lines_is_several_machines():
+    log = read("Line,Machine,Date\nL1,Filler,2025-03-14\nL2,Filler,2025-03-15")
+    assert column(log, "asset") == ["L1 / Filler", "L2 / Filler"]
+
+
+def test_a_coded_machine_that_moved_is_one_machine():
+    log = read("Line,Machine,Date\nL1,F-102,2025-03-14\nL2,F-102,2025-03-15")
+    assert column(log, "asset") == ["F-102", "F-102"]
+    assert said(log, "F-102", "Line")
+
+
+def test_spellings_of_a_name_fold_to_the_most_frequent():
+    log = read("Machine;Date\nLIGNE 2;2025-03-14\nLigne 2;2025-03-15\nligne2 ;2025-03-16\nLigne 2;2025-03-17")
+    assert set(column(log, "asset")) == {"Ligne 2"}
+
+
+def test_the_location_stands_in_for_a_missing_asset():
+    log = read("Equipment,Functional Loc.,Date\nP-1,HALL,2025-03-14\n,ROOF,2025-03-15")
+    assert column(log, "asset") == ["P-1", "ROOF"]
+
+
+def test_a_log_of_one_machine_is_named_after_its_file():
+    log = read("Date,Downtime (h)\n2025-03-14,2", "Kiln.csv")
+    assert column(log, "asset") == ["Kiln"]
+    assert said(log, "one machine", "Kiln")
+    assert column(read("Date\n2025-03-14", asset_name="Oven"), "asset") == ["Oven"]
