@@ -91,7 +91,7 @@ def _without_merged_columns(tables: list[Table], options: ReadOptions) -> ReadOp
 
     def is_merged(name: str, columns: tuple[str, ...]) -> bool:
         own = {found[name] for found in unaided if found.get(name) and {*found[name]} <= {*columns}}
-        return len(own) > 1 and {column for group in own for column in group} == {*columns}
+        return bool(own) and {column for group in own for column in group} == {*columns}
 
     said = {name: columns for name, columns in options.columns.items() if not is_merged(name, columns)}
     return replace(options, columns=said)

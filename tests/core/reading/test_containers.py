@@ -55,7 +55,8 @@ CONTAINERS = {
     "carriage returns": TEXT.replace("\n", "\r").encode(),
     "aligned": "".join(f"{a:20}{b:14}{c}\n" for a, b, c in ROWS).encode(),
     "html": HTML.encode(),
-    "mhtml": b'MIME-Version: 1.0\nContent-Type: multipart/related; boundary="b"\n\n--b\nContent-Type: text/html\n'
+    "mhtml": b'MIME-Version: 1.0\nContent-Type: multipart/related; boundary="b"\n\n'
+    b"--b\nContent-Type: text/html\n"
     b"Content-Transfer-Encoding: quoted-printable\n\n" + quopri.encodestring(HTML.encode()) + b"\n--b--\n",
     "excel 2003": '<?xml version="1.0"?><Workbook><Worksheet ss:Name="Log"><Table>'
     f"{tagged('Row', '<Cell><Data>{}</Data></Cell>')}</Table></Worksheet></Workbook>".encode(),

@@ -48,7 +48,7 @@ def test_any_column_can_sort_rows():
 
 
 def test_an_unknown_outcome_is_refused():
-    with pytest.raises(FiaboError, match="planned.*corrective, preventive"):
+    with pytest.raises(FiaboError, match=r"planned.*corrective, preventive"):
         log_of("Type", "PM", kinds={"PM": "planned"})
 
 

@@ -75,7 +75,11 @@ def test_an_assumed_unit_is_said(cells, unit):
 
 def test_timestamps_overrule_a_remembered_unit():
     log = read(
-        "Asset,Start,End,Downtime\nA,2025-03-14 08:00,2025-03-14 09:30,90\nA,2025-03-15 08:00,2025-03-15 08:20,20",
+        """
+        Asset,Start,End,Downtime
+        A,2025-03-14 08:00,2025-03-14 09:30,90
+        A,2025-03-15 08:00,2025-03-15 08:20,20
+        """,
         units={"downtime": "hours"},
     )
     assert column(log, "downtime") == [1.5, pytest.approx(1 / 3)]

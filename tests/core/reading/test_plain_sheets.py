@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from core.messages import FiaboError
-from core.plant.equipment import check_register, equipment_frame
+from core.plant.equipment import EQUIPMENT_FIELDS, check_register, equipment_frame
 from core.reading import NeedsAnswer, read_meter_readings, read_register
 from tests.core.reading.files import source
 
@@ -56,7 +56,7 @@ def test_only_the_given_fields_come_back():
 
 
 def test_the_registers_own_field_names():
-    header = "name,level,parent,family,criticality,repairable,in_service,retired,target,hourly_cost,calendar,meter_unit"
+    header = ",".join(["name", *EQUIPMENT_FIELDS])
     row = "Seal,sub_assembly,P-1,Seals,important,False,2020-01-02,2024-05-06,0.95,80,Days,km"
     register = read_register(source(f"{header}\n{row}"))
     assert list(register.columns) == header.split(",")[1:]
@@ -92,5 +92,5 @@ def test_meter_dates_in_doubt_are_asked():
 
 
 def test_a_bad_reading_is_refused():
-    with pytest.raises(FiaboError, match="Row 3.*broken"):
+    with pytest.raises(FiaboError, match=r"Row 3.*broken"):
         read_meter_readings(source("Asset,Date,Reading\nVan,2025-03-04,100\nVan,2025-03-05,broken"))

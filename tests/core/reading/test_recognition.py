@@ -21,32 +21,70 @@ def cell(holds, row):
 
 # Each column is its header, what it holds, and the field that it gives, if any.
 LAYOUTS = {
-    "hand-kept": "Date:start.date:down_start; M/C No:asset:asset; M/C Name:Press|Oven|Saw:; From:start.time:down_start;"
-    "To:end.time:down_end; Total Time (min):min:downtime; Attended By:Ann|Bo:technician",
-    "stop, then restart": "Equipment:asset:asset; Stop Time:start:down_start; Start Time:end:down_end",
-    "start, then stop": "Equipment:asset:asset; Start Time:start:down_start; Stop Time:end:down_end",
-    "French": "N° BT:id:ref; Matériel:asset:asset; Début panne:start:down_start; Début intervention:start:work_start;"
-    "Fin intervention:end:work_end; Remise en service:end:down_end; Heures MO:h:labour_hours; Temps d'attente:h:;"
-    "Type de panne:Mécanique|Électrique:failure_mode; Date demande:asked:requested; Organe:Axe|Pompe:component",
-    "German": "Datum:start.date:down_start; Anlage:asset:asset; Störgrund:a|b:cause; von:start.time:down_start;"
-    "bis:end.time:down_end; Stillstandszeit [min]:min:downtime",
-    "Spanish": "Fecha:start.date:down_start; Máquina:asset:asset; Tiempo de paro:h:downtime; Técnico:Ana:technician",
-    "Portuguese": "Data:start.date:down_start; Equipamento:asset:asset; Tipo de Manutenção:Corretiva|Preventiva:kind",
-    "Italian": "Data guasto:start.date:down_start; Macchina:asset:asset; Ore fermo:h:downtime; Causa:a|b:cause",
-    "SAP orders": "Order:id:ref; Order Type:PM01|PM02:kind; Equipment:asset:asset; Total actual costs:min:cost;"
-    "Basic start date:start.date:down_start; Basic finish date:end.date:",
-    "SAP order table": "AUFNR:id:ref; EQUNR:asset:asset; GSTRP:start.date:down_start; GLTRP:end.date:",
-    "Maximo table": "WONUM:id:ref; ASSETNUM:asset:asset; WORKTYPE:CM|PM:kind; REPORTDATE:asked:requested; ESTDUR:h:;"
-    "ACTSTART:start:work_start; ACTFINISH:end:work_end; TARGSTARTDATE:asked:; DOWNTIME:1|1|0:stopped",
-    "Odoo": "Equipment:asset:asset; Request Date:start.date:down_start; Close Date:end.date:down_end; Duration:h:;"
-    "Maintenance Type:Corrective|Preventive:kind; Stage:Repaired|New:status",
-    "Coswin": "WOWO_CODE:id:ref; WOWO_EQUIPMENT:asset:asset; WOWO_JOB_TYPE:CORR|PREV:kind; WOWO_END_DATE:end:down_end;"
-    "WOWO_DECLARATION_DATE:asked:requested; WOWO_START_DATE:start:down_start; WOWO_TOTAL_COST:min:cost",
-    "finish only": "equipment_id:asset:asset; actual_finish:end:down_end; duration:h:downtime",
-    "repair date": "asset_id:asset:asset; install_date:asked:; failure_time:start:down_start; repair_time:end:down_end",
-    "fleet": "Unit No:asset:asset; Open Date:start.date:down_start; Labor Cost:min:cost; Parts Cost:min:cost;"
-    "Odometer:id:meter; Equipment Type:Van|Truck:",
-    "misspelt": "Equipemnt:asset:asset; Date:start.date:down_start; Downtiem (h):h:downtime",
+    "hand-kept": """
+        Date:start.date:down_start; M/C No:asset:asset; M/C Name:Press|Oven|Saw:;
+        From:start.time:down_start; To:end.time:down_end; Total Time (min):min:downtime;
+        Attended By:Ann|Bo:technician
+    """,
+    "stop, then restart": """
+        Equipment:asset:asset; Stop Time:start:down_start; Start Time:end:down_end
+    """,
+    "start, then stop": """
+        Equipment:asset:asset; Start Time:start:down_start; Stop Time:end:down_end
+    """,
+    "French": """
+        N° BT:id:ref; Matériel:asset:asset; Début panne:start:down_start;
+        Début intervention:start:work_start; Fin intervention:end:work_end; Remise en service:end:down_end;
+        Heures MO:h:labour_hours; Temps d'attente:h:; Type de panne:Mécanique|Électrique:failure_mode;
+        Date demande:asked:requested; Organe:Axe|Pompe:component
+    """,
+    "German": """
+        Datum:start.date:down_start; Anlage:asset:asset; Störgrund:a|b:cause; von:start.time:down_start;
+        bis:end.time:down_end; Stillstandszeit [min]:min:downtime
+    """,
+    "Spanish": """
+        Fecha:start.date:down_start; Máquina:asset:asset; Tiempo de paro:h:downtime;
+        Técnico:Ana:technician
+    """,
+    "Portuguese": """
+        Data:start.date:down_start; Equipamento:asset:asset; Tipo de Manutenção:Corretiva|Preventiva:kind
+    """,
+    "Italian": """
+        Data guasto:start.date:down_start; Macchina:asset:asset; Ore fermo:h:downtime; Causa:a|b:cause
+    """,
+    "SAP orders": """
+        Order:id:ref; Order Type:PM01|PM02:kind; Equipment:asset:asset; Total actual costs:min:cost;
+        Basic start date:start.date:down_start; Basic finish date:end.date:
+    """,
+    "SAP order table": """
+        AUFNR:id:ref; EQUNR:asset:asset; GSTRP:start.date:down_start; GLTRP:end.date:
+    """,
+    "Maximo table": """
+        WONUM:id:ref; ASSETNUM:asset:asset; WORKTYPE:CM|PM:kind; REPORTDATE:asked:requested; ESTDUR:h:;
+        ACTSTART:start:work_start; ACTFINISH:end:work_end; TARGSTARTDATE:asked:; DOWNTIME:1|1|0:stopped
+    """,
+    "Odoo": """
+        Equipment:asset:asset; Request Date:start.date:down_start; Close Date:end.date:down_end;
+        Duration:h:; Maintenance Type:Corrective|Preventive:kind; Stage:Repaired|New:status
+    """,
+    "Coswin": """
+        WOWO_CODE:id:ref; WOWO_EQUIPMENT:asset:asset; WOWO_JOB_TYPE:CORR|PREV:kind;
+        WOWO_END_DATE:end:down_end; WOWO_DECLARATION_DATE:asked:requested;
+        WOWO_START_DATE:start:down_start; WOWO_TOTAL_COST:min:cost
+    """,
+    "finish only": """
+        equipment_id:asset:asset; actual_finish:end:down_end; duration:h:downtime
+    """,
+    "repair date": """
+        asset_id:asset:asset; install_date:asked:; failure_time:start:down_start; repair_time:end:down_end
+    """,
+    "fleet": """
+        Unit No:asset:asset; Open Date:start.date:down_start; Labor Cost:min:cost; Parts Cost:min:cost;
+        Odometer:id:meter; Equipment Type:Van|Truck:
+    """,
+    "misspelt": """
+        Equipemnt:asset:asset; Date:start.date:down_start; Downtiem (h):h:downtime
+    """,
 }
 
 
@@ -103,7 +141,7 @@ def test_the_users_mapping_wins_and_the_rest_is_recognised():
 
 
 def test_a_mapped_column_that_does_not_exist_is_asked():
-    with pytest.raises(NeedsAnswer, match="no column “Engin”.*Machine, Date"):
+    with pytest.raises(NeedsAnswer, match=r"no column “Engin”.*Machine, Date"):
         read("Machine;Date\nA;2025-03-14", columns={"asset": ("Engin",)})
 
 
