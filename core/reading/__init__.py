@@ -3,12 +3,12 @@
 from core.reading.containers.limits import MAX_BYTES
 from core.reading.containers.source import Source, open_source
 from core.reading.fields import FIELD_LABELS, FIELDS_TO_MAP, template_columns
-from core.reading.lengths import UNIT_NAMES
 from core.reading.log import Log, read_log
 from core.reading.meters import read_meter_readings
 from core.reading.options import DATE_ORDERS, OUTCOMES, UNITS, CellFix, NeedsAnswer, ReadOptions, ValueRule
 from core.reading.register import read_register
 from core.reading.sheets import layout_of
+from core.reading.units import UNIT_NAMES
 
 __all__ = [
     "DATE_ORDERS",

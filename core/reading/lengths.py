@@ -1,4 +1,4 @@
-"""Downtime and repair time in hours, and the unit of a column of bare numbers."""
+"""Downtime and repair time in hours."""
 
 import re
 from collections.abc import Sequence
@@ -8,24 +8,17 @@ import numpy as np
 
 from core.messages import Message, message
 from core.reading.cells.durations import Durations, read_durations, unit_named
+from core.reading.cells.moments import looks_like_minutes
 from core.reading.cells.shapes import Floats
 from core.reading.cells.text import per_value
 from core.reading.faults import Faults
 from core.reading.options import HOURS_IN
 from core.reading.table import Table
-from core.reading.times import Time
+from core.reading.units import EVIDENCE_ROWS, Spans, agreement, find_unit
 from core.reading.vocabulary import fold
-from core.reading.vocabulary.headers import words_of
 from core.reading.vocabulary.systems import usual_unit
 
-UNIT_NAMES = {
-    "seconds": message("seconds"),
-    "minutes": message("minutes"),
-    "hours": message("hours"),
-    "days": message("days"),
-}
 _LONGEST_HOURS = 50 * 8766
-_EVIDENCE_ROWS = 20_000
 
 
 @dataclass
@@ -33,19 +26,6 @@ class Length:
     hours: Floats
     unit: str | None = None  # of its bare numbers, if it has any
     notices: list[Message] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Spans:
-    """Hours from start to end: `exact` where both have a time of day, `most` wherever both exist."""
-
-    exact: Floats
-    most: Floats
-
-    @classmethod
-    def between(cls, start: Time, end: Time) -> "Spans":
-        hours = (end.seconds - start.seconds) / 3600
-        return cls(np.where(start.is_date | end.is_date, np.nan, hours), hours + 24 * end.is_date)
 
 
 def read_length(
@@ -70,8 +50,10 @@ def read_length(
             ):  # SAP's table keeps seconds, whatever it displays
                 hours, bare = np.fmax(hours, bare * factors), np.where(np.isnan(factors), bare, np.nan)
         if (bare > 0).any():
+            bare, notices = _with_minutes_after_the_point(bare, column, spans)
+            length.notices += notices
             said = given if len(columns) == 1 else None
-            unit, notices = _unit(bare, column, said, spans, usual_unit(column, table.columns))
+            unit, notices = find_unit(bare, column, said, spans, usual_unit(column, table.columns))
             length.unit = unit if len(columns) == 1 else None
             length.notices += notices
             bare = bare * HOURS_IN[unit]
@@ -95,112 +77,28 @@ def _with_minutes_and_seconds(durations: Durations, column: str, spans: Spans) -
         return durations.hours
     stated = np.where(durations.two_part, durations.hours, np.nan)
     says_so = re.search(r"(?<![h:])(?:mm|min) ?: ?s", fold(column))
-    if says_so or _agreement(stated / 60, spans.exact) > max(0.5, _agreement(stated, spans.exact)):
+    if says_so or agreement(stated / 60, spans.exact) > max(0.5, agreement(stated, spans.exact)):
         return np.where(durations.two_part, durations.hours / 60, durations.hours)
     return durations.hours
 
 
-def _unit(
-    bare: Floats, column: str, given: str | None, spans: Spans, usual: str | None
-) -> tuple[str, list[Message]]:
-    paired = np.flatnonzero((bare > 0) & (spans.exact > 0))[:_EVIDENCE_ROWS]
-    agreement = {
-        unit: _agreement(bare[paired] * hours, spans.exact[paired]) for unit, hours in HOURS_IN.items()
-    }
-    shown = max(agreement, key=agreement.__getitem__)
-    said = given or _header_unit(column)
-    if said and shown != said and agreement[shown] >= 0.8 and agreement[said] < 0.1 and len(paired) > 1:
-        return shown, [
-            message(
-                "“{column}” was to be read in {said}, but the starts and ends show {unit}, which were used.",
-                column=column,
-                said=UNIT_NAMES[said],
-                unit=UNIT_NAMES[shown],
-            )
+def _with_minutes_after_the_point(bare: Floats, column: str, spans: Spans) -> tuple[Floats, list[Message]]:
+    """Some people write 1.30 for an hour and a half. Only timestamps can prove it."""
+    sample = bare[:EVIDENCE_ROWS]
+    parts = sample[sample % 1 > 0]
+    if not looks_like_minutes(parts):
+        return bare, []
+    hours = bare // 1 + bare % 1 / 0.6
+    exact = [(np.abs(reading - spans.exact) < 0.01).sum() for reading in (hours, bare)]
+    if exact[0] > exact[1]:
+        return hours, [
+            message("In “{column}”, 1.30 means 1 h 30 min, as the starts and ends show.", column=column)
         ]
-    if said:
-        return said, [] if _plausible(bare, said, spans) else [_doubtful_unit(column, said)]
-    if agreement[shown] >= 0.3:
-        notice = message(
-            "“{column}” is in {unit}, as the starts and ends show.", column=column, unit=UNIT_NAMES[shown]
-        )
-        return shown, [] if shown == usual else [notice]
-    if usual and _fits_within(bare, usual, spans):
-        return usual, []
-    guess = _likeliest(bare, spans)
-    return guess, [
-        message(
-            "“{column}” gives no unit, and was read in {unit}. If that is wrong, choose its unit (--unit).",
-            column=column,
-            unit=UNIT_NAMES[guess],
-        )
-    ]
-
-
-def _agreement(hours: Floats, spans: Floats) -> float:
-    """The share of stated lengths that match their timestamps, give or take rounding."""
-    both = (hours > 0) & (spans > 0)
-    gap = np.abs(hours[both] - spans[both])
-    return (
-        float((gap <= np.minimum(0.05 * spans[both] + 0.1, 0.5 * spans[both])).mean()) if both.any() else 0.0
-    )
-
-
-def agreement_in_any_unit(durations: Durations, spans: Spans) -> float:
-    candidates = (np.fmax(durations.hours, durations.bare * hours) for hours in HOURS_IN.values())
-    return max(_agreement(hours, spans.exact) for hours in candidates)
-
-
-def _header_unit(column: str) -> str | None:
-    """In "Heures d'arrêt (min)" the last word wins; in "Durée (h:min)" the larger unit."""
-    words = words_of(column)
-    units = [unit for word in words for unit in HOURS_IN if unit in word]
-    if re.search(r"h+ ?[:,.] ?m", fold(column)):
-        return "hours"
-    return units[-1] if units else None
-
-
-def _fits_within(bare: Floats, unit: str, spans: Spans) -> bool:
-    both = (bare > 0) & (spans.most > 0)
-    return not both.any() or (bare[both] * HOURS_IN[unit] <= 1.5 * spans.most[both]).mean() >= 0.5
-
-
-def _plausible(bare: Floats, unit: str, spans: Spans) -> bool:
-    typical = np.median(bare[bare > 0][:_EVIDENCE_ROWS]) * HOURS_IN[unit]
-    in_minutes = (
-        unit == "hours" and (bare > 0).sum() >= 10 and _likeliest(bare, spans) in ("minutes", "seconds")
-    )
-    in_hours = (
-        unit == "minutes" and typical < 5 / 60 and _likeliest(bare, spans) == "hours" and (bare % 1 > 0).any()
-    )
-    return _fits_within(bare, unit, spans) and not ((in_minutes and typical > 24) or in_hours)
-
-
-def _likeliest(bare: Floats, spans: Spans) -> str:
-    """Most stops last from minutes to hours, and people write minutes as whole numbers."""
-    values = bare[bare > 0][:_EVIDENCE_ROWS]
-    typical = np.median(values)
-
-    def whole(numbers: Floats) -> bool:
-        return bool((np.abs(numbers - np.round(numbers)) < 0.01).mean() >= 0.9)
-
-    if typical < 0.5 and whole(values * 1440) and not whole(values * 60) and not whole(values * 100):
-        return "days"  # a time that lost its format in Excel
-    in_shifts = (values % 8 == 0).mean() > 0.6
-    guess = (
-        "seconds" if typical >= 900 else "minutes" if typical >= (14 if whole(values) else 48) else "hours"
-    )
-    guess = "hours" if in_shifts and typical < 120 else guess
-    smaller = [unit for unit in reversed(HOURS_IN) if HOURS_IN[unit] <= HOURS_IN[guess]]
-    return next((unit for unit in smaller if _fits_within(bare, unit, spans)), guess)
-
-
-def _doubtful_unit(column: str, unit: str) -> Message:
-    return message(
-        "“{column}” was read in {unit}, but its values do not look like it. Check its unit (--unit).",
+    notice = message(
+        "“{column}” was read as decimal numbers. If 1.30 means 1 h 30 min there, write it 1:30.",
         column=column,
-        unit=UNIT_NAMES[unit],
     )
+    return bare, [notice] if len(parts) >= 10 and not exact[1] else []
 
 
 def zero_notices(column: str, downtime: Floats) -> list[Message]:

@@ -17,13 +17,13 @@ from core.reading.date_order import UndecidedOrder, decide_order, hint_of_header
 from core.reading.faults import Faults
 from core.reading.fields import FIELDS_TO_MAP
 from core.reading.kinds import unknown_kinds_notice
-from core.reading.lengths import Spans, agreement_in_any_unit
 from core.reading.options import NO_OPTIONS, NeedsAnswer, ReadOptions
 from core.reading.rows import Reading, RowReader
 from core.reading.sheets import Part, log_parts
 from core.reading.table import Table
 from core.reading.time_columns import stand_in_notices
 from core.reading.times import Written, assemble_times, read_time_cells
+from core.reading.units import Spans, agreement_in_any_unit
 
 _SAMPLE_ROWS = 20
 # The fields of an intervention that a mapped column gives under another name.
@@ -127,7 +127,11 @@ def _check_columns(parts: list[Part], options: ReadOptions, reading: ReadOptions
                 names=part.table.columns[:60],
             )
             raise _ask(reason, "columns", parts, reading)
-        if part.recognition.guessed_dates and not part.has("asset") and len(part.table.columns) > 1:
+        only_a_date = len(part.recognition.columns) == 1 and not (options.columns or options.asset_name)
+        unknown = part.recognition.guessed_dates and not part.has("asset")
+        if (unknown or only_a_date) and len(part.table.columns) > len(
+            part.recognition.columns.get("down_start", ())
+        ):
             reason = message(
                 "The headers are missing or not known: {names}. Choose the columns of the asset and the date "
                 "(--map asset=COLUMN --map down_start=COLUMN).",

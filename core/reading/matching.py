@@ -1,7 +1,10 @@
 """Giving each column the role that its header and its values agree on."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+
+import numpy as np
 
 from core.reading.profile import Profile
 from core.reading.vocabulary.headers import Role, ideas_of, words_of
@@ -9,6 +12,8 @@ from core.reading.vocabulary.headers import Role, ideas_of, words_of
 LEAST_SCORE = 40
 # A header that scores this much needs little support from its values: "Work type", "Work order".
 _PLAIN = 85
+# With fewer rows, times of day may all fall early by chance.
+_ENOUGH_TO_SPREAD = 20
 _MOST = 0.6
 _DURATION_IDEAS = frozenset({"duration", "hours", "minutes"})
 
@@ -23,10 +28,13 @@ class Match:
 def matches(profiles: Mapping[str, Profile], roles: Iterable[Role]) -> list[Match]:
     """Every pairing worth considering, the best first; the leftmost column wins a tie."""
     found = []
+    paired = _paired_clocks(profiles)
     for role in roles:
         for column, profile in profiles.items():
             if (score := role.score(column)) >= LEAST_SCORE - 10:
-                found.append(_with_values(Match(score, role.name, column), role.holds, profile))
+                found.append(
+                    _with_values(Match(score, role.name, column), role.holds, profile, column in paired)
+                )
     place = {column: number for number, column in enumerate(profiles)}
     worthwhile = (match for match in found if match.score >= LEAST_SCORE)
     return sorted(worthwhile, key=lambda match: (-match.score, place[match.column]))
@@ -43,24 +51,45 @@ def assign(candidates: Iterable[Match]) -> dict[str, Match]:
     return chosen
 
 
-def _with_values(match: Match, holds: str, profile: Profile) -> Match:
+def _paired_clocks(profiles: Mapping[str, Profile]) -> set[str]:
+    """Headers like "Failure time" that their neighbours show to be times of day, not durations."""
+    ideas = {column: ideas_of(column) for column in profiles}
+    clocks = [name for name in profiles if "clock" in ideas[name] and profiles[name].clocks > 0.9]
+    lone_end = any(ideas[name] & {"end", "restart"} for name in clocks) and not any(
+        "start" in found for found in ideas.values()
+    )
+    subjects_of_dates = {found - {"date"} for found in ideas.values() if "date" in found}
+    paired = set()
+    for name in clocks:
+        subject, profile = ideas[name] - {"clock", "duration", "hours"}, profiles[name]
+        few = len(profile.cells) < _ENOUGH_TO_SPREAD
+        before_an_end = lone_end and subject <= {"failure", "stop"} and (few or profile.spread_over_the_day)
+        beside_its_date = (
+            subject in subjects_of_dates and few and np.nanmax(profile.moments.seconds) >= 6 * 3600
+        )
+        if subject and (before_an_end or beside_its_date):
+            paired.add(name)
+    return paired
+
+
+def _with_values(match: Match, holds: str, profile: Profile, paired: bool) -> Match:
     if holds == "moment":
-        return _as_moment(match, profile)
+        return _as_moment(match, profile, paired)
     if profile.empty:
         # It keeps its role, for the day it is filled, unless another column has the values.
         return Match(
             0 if holds in ("flag", "name", "unit") else min(match.score / 2, 45), match.role, match.column
         )
-    return Match(match.score * _fit(match, holds, profile), match.role, match.column)
+    return Match(match.score * _fit(match, holds, profile, paired), match.role, match.column)
 
 
-def _fit(match: Match, holds: str, profile: Profile) -> float:
+def _fit(match: Match, holds: str, profile: Profile, paired: bool) -> float:
     ideas = ideas_of(match.column)
     is_dates = profile.dates > _MOST and not profile.moments.numeric.any()
     match holds:
         case "duration":
             flag = profile.answers == 1 and not _is_length(ideas, profile)
-            clock = _may_be_clock(match.column) and profile.spread_over_the_day
+            clock = _may_be_clock(match.column) and (profile.spread_over_the_day or paired)
             return 0 if flag or is_dates or profile.durations < 0.4 else 0.6 if clock else 1
         case "flag":
             return float(profile.answers > 0.9 and not _is_length(ideas, profile))
@@ -77,12 +106,17 @@ def _fit(match: Match, holds: str, profile: Profile) -> float:
         case "name":
             sentences = profile.length > 25 and profile.distinct > max(20, 0.7 * len(profile.cells))
             units = profile.units > 0.9 and "unit" in ideas
-            if is_dates or units or (profile.answers == 1 and profile.length > 1):
+            # "Press 1" over numbers is one machine's figures, not a list of presses.
+            figures = profile.numbers > 0.9 and bool(re.search(r"\d", match.column))
+            if is_dates or units or figures or (profile.answers == 1 and profile.length > 1):
                 return 0
             return (0.6 if sentences else 1) * (1 if profile.filled > 0.3 else 0.8)
         case "ref":
             # An order number is seldom on more than a few rows, unlike the code of a type or a place.
             varied = profile.distinct / len(profile.cells) >= (0.1 if match.score >= _PLAIN else 0.7)
+            # A count from 1 starts again in the next export, where it would overwrite other interventions.
+            if match.score < _PLAIN and profile.cells.head(3).tolist() in (["0", "1", "2"], ["1", "2", "3"]):
+                return 0
             return float(varied and not is_dates and profile.length < 40)
         case "label":
             return 1
@@ -104,7 +138,7 @@ def _may_be_clock(header: str) -> bool:
     return all("clock" in word for word in words_of(header) if word & _DURATION_IDEAS)
 
 
-def _as_moment(match: Match, profile: Profile) -> Match:
+def _as_moment(match: Match, profile: Profile, paired: bool) -> Match:
     ideas = ideas_of(match.column)
     marks_an_instant = bool(ideas & {"start", "end", "restart"})
     score, role = match.score, match.role
@@ -127,4 +161,5 @@ def _as_moment(match: Match, profile: Profile) -> Match:
     plausible = only_a_clock or profile.spread_over_the_day or len(words_of(match.column)) == 1
     if numeric:
         plausible = "clock" in ideas and bool(profile.cells.str.fullmatch(r"\d{6}|0[.,]\d{4,}|0").all())
+    plausible |= paired
     return Match(score + 4 if plausible and "date" not in ideas else 0, f"{role} clock", match.column)

@@ -15,12 +15,13 @@ from core.reading.cells.numbers import read_numbers
 from core.reading.cells.shapes import Floats, Mask, Rows
 from core.reading.cells.text import one_spelling, per_value, read_text
 from core.reading.faults import Faults
-from core.reading.lengths import Spans, doubtful_number, read_length, zero_notices
+from core.reading.lengths import doubtful_number, read_length, zero_notices
 from core.reading.options import DURATIONS, ReadOptions
 from core.reading.repeats import first_of_each, join_texts, line_columns, total_once
 from core.reading.sheets import Part
 from core.reading.times import Written, as_datetimes, assemble_times, stretch_to_stated
 from core.reading.totals import titles_and_totals
+from core.reading.units import Spans
 from core.reading.vocabulary import ONSETS
 
 # The kind of each of `OUTCOMES`.
@@ -60,6 +61,9 @@ class RowReader:
     def read(self) -> Reading:
         fields: dict[str, Any] = self._lengths()
         nameless = np.asarray(self.assets == "")
+        for column in self.columns.get("requested", ())[:1] if not self.dated.all() else ():
+            reason = message("It has only a request date. It will count once it has a start or an end.")
+            self.faults.add(~self.dated & (self.table.cells[column] != "").to_numpy(), reason)
         self.faults.add(~self.dated, message("It has no date. Add one."))
         self.faults.add(nameless, message("It names no asset. Add one."))
         is_data = ~self._titles_and_totals()

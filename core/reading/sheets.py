@@ -8,6 +8,7 @@ from core.messages import FiaboError, Message, message
 from core.plant.interventions import TIMES
 from core.reading.containers.sheet import Sheet
 from core.reading.containers.source import Source
+from core.reading.ditto import with_dittos
 from core.reading.options import DURATIONS, NO_OPTIONS, ReadOptions
 from core.reading.recognition import Recognition, recognise
 from core.reading.table import Table, find_table, is_unnamed, stack
@@ -63,7 +64,7 @@ def log_parts(source: Source, options: ReadOptions) -> tuple[list[Part], list[Me
         layouts.setdefault((_headers(table), hidden), []).append(table)
     stacked = list(map(stack, layouts.values()))
     options = _without_merged_columns(stacked, options)
-    parts = [Part(table, recognise(table, options)) for table in stacked]
+    parts = [_part(table, options) for table in stacked]
     main, *others = sorted(parts, key=lambda part: part.merit, reverse=True)
     if options.sheets:
         return [main, *others], []
@@ -81,6 +82,13 @@ def log_parts(source: Source, options: ReadOptions) -> tuple[list[Part], list[Me
         skipped=skipped,
     )
     return kept, [notice]
+
+
+def _part(table: Table, options: ReadOptions) -> Part:
+    recognition = recognise(table, options)
+    table, notices = with_dittos(table, recognition.columns)
+    recognition.notices += notices
+    return Part(table, recognition)
 
 
 def _without_merged_columns(tables: list[Table], options: ReadOptions) -> ReadOptions:

@@ -200,13 +200,18 @@ def _read_numbers(numbers: list[Shape], moments: Moments) -> None:
     elif values.max() <= 1:
         moments.seconds[rows] = np.round(values * DAY)
     elif values.max() <= 24:
-        # 8.30 is half past eight, but a column that has 8.75 counts in hundredths.
-        if (np.round(values % 1 * 100) < 60).all() and not np.isin(values % 1, 0.5).any():
+        if looks_like_minutes(values):
             _set_packed_clock(rows, np.rint(values * 100), 0 * values, moments)
         else:
             moments.seconds[rows] = np.round(values * 3600)
     else:
         _set_packed_clock(rows, values, 0 * values, moments)
+
+
+def looks_like_minutes(values: Floats) -> bool:
+    """8.30 and 8.45 are hours and minutes, but a column with 8.75, or with only 8.5, counts in hundredths."""
+    hundredths = np.round(values % 1 * 100)
+    return bool((hundredths < 60).all() and not np.isin(hundredths, (0, 25, 50)).all())
 
 
 def _set_packed_clock(rows: NDArray[np.intp], hhmm: Floats, seconds: Floats, moments: Moments) -> None:

@@ -34,6 +34,9 @@ class _Dialect:
     quoted: bool = True
     escape: str | None = None
 
+    def split_row(self, text: str) -> list[str]:
+        return (self.split(text) or [[]])[0] if '"' in text else text.split(self.separator)
+
     def split(self, text: str) -> list[list[str]]:
         reader = csv.reader(
             io.StringIO(text, newline=""),
@@ -57,7 +60,7 @@ def read_delimited(data: bytes) -> Sheet:
     dialect = _sniff(head, (declared[1].decode(),) if declared else _SEPARATORS)
     if not _has_dates(dialect.split(head)) and (aligned := _aligned_rows(data, head)):
         return Sheet("", grid_of_columns(columns_of_rows(aligned)))
-    check_grid(0, dialect.width)
+    check_grid(1, dialect.width)
     if f'{dialect.separator} "' in head and f'{dialect.separator}"' not in head:
         data = data.replace(f'{dialect.separator} "'.encode(), f'{dialect.separator}"'.encode())
     sheet = _read(data, dialect)
@@ -141,7 +144,7 @@ def _read(data: bytes, dialect: _Dialect) -> Sheet:
         count += len(batch)
         check_grid(count + len(irregular), dialect.width)
     columns = [pa.chunked_array([batch[name] for batch in batches], pa.large_string()) for name in names]
-    odd_rows = {number: (dialect.split(text) or [[]])[0] for number, text in irregular.items()}
+    odd_rows = {number: dialect.split_row(text) for number, text in irregular.items()}
     total = count + len(odd_rows)
     short = [number for number, row in odd_rows.items() if 1 < len(row) < dialect.width]
     return Sheet(

@@ -1,16 +1,13 @@
 """An opened file."""
 
 import hashlib
-import io
-import zipfile
-import zlib
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass
 
 import pyarrow as pa
 
 from core.messages import FiaboError, Message, message
+from core.reading.containers.archive import only_member
 from core.reading.containers.delimited import read_delimited
 from core.reading.containers.encoding import to_utf8
 from core.reading.containers.limits import check_bytes
@@ -46,20 +43,9 @@ def open_source(data: bytes, name: str) -> Source:
     return Source(name, digest.result().hexdigest(), tuple(sheets), tuple(notices))
 
 
-def _only_member(data: bytes) -> bytes | None:
-    """A large export often comes zipped. A damaged archive is left for the workbook reader to refuse."""
-    with suppress(zipfile.BadZipFile, zlib.error, RuntimeError, ValueError, OSError, EOFError):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        members = [member for member in archive.infolist() if not member.filename.startswith("__MACOSX")]
-        if len(members) == 1 and members[0].compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            check_bytes(members[0].file_size)
-            return archive.open(members[0]).read(members[0].file_size)
-    return None
-
-
 def _unpack(data: bytes) -> tuple[list[Sheet], list[Message]]:
     if data.startswith(ZIP_MARK):
-        data = _only_member(data) or data
+        data = only_member(data) or data
     if data.startswith((ZIP_MARK, OLE_MARK)):
         return read_workbook(data), []
     if data.startswith(_OTHER_FORMATS):

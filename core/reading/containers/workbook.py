@@ -1,8 +1,6 @@
 """Excel and OpenDocument workbooks. Typed cells become text that reads back without ambiguity."""
 
 import io
-import re
-import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import islice
@@ -13,23 +11,21 @@ import pyarrow.compute as pc
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from core.messages import FiaboError, message
-from core.reading.containers.limits import MAX_WORKBOOK_CELLS, MEGABYTE, check_grid, check_unpacked
+from core.reading.containers.archive import check_archive
+from core.reading.containers.limits import MAX_WORKBOOK_CELLS, check_grid
 from core.reading.containers.sheet import Sheet, grid_of_columns
 
 ZIP_MARK = b"PK\x03\x04"
 OLE_MARK = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _ROWS_AT_ONCE = 20_000
-# Cells that hold something: those right of column Z, and the last one.
-_FAR_COLUMN = re.compile(rb'c r="([A-Z]{2,3})\d+"[^>/]*>')
-_LAST_ROW = re.compile(rb'.*c r="[A-Z]+(\d+)"[^>/]*>', re.DOTALL)
 _DAY_ZERO = datetime(1899, 12, 31)
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
     try:
         if data.startswith(ZIP_MARK):
-            _check_archive(data)
+            check_archive(data)
         elif _ENCRYPTED in data:
             raise PasswordError
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
@@ -44,27 +40,6 @@ def read_workbook(data: bytes) -> list[Sheet]:
         raise FiaboError(
             message("The file is damaged, cut short or not a workbook. Export or download it again.")
         ) from error
-
-
-def _check_archive(data: bytes) -> None:
-    """The reader holds the whole rectangle of a sheet, so one far cell could take gigabytes."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        check_unpacked(sum(member.file_size for member in archive.infolist()))
-        for member in archive.infolist():
-            if member.flag_bits & 1:
-                raise PasswordError
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member.filename):
-                rows, columns = 0, 1
-                with archive.open(member) as sheet:
-                    while chunk := sheet.read(4 * MEGABYTE):
-                        columns = max([columns, *map(_column_number, set(_FAR_COLUMN.findall(chunk)))])
-                        rows = max(rows, int(last[1]) if (last := _LAST_ROW.match(chunk)) else 0)
-                if rows * columns > MAX_WORKBOOK_CELLS:
-                    check_grid(rows, columns, MAX_WORKBOOK_CELLS)
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _sheets(workbook: CalamineWorkbook) -> Iterator[Sheet]:

@@ -138,6 +138,12 @@ REFUSED = {
     "cut page": (HTML.encode()[:-30], "cut short"),
     "password": (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
     "far cell": (far_cell(), "too many cells"),
+    "endless rows": (
+        open_document(
+            f'<table:table-row table:number-rows-repeated="900000">{ODS_CELL * 90}</table:table-row>'
+        ),
+        "too many cells",
+    ),
     "no rows": (b"Asset,Date\n", "no rows"),
 }
 

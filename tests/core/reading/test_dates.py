@@ -133,3 +133,20 @@ def test_a_column_of_midnights_holds_dates():
 def test_a_row_takes_the_offset_of_its_start():
     log = read("Asset,Start,End\nA,2025-03-30T01:00+01:00,2025-03-30T05:00+02:00")
     assert (column(log, "down_end"), column(log, "utc_offset")) == (["2025-03-30 04:00"], [60])
+
+
+def test_a_date_written_once_for_the_day_holds_for_its_rows():
+    log = read("Date;Machine;Durée (h)\n14/03/2025;A;1\n;B;2\n;idem;3\n15/03/2025;A;4\n;C;5")
+    assert [day[8:10] for day in column(log, "down_start")] == ["14", "14", "14", "15", "15"]
+    assert column(log, "asset") == ["A", "B", "B", "A", "C"]
+    assert said(log, "3 rows", "Date")
+
+
+def test_a_failure_time_beside_a_restart_time_is_a_time_of_day():
+    log = read("Machine,Date,Breakdown Time,Restart Time\nA,2025-03-01,02:00,03:00")
+    assert (column(log, "down_start"), column(log, "downtime")) == (["2025-03-01 02:00"], [None])
+
+
+def test_an_order_not_yet_started_is_set_aside():
+    log = read("Asset,Reported Date,Actual Start\nA,2025-03-01,2025-03-02 09:00\nA,2025-03-03,")
+    assert "only a request date" in reasons(log)[3]

@@ -103,3 +103,14 @@ def test_hours_and_minutes_in_two_columns_add_up():
 
 def test_a_sheet_of_mostly_zeros_is_questioned():
     assert said(lengths("0", "0", "0", "2"), "3 of 4")
+
+
+def test_minutes_after_the_point():
+    log = read("Date;Machine;Début;Fin;Durée\n14/03/2025;A;8.30;9.45;1.15\n15/03/2025;A;14.20;16.50;2.30")
+    assert column(log, "down_end") == ["2025-03-14 09:45", "2025-03-15 16:50"]
+    assert column(log, "downtime") == pytest.approx([1.25, 2.5])
+
+
+def test_dates_show_that_a_length_is_in_days():
+    log = read("Asset,Start,End,Downtime\nA,2025-03-01,2025-03-04,3\nA,2025-04-01,2025-04-11,10")
+    assert column(log, "downtime") == [72, 240]

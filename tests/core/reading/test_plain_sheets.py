@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from core.messages import FiaboError
-from core.plant.equipment import EQUIPMENT_FIELDS, check_register, equipment_frame
+from core.plant.equipment import check_register, equipment_frame
 from core.reading import NeedsAnswer, read_meter_readings, read_register
 from tests.core.reading.files import source
 
@@ -56,8 +56,8 @@ def test_only_the_given_fields_come_back():
 
 
 def test_the_registers_own_field_names():
-    header = ",".join(["name", *EQUIPMENT_FIELDS])
-    row = "Seal,sub_assembly,P-1,Seals,important,False,2020-01-02,2024-05-06,0.95,80,Days,km"
+    header = "name,level,parent,family,criticality,repairable,in_service,retired,target,hourly_cost,calendar"
+    row = "Seal,sub_assembly,P-1,Seals,important,False,2020-01-02,2024-05-06,0.95,80,Days"
     register = read_register(source(f"{header}\n{row}"))
     assert list(register.columns) == header.split(",")[1:]
     assert tree(register) == {"Seal": ("sub_assembly", "P-1"), "P-1": ("machine", "")}

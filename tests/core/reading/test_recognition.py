@@ -179,3 +179,15 @@ def test_a_log_of_one_machine_is_named_after_its_file():
     assert column(log, "asset") == ["Kiln"]
     assert said(log, "one machine", "Kiln")
     assert column(read("Date\n2025-03-14", asset_name="Oven"), "asset") == ["Oven"]
+
+
+@pytest.mark.parametrize(
+    "table", ["Date,Press 1,Press 2\n2025-03-01,10,0", "Date,Name,Price\n2025-03-01,Bolt,3"]
+)
+def test_a_dated_table_that_is_no_log_is_asked(table):
+    with pytest.raises(NeedsAnswer, match="not known"):
+        read(table)
+
+
+def test_a_row_count_is_no_order_number():
+    assert "ref" not in read("N°;Machine;Date\n1;A;2025-03-14\n2;A;2025-03-15\n3;B;2025-03-16").fields

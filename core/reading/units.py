@@ -1,0 +1,148 @@
+"""The unit of a column of bare numbers: from the user, the header, the timestamps, or their size."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.messages import Message, message
+from core.reading.cells.durations import Durations
+from core.reading.cells.shapes import Floats
+from core.reading.options import HOURS_IN
+from core.reading.times import Time
+from core.reading.vocabulary import fold
+from core.reading.vocabulary.headers import words_of
+
+UNIT_NAMES = {
+    "seconds": message("seconds"),
+    "minutes": message("minutes"),
+    "hours": message("hours"),
+    "days": message("days"),
+}
+EVIDENCE_ROWS = 20_000
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Hours from start to end: `exact` where both have a time of day, `most` wherever both exist."""
+
+    exact: Floats
+    most: Floats
+
+    @classmethod
+    def between(cls, start: Time, end: Time) -> "Spans":
+        hours = (end.seconds - start.seconds) / 3600
+        return cls(np.where(start.is_date | end.is_date, np.nan, hours), hours + 24 * end.is_date)
+
+
+def find_unit(
+    bare: Floats, column: str, given: str | None, spans: Spans, usual: str | None
+) -> tuple[str, list[Message]]:
+    paired = np.flatnonzero((bare > 0) & (spans.exact > 0))[:EVIDENCE_ROWS]
+    shares = {unit: agreement(bare[paired] * hours, spans.exact[paired]) for unit, hours in HOURS_IN.items()}
+    shown = max(shares, key=shares.__getitem__)
+    said = given or _header_unit(column)
+    if said and shown != said and shares[shown] >= 0.8 and shares[said] < 0.1 and len(paired) > 1:
+        return shown, [
+            message(
+                "“{column}” was to be read in {said}, but the starts and ends show {unit}, which were used.",
+                column=column,
+                said=UNIT_NAMES[said],
+                unit=UNIT_NAMES[shown],
+            )
+        ]
+    if said:
+        return said, [] if _plausible(bare, said, spans) else [_doubtful_unit(column, said)]
+    if shares[shown] >= 0.3:
+        return shown, [] if shown == usual else [_as_shown(column, shown)]
+    if _counts_days(bare, spans):
+        return "days", [_as_shown(column, "days")]
+    if usual and _fits_within(bare, usual, spans):
+        return usual, []
+    guess = _likeliest(bare, spans)
+    return guess, [
+        message(
+            "“{column}” gives no unit, and was read in {unit}. If that is wrong, choose its unit (--unit).",
+            column=column,
+            unit=UNIT_NAMES[guess],
+        )
+    ]
+
+
+def _as_shown(column: str, unit: str) -> Message:
+    return message(
+        "“{column}” is in {unit}, as the starts and ends show.", column=column, unit=UNIT_NAMES[unit]
+    )
+
+
+def _counts_days(bare: Floats, spans: Spans) -> bool:
+    """Between dates with no time, whether the last day is counted or not."""
+    several = (bare > 0) & (spans.most > 48) & np.isnan(spans.exact)
+    spare = spans.most[several] / 24 - bare[several]
+    return bool(several.sum() > 1 and ((spare >= 0) & (spare <= 1)).mean() >= 0.8)
+
+
+def agreement(hours: Floats, spans: Floats) -> float:
+    """The share of stated lengths that match their timestamps, give or take rounding."""
+    both = (hours > 0) & (spans > 0)
+    gap = np.abs(hours[both] - spans[both])
+    return (
+        float((gap <= np.minimum(0.05 * spans[both] + 0.1, 0.5 * spans[both])).mean()) if both.any() else 0.0
+    )
+
+
+def agreement_in_any_unit(durations: Durations, spans: Spans) -> float:
+    candidates = (np.fmax(durations.hours, durations.bare * hours) for hours in HOURS_IN.values())
+    return max(agreement(hours, spans.exact) for hours in candidates)
+
+
+def _header_unit(column: str) -> str | None:
+    """In "Heures d'arrêt (min)" the last word wins; in "Durée (h:min)" the larger unit."""
+    words = words_of(column)
+    units = [unit for word in words for unit in HOURS_IN if unit in word]
+    if re.search(r"h+ ?[:,.] ?m", fold(column)):
+        return "hours"
+    return units[-1] if units else None
+
+
+def _fits_within(bare: Floats, unit: str, spans: Spans) -> bool:
+    both = (bare > 0) & (spans.most > 0)
+    return not both.any() or (bare[both] * HOURS_IN[unit] <= 1.5 * spans.most[both]).mean() >= 0.5
+
+
+def _plausible(bare: Floats, unit: str, spans: Spans) -> bool:
+    typical = np.median(bare[bare > 0][:EVIDENCE_ROWS]) * HOURS_IN[unit]
+    in_minutes = (
+        unit == "hours" and (bare > 0).sum() >= 10 and _likeliest(bare, spans) in ("minutes", "seconds")
+    )
+    in_hours = (
+        unit == "minutes" and typical < 5 / 60 and _likeliest(bare, spans) == "hours" and (bare % 1 > 0).any()
+    )
+    return _fits_within(bare, unit, spans) and not ((in_minutes and typical > 24) or in_hours)
+
+
+def _likeliest(bare: Floats, spans: Spans) -> str:
+    """Most stops last from minutes to hours, and people write minutes as whole numbers."""
+    values = bare[bare > 0][:EVIDENCE_ROWS]
+    typical = np.median(values)
+
+    def whole(numbers: Floats) -> bool:
+        return bool((np.abs(numbers - np.round(numbers)) < 0.01).mean() >= 0.9)
+
+    if typical < 0.5 and whole(values * 1440) and not whole(values * 60) and not whole(values * 100):
+        return "days"  # a time that lost its format in Excel
+    in_shifts = (values % 8 == 0).mean() > 0.6
+    guess = (
+        "seconds" if typical >= 900 else "minutes" if typical >= (14 if whole(values) else 48) else "hours"
+    )
+    guess = "hours" if in_shifts and typical < 120 else guess
+    smaller = [unit for unit in reversed(HOURS_IN) if HOURS_IN[unit] <= HOURS_IN[guess]]
+    return next((unit for unit in smaller if _fits_within(bare, unit, spans)), guess)
+
+
+def _doubtful_unit(column: str, unit: str) -> Message:
+    return message(
+        "“{column}” was read in {unit}, but its values do not look like it. Check its unit (--unit).",
+        column=column,
+        unit=UNIT_NAMES[unit],
+    )
