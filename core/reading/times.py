@@ -159,7 +159,7 @@ def stretch_to_stated(times: Times, downtime: Floats) -> None:
     start, end = times.start, times.down_end if times.down_end.known.any() else times.work_end
     if end.borrowed.any():
         days = (downtime * 3600 - (end.seconds - start.seconds)) / DAY
-        whole = end.borrowed & (days > 0.5) & (np.abs(days - np.round(days)) * DAY <= 300)
+        whole = end.borrowed & (days > 0.5) & (days < 366) & (np.abs(days - np.round(days)) * DAY <= 300)
         end.seconds = end.seconds + DAY * np.where(whole, np.round(days), 0)
 
 
