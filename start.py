@@ -25,9 +25,20 @@ def set_up(extra: str) -> None:
         return
     print("Setting Fiabo up. This takes a few minutes and needs the internet, once.", file=sys.stderr)
     try:
-        if not PYTHON.exists() or subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode:
+        if (
+            not PYTHON.exists()
+            or subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode
+        ):
             venv.create(ENVIRONMENT, clear=True, with_pip=True)
-        install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extra}"]
+        install = [
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "--disable-pip-version-check",
+            "--editable",
+            f".{extra}",
+        ]
         subprocess.run([str(PYTHON), *install], cwd=ROOT, stdout=sys.stderr, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Fiabo could not be set up: {error}\nCheck the internet connection, and run this again.")

@@ -80,7 +80,7 @@ def _correct(
 
 def _stored(connection: Connection, field: str, value: Any) -> Any:
     """An asset is named as the register spells it."""
-    if field != "asset":
+    if field != "asset" or not value:
         return value
     number = register.ids(connection, [value])[value]
     return register.names(connection)[number]

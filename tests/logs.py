@@ -7,6 +7,7 @@ import pandas as pd
 from core.ledger import build_ledger, kpis
 from core.plant import Calendar, Period, Plant, Settings, equipment_frame, interventions_frame, readings_frame
 from core.plant.interventions import TIMES
+from core.reading import ReadOptions, open_source, read_log
 
 APRIL = Period.between(date(2025, 4, 1), date(2025, 4, 30))  # 720 h
 
@@ -42,3 +43,7 @@ def ledger_of(*rows, **plant):
 def figures_of(*rows, period=None, **plant):
     """The pooled figures; over April 2025, unless told otherwise."""
     return kpis(ledger_of(*rows, **plant), period, by="plant").iloc[0]
+
+
+def csv_log(*lines, name="log.csv", **options):
+    return read_log(open_source("\n".join(lines).encode(), name), ReadOptions(**options))

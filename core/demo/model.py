@@ -31,15 +31,15 @@ class Family:
 class Line:
     name: Message
     calendar: Message | None  # None follows the plant's calendar
-    shifts: str
+    shifts: Message
     oldest_years: float
 
 
 SITE = message("Simulated plant")
 LINES = (
-    Line(message("Line A"), message("Around the clock"), "24/7", 9),
-    Line(message("Line B"), None, "Mon-Fri 05:00-21:00", 15),
-    Line(message("Line C"), message("Three shifts"), "Mon-Fri 06:00-06:00", 11),
+    Line(message("Line A"), message("Around the clock"), message("24/7"), 9),
+    Line(message("Line B"), None, message("Mon-Fri 05:00-21:00"), 15),
+    Line(message("Line C"), message("Three shifts"), message("Mon-Fri 06:00-06:00"), 11),
 )
 
 _BEARING = Fault(message("Bearing"), message("Vibration"), message("Wear"), 3.5, 180)

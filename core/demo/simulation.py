@@ -28,7 +28,7 @@ def simulate_plant(now: datetime, say: Say = str, seed: int = 11) -> Plant:
     random = np.random.default_rng(seed)
     end = wall_seconds([now])[0]
     start = (end - YEARS * _YEAR) // DAY * DAY
-    calendars = [Calendar(line.shifts) for line in model.LINES]
+    calendars = [Calendar(say(line.shifts)) for line in model.LINES]
     clock = Clock(None, calendars, end - 20 * _YEAR, end + _YEAR)
     register: list[dict[str, Any]] = [{"name": say(model.SITE), "level": "site"}]
     logs = []

@@ -28,6 +28,7 @@ class Stops:
     still_down: BoolArray
     suspect: BoolArray
     work_stated: BoolArray
+    last_inside: IntArray  # for each suspect stop, the last placed row that begins inside it
 
 
 def stops_of(
@@ -40,6 +41,7 @@ def stops_of(
     # Sorted by start, a row can hold three others only if it reaches the third one after it.
     long = np.flatnonzero(start[SUSPECT_DATES:] <= end[:-SUSPECT_DATES])
     long = long[(rows.kind[long] <= EXTRINSIC) & ~confirmed[rows.position[long]]]
+    last_inside = long
     if len(long):
         until = _end_instants(rows.take(long), machines, clock, ended)
         dates_so_far = np.cumsum(run_starts(clock.wall(rows.began) // DAY))
@@ -76,6 +78,7 @@ def stops_of(
         still_down=still_down,
         suspect=suspect[first_row],
         work_stated=any_row(rows.work_stated),
+        last_inside=last_inside[suspect[long]],
     )
 
 

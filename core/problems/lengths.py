@@ -1,7 +1,7 @@
 """Stops whose length is in doubt."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from core.history import Change
 from core.ledger.clock import wall_time
 from core.ledger.placing import ROUNDING, written_times
 from core.messages import counted, message
+from core.plant.periods import start_of
 from core.problems.problem import Problem, Remedy, Survey, largest_alone
 
 _NO_LENGTH = {
@@ -25,15 +26,16 @@ _ESTIMATE_SHARE, _ESTIMATE_ROWS = 0.75, 20
 def suspect_stops(survey: Survey) -> Iterator[Problem]:
     rows, stops = survey.ledger.rows, survey.ledger.stops
     suspect, hours = stops.first_row[stops.suspect], (rows.end - rows.start) / HOUR
+    last_inside = dict(zip(suspect, stops.last_inside, strict=True))
     for group in largest_alone(suspect, hours[suspect]):
-        scope, inside = survey.scope(rows.position[group]), [_later_inside(survey, row) for row in group]
-        began = {name: _wall(survey, row) for name, row in zip(scope["rows"], group, strict=True)}
+        scope = survey.scope(rows.position[group])
+        inside = [_later_inside(survey, row, last_inside[row]) for row in group]
         if len(group) == 1:
             summary = message(
                 "{asset}: a stop of {hours} h from {day} has {count} later breakdowns inside it.",
                 asset=sorted(scope["assets"]),
                 hours=hours[group[0]],
-                day=began[scope["rows"][0]].date(),
+                day=_began(survey, group[0]).date(),
                 count=len(inside[0]),
             )
         else:
@@ -42,11 +44,9 @@ def suspect_stops(survey: Survey) -> Iterator[Problem]:
                 count=len(group),
                 hours=hours[group].sum(),
             )
-        # A minute short of the next breakdown, or the two would merge into one.
         cut = {
-            name: _NO_LENGTH
-            | {"down_start": start, "down_end": _wall(survey, later[0], -60), "end_is_date": False}
-            for (name, start), later in zip(began.items(), inside, strict=True)
+            name: _until(survey, row, later[0])
+            for name, row, later in zip(scope["rows"], group, inside, strict=True)
         }
         yield Problem(
             f"suspect:{scope['rows'][0]}",
@@ -71,22 +71,23 @@ def _without_length(survey: Survey, ids: list[int]) -> dict[str, object]:
     return dict(_NO_LENGTH) if has_start else {"downtime": None, "repair_time": None}
 
 
-def _wall(survey: Survey, row: int, shift: int = 0) -> datetime:
-    return wall_time(survey.ledger.clock.wall(survey.ledger.rows.began[[row]])[0] + shift)
+def _began(survey: Survey, row: int) -> datetime:
+    return wall_time(survey.ledger.clock.wall(survey.ledger.rows.began[[row]])[0])
 
 
-def _later_inside(survey: Survey, row: int) -> IntArray:
-    """The placed rows of the same kind that begin inside this one, on a later date."""
-    rows = survey.ledger.rows
-    last = row
-    while last + 1 < len(rows.start) and (rows.machine[last + 1], rows.kind[last + 1]) == (
-        rows.machine[row],
-        rows.kind[row],
-    ):
-        if rows.start[last + 1] > rows.end[row]:
-            break
-        last += 1
-    days = survey.ledger.clock.wall(rows.began[row : last + 1]) // DAY
+def _until(survey: Survey, row: int, later: int) -> dict[str, object]:
+    """The correction that ends a placed row where a later one begins."""
+    start, end = _began(survey, row), _began(survey, later)
+    if dated := bool(survey.ledger.rows.dated[row]):
+        start, end = start_of(start.date()), start_of(end.date())
+    else:
+        end = max(end - timedelta(minutes=1), start)  # or the two would merge into one failure
+    return {**_NO_LENGTH, "down_start": start, "down_end": end, "start_is_date": dated, "end_is_date": dated}
+
+
+def _later_inside(survey: Survey, row: int, last_inside: int) -> IntArray:
+    """The placed rows that begin inside this one, on a later date."""
+    days = survey.ledger.clock.wall(survey.ledger.rows.began[row : last_inside + 1]) // DAY
     return row + np.flatnonzero(days > days[0])
 
 

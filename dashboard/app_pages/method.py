@@ -97,10 +97,7 @@ with st.container(width=980):
     )
     section(
         _("Warnings"),
-        *(
-            f"**{say(label).capitalize()}.** {say(WARNING_MEANINGS[name])}"
-            for name, label in WARNING_LABELS.items()
-        ),
+        *(f"**{say(label)}** — {say(WARNING_MEANINGS[name])}" for name, label in WARNING_LABELS.items()),
     )
 
     st.header(_("Why your CMMS may show another MTBF"), anchor=False)

@@ -117,6 +117,8 @@ for rank, rule in enumerate(rules):
 st.header(_("Write a rule"), anchor=False)
 if (draft := draft_rule()) and draft not in rules:
     show_rule(draft, "draft", _("Add the rule"), ":material/add:", [*rules, draft])
+else:
+    st.caption(_("Type a text and a value to see the rows that the rule would touch."))
 
 if suggestions := [rule for rule, _count in suggest_rules(log) if rule not in rules]:
     st.header(_("Suggested by the log's frequent words"), anchor=False)

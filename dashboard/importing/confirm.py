@@ -81,10 +81,9 @@ def _offers(ledger: Ledger) -> Change:
                 FIRST_DAY,
                 covered.first_day,
                 format=date_format(),
-                required=True,
             )
             last: date = st.date_input(
-                _("To"), covered.last_day, covered.last_day, LAST_DAY, format=date_format(), required=True
+                _("To"), covered.last_day, covered.last_day, LAST_DAY, format=date_format()
             )
     if first < covered.first_day:
         settings["covers_from"] = first

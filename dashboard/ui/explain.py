@@ -18,9 +18,9 @@ def explain(view: View, key: str) -> None:
 def _explanation(view: View, key: str) -> None:
     kpi, row, reader = KPIS[key], view.figures, language()
     st.write(say(kpi.meaning))
-    with st.container(border=True, gap=None):
-        st.write(f"**{say(kpi.short)}** = {say(formulas.IN_WORDS[key])}")
-        st.subheader(f"= {formulas.with_numbers(reader, row, key)}", anchor=False)
+    with st.container(key="formula"):
+        formula = f"**{say(kpi.short)}** = {say(formulas.IN_WORDS[key])}"
+        st.metric(formula, formulas.with_numbers(reader, row, key), border=True)
     notes = [f"{say(formulas.footnote(reader, row, key))}."]
     if key not in ("failures", "mttr_h", "mdt_h"):
         notes.append(say(formulas.up_time_working(row)))

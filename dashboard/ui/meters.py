@@ -5,7 +5,7 @@ import streamlit as st
 
 from core.history import Change
 from core.ledger.meters import all_readings
-from core.messages import counted, message
+from core.messages import FiaboError, counted, message
 from core.plant import readings_frame
 from core.plant.periods import FIRST_DAY, LAST_DAY
 from core.reading import read_meter_readings
@@ -62,16 +62,15 @@ def _type_reading() -> None:
                 register.index[register["level"] == "machine"],
                 None,
                 placeholder=choose(),
-                required=True,
             ),
-            "time": st.date_input(
-                say(_HEADINGS["time"]), "today", FIRST_DAY, LAST_DAY, format=date_format(), required=True
-            ),
-            "value": st.number_input(say(_HEADINGS["value"]), 0.0, value=None, format="%.10g", required=True),
+            "time": st.date_input(say(_HEADINGS["time"]), "today", FIRST_DAY, LAST_DAY, format=date_format()),
+            "value": st.number_input(say(_HEADINGS["value"]), 0.0, value=None, format="%.10g"),
             "unit": st.text_input(say(_HEADINGS["unit"]), placeholder="h, km…").strip() or None,
         }
         if st.form_submit_button(_("Add the reading"), icon=":material/add:"):
             with saving():
+                if reading["value"] is None:
+                    raise FiaboError(message("Type the meter's reading."))
                 _save(pd.DataFrame([reading]))
 
 

@@ -79,6 +79,7 @@ def edit_register() -> None:
             column_config={name: heading(name) for name in words.EQUIPMENT} | config,
             hide_index=True,
             placeholder="",
+            height=35 * min(len(table) + 1, 14) + 3,
             key=f"register-{data.store().revision()}",
         )
         save = st.form_submit_button(_("Save the register"), type="primary")

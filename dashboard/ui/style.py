@@ -11,6 +11,7 @@ _STYLE = """
 [data-testid="stMainBlockContainer"] { padding: 2.6rem 2.2rem 4rem; max-width: 1700px; }
 [class*="st-key-tile-"] { padding: 0.7rem 0.9rem 0.2rem; }
 [class*="st-key-tile-"] [data-testid="stMetricValue"] { font-size: 1.9rem; font-weight: 600; }
+.st-key-formula [data-testid="stMetricValue"] { font-size: 1.5rem; }
 .st-key-drop-zone [data-testid="stFileUploaderDropzone"] {
   min-height: 6rem; align-items: center; border: 2px dashed #8899aa66;
 }

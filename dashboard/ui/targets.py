@@ -14,9 +14,7 @@ def edit_targets() -> None:
     with st.form("targets", border=False):
         with st.container(horizontal=True):
             percents = {
-                name: st.number_input(
-                    label, 1.0, 100.0, 100 * getattr(settings, name), 0.5, "%g", width=220, required=True
-                )
+                name: st.number_input(label, 1.0, 100.0, 100 * getattr(settings, name), 0.5, "%g", width=220)
                 for name, label in labels.items()
             }
         st.caption(_("A line or a machine can have its own target, on the Equipment page."))

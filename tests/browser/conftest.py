@@ -1,0 +1,95 @@
+"""A real server on loopback, and the system's Chromium to drive it."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=30_000)
+_QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    path = os.environ.get("FIABO_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on PATH or in FIABO_CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=_QUIET)
+
+
+class Server:
+    def __init__(self, folder):
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url, self.folder, self.log = f"http://127.0.0.1:{self.port}", folder, folder / "server.log"
+
+    def start(self, *options):
+        command = [
+            sys.executable,
+            "-m",
+            "dashboard",
+            "serve",
+            "--no-browser",
+            "--port",
+            str(self.port),
+            *options,
+        ]
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(command, cwd=self.folder, stdout=log, stderr=log)
+        deadline = time.monotonic() + 90
+        while self.url not in self.log.read_text(encoding="utf-8"):
+            assert self.process.poll() is None and time.monotonic() < deadline, self.log.read_text(
+                encoding="utf-8"
+            )
+            time.sleep(0.1)
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+        assert "Traceback" not in self.log.read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def server(tmp_path):
+    running = Server(tmp_path)
+    running.start()
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def visit(chromium, server):
+    """Opens a page in a new browser profile. No request may be for anything but the server."""
+    contexts, elsewhere = [], []
+
+    def is_elsewhere(url):
+        return urlsplit(url).netloc != f"127.0.0.1:{server.port}" and not url.startswith(("data:", "blob:"))
+
+    def open_page(path="", locale="en-GB"):
+        context = chromium.new_context(locale=locale, viewport={"width": 1366, "height": 768})
+        context.route(is_elsewhere, lambda route: (elsewhere.append(route.request.url), route.abort()))
+        contexts.append(context)
+        page = context.new_page()
+        page.on("websocket", lambda opened: is_elsewhere(opened.url) and elsewhere.append(opened.url))
+        page.goto(f"{server.url}/{path}")
+        expect(page.locator("h1")).to_be_visible()
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert elsewhere == []

@@ -1,0 +1,94 @@
+"""The weekly routine, and the pages that mend and complete the data."""
+
+from playwright.sync_api import expect
+
+from tests.browser.steps import click_cell, confirm_import, drop, go_to, pick, press, settle, tile
+from tests.command import CASES
+
+
+def imported(visit, content):
+    page = visit()
+    drop(page, content)
+    confirm_import(page)
+    return page
+
+
+def test_questions_are_asked_once_then_a_week_takes_one_drop_and_one_click(visit):
+    header = "Asset,Date,Order type,Downtime (h)"
+    page = visit()
+    drop(page, [header, "A,01/04/2025,PM01,2", "A,02/04/2025,PM02,6"])
+    page.get_by_text("Day first").click()
+    pick(page, "“PM02” is", "Preventive")
+    confirm_import(page)
+    expect(tile(page, "mdt_h")).to_have_text("2 h")
+
+    go_to(page, "Import")
+    drop(page, [header, "A,02/04/2025,PM02,6", "A,08/04/2025,PM01,4", "A,09/04/2025,PM02,6"], "week 2.csv")
+    confirm_import(page)
+    expect(page.get_by_text("Added: 2; updated: 0; unchanged: 1")).to_be_visible()
+    expect(tile(page, "mdt_h")).to_have_text("3 h")
+
+    go_to(page, "Import")
+    press(page, "Undo")
+    press(page, "Undo this import")
+    go_to(page, "Overview")
+    expect(tile(page, "mdt_h")).to_have_text("2 h")
+
+
+def test_row_set_aside_is_corrected_in_place(visit):
+    page = visit()
+    drop(page, ["asset,down_start,downtime", "A,2025-03-01,2", "A,2025-03-10,long"])
+    expect(page.get_by_text("1 row is set aside")).to_be_visible()
+    grid = page.get_by_test_id("stExpander").filter(has_text="set aside").get_by_test_id("stDataFrame")
+    click_cell(page, grid, grid.bounding_box()["width"] - 20, 0, clicks=2)
+    page.locator("#portal textarea").fill("6")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("1 row is set aside")).to_have_count(0)
+    confirm_import(page)
+    expect(tile(page, "mdt_h")).to_have_text("4 h")
+
+
+def test_remedy_changes_the_figures_and_can_be_taken_back(visit):
+    page = imported(visit, (CASES / "counting" / "suspect-stop.csv").read_bytes())
+    expect(tile(page, "mdt_h")).to_have_text("61.2 h")  # (240 + 1 + 3 + 1) / 4
+    page.get_by_text("Review them").click()
+    expect(page.get_by_text("a stop of 240 h")).to_be_visible()
+    press(page, "Its length is not known")
+    go_to(page, "Overview")
+    expect(tile(page, "mdt_h")).to_have_text("1.67 h")
+    go_to(page, "Data problems")
+    press(page, "Take back")
+    go_to(page, "Overview")
+    expect(tile(page, "mdt_h")).to_have_text("61.2 h")
+
+
+def test_calendar_register_and_rule_each_reach_the_figures(visit):
+    header = "asset,down_start,down_end,description"
+    page = imported(
+        visit,
+        [header, "A,2025-02-07 15:00,2025-02-10 09:00,Belt", "B,2025-02-11 08:00,2025-02-11 14:00,Choc"],
+    )
+    go_to(page, "Settings")
+    page.get_by_label("Working hours").first.fill("Mon-Fri 08:00-16:00")
+    press(page, "Save the calendar")
+    go_to(page, "Overview")
+    expect(tile(page, "mdt_h")).to_have_text("4 h")  # 2 h and 6 h
+
+    go_to(page, "Rules")
+    for label, text in (("Text", "choc"), ("Value", "Guard")):
+        page.get_by_role("textbox", name=label).first.fill(text)
+        page.keyboard.press("Enter")
+        settle(page)
+    pick(page, "Then set", "Outside cause")
+    expect(page.get_by_text("1 row", exact=True)).to_be_visible()
+    press(page, "Add the rule")
+    go_to(page, "Overview")
+    expect(tile(page, "mtbf_h")).to_have_text("40 h")  # 2 × 24 h required, less 8 h, for one failure
+
+    go_to(page, "Equipment")
+    page.get_by_role("tab", name="Import a sheet").click()
+    drop(page, ["Line,Machine,Family", "North,A,Saws", "North,Spare,Saws"])
+    press(page, "Import 3 entries")
+    go_to(page, "Overview")
+    pick(page, "Scope", "Line: North")
+    expect(tile(page, "mtbf_h")).to_have_text("46 h")

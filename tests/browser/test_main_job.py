@@ -1,0 +1,145 @@
+"""From a file to figures and charts, in a real browser."""
+
+import http.client
+import re
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.steps import click_row_button, confirm_import, drop, go_to, pick, press, settle, tile
+from tests.command import CASES
+
+# 4 to 27 March is 576 h. The press has two failures (6.5 h) and a preventive stop (4 h), the oven two (3.25 h).
+FRENCH_EXPORT = (CASES / "exports" / "per-technician.csv").read_bytes()
+ASSET_CHARTS = (
+    "timeline",
+    "trend-mtbf_h",
+    "trend-mdt_h",
+    "trend-availability_operational",
+    "trend-failure_rate_per_h",
+    "bathtub",
+    "mission",
+)
+
+
+def test_upload_confirm_read_the_figures_and_find_them_after_a_restart(visit, server):
+    page = visit()
+    expect(page.get_by_role("button", name="Open the demo plant")).to_be_visible()
+    drop(page, FRENCH_EXPORT)
+    confirm_import(page)
+    expect(page.get_by_text("Added: 5; updated: 0; unchanged: 0; repeated: 4; set aside: 0")).to_be_visible()
+    expect(tile(page, "mtbf_h")).to_have_text("285 h")  # (2 × 576 − 13.75) / 4
+
+    click_row_button(page)
+    expect(page.locator("h1")).to_have_text("Presse n°2")
+    expect(tile(page, "mtbf_h")).to_have_text("283 h")  # 565.5 / 2
+    for chart in ASSET_CHARTS:
+        expect(page.locator(f".st-key-{chart} .scatterlayer .trace").first).to_be_attached()
+    expect(page.get_by_text("age runs from the log's first record")).to_be_visible()
+
+    page.locator(".st-key-explain-mtbf_h button").click()
+    expect(page.get_by_role("dialog")).to_contain_text("565.5 h ÷ 2 = 283 h")
+    expect(page.get_by_role("tab", name="Rows left out (1)")).to_be_visible()
+
+    link = page.url.removeprefix(f"{server.url}/")
+    page.close()
+    server.stop()
+    server.start()
+    french = visit(link, locale="fr-FR")
+    expect(french.locator("h1")).to_have_text("Presse n°2")
+    expect(tile(french, "mdt_h")).to_have_text("3,25 h")
+    expect(french.locator(".st-key-timeline")).to_contain_text("mars")
+    french.get_by_text("English", exact=True).click()
+    expect(tile(french, "mdt_h")).to_have_text("3.25 h")
+
+
+def test_demo_keeps_its_filters_across_pages(visit, server):
+    server.stop()
+    server.start("--demo")
+    page = visit()
+    expect(page.get_by_text("all of its data are simulated")).to_be_visible()
+    pick(page, "Scope", "Line: Line B")
+    pick(page, "Period", "A month")
+    go_to(page, "Asset")
+    expect(page.locator("h1")).to_have_text("CAP-202")
+    expect(page).to_have_url(re.compile(r"period=\d{4}-\d\d"))
+    press(page, "Leave the demo")
+    expect(page.get_by_text("There is no intervention yet")).to_be_visible()
+
+
+def test_users_text_shows_as_typed(visit):
+    names = ["![x](http://127.0.0.1:9/x.png)", "<b>bold</b> &amp;", "=1+1", ":red[a] :smile: -> $x$ *y*"]
+    page = visit()
+    drop(
+        page,
+        [
+            "asset,down_start,downtime",
+            *(f"{name},2025-03-0{day},{9 - day}" for day, name in enumerate(names, 1)),
+        ],
+        "**x**.csv",
+    )
+    expect(page.get_by_text("How Fiabo reads **x**.csv")).to_be_visible()
+    confirm_import(page)
+    expect(page.locator(".st-key-targets")).to_contain_text(names[1])
+    with page.expect_download() as download:
+        press(page, "Download as Excel")
+    sheet = openpyxl.load_workbook(download.value.path().open("rb")).active
+    assert [(cell.value, cell.data_type) for cell in sheet["A"][1:]] == [(name, "s") for name in names]
+
+    go_to(page, "Asset")
+    for name in names:
+        pick(page, "Asset", name)
+        # An invisible word joiner is what keeps Streamlit from making emoji and arrows.
+        expect(page.locator("h1")).to_have_text(re.compile("^" + "\u2060?".join(map(re.escape, name)) + "$"))
+    expect(page.get_by_test_id("stMain").locator("img")).to_have_count(0)
+
+
+def test_add_correct_and_delete_by_hand(visit):
+    page = visit()
+    drop(page, ["asset,down_start,downtime", "A,2025-03-01,2", "A,2025-03-10,4"])
+    confirm_import(page)
+    go_to(page, "Asset")
+    dialog = page.get_by_role("dialog")
+
+    press(page, "Add an intervention")
+    dialog.get_by_role("button", name="Add", exact=True).click()
+    expect(dialog).to_contain_text("Give at least one date")
+    dialog.get_by_role("spinbutton").first.click()
+    page.keyboard.type("20250305")
+    dialog.get_by_label("Downtime (h)").fill("9")
+    dialog.get_by_role("button", name="Add", exact=True).click()
+    expect(tile(page, "mdt_h")).to_have_text("5 h")
+
+    click_row_button(page)
+    dialog.get_by_label("Downtime (h)").fill("10")
+    press(page, "Save")
+    expect(tile(page, "mdt_h")).to_have_text("7 h")
+
+    go_to(page, "Interventions")
+    click_row_button(page, 1)
+    dialog.get_by_role("button", name="Delete").click()
+    expect(page.get_by_text("2 interventions")).to_be_visible()
+    page.get_by_text("Deleted interventions (1)").click()
+    page.wait_for_timeout(700)
+    click_row_button(page)
+    expect(page.get_by_text("3 interventions")).to_be_visible()
+
+
+def test_bad_file_gets_a_message(visit):
+    page = visit()
+    drop(page, b"PK\x03\x04 cut short", "export.xlsx")
+    expect(page.get_by_test_id("stAlertContentError")).to_be_visible()
+    settle(page)
+    expect(page.locator(".st-key-confirm-import")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [({}, 200), ({"Host": "other.example"}, 403), ({"Origin": "http://other.example"}, 403)],
+)
+def test_server_answers_only_its_own_pages(server, headers, status):
+    connection = http.client.HTTPConnection("127.0.0.1", server.port)
+    connection.request("GET", "/", headers=headers)
+    assert connection.getresponse().status == status
+    connection.close()

@@ -1,0 +1,67 @@
+import pytest
+
+from core.history import Condition, Overlay, Rule
+from core.history.search import search
+from core.history.suggestions import suggest_rules
+from core.messages import FiaboError
+from tests.logs import APRIL, ledger_of, log_of, stop
+
+LOG = log_of(
+    stop("2025-04-01", cause="Flood", description="Pompe noyée"),
+    stop("2025-04-02", cause="Flooded pit", description="CHOC (chariot) sur pompe"),
+    stop("2025-04-03"),
+)
+
+
+@pytest.mark.parametrize(
+    ("conditions", "needs_all", "touched"),
+    [
+        ([("cause", "is", " flood")], False, [True, False, False]),
+        ([("description", "contains", "NOYEE")], False, [True, False, False]),
+        ([("description", "contains", "c (c")], False, [False, True, False]),
+        ([("cause", "is", "Flood"), ("description", "contains", "choc")], False, [True, True, False]),
+        ([("cause", "is", "Flood"), ("description", "contains", "choc")], True, [False, False, False]),
+        ([("component", "contains", "x")], False, [False, False, False]),
+    ],
+)
+def test_rule_ignores_case_and_accents_and_reads_text_as_text(conditions, needs_all, touched):
+    rule = Rule(tuple(Condition(*each) for each in conditions), "extrinsic", True, needs_all)
+    assert Overlay(rules=[rule]).applied_to(LOG)["extrinsic"].tolist() == touched
+
+
+def test_rule_reads_what_earlier_rules_set():
+    first = Rule((Condition("description", "contains", "pompe"),), "component", "Pump")
+    second = Rule((Condition("component", "is", "pump"),), "kind", "idle")
+    assert Overlay(rules=[first, second]).applied_to(LOG)["kind"].tolist() == ["idle", "idle", "corrective"]
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "value"), [(" ", "component", "Pump"), ("x", "kind", "urgent"), ("x", "cost", "1")]
+)
+def test_incomplete_rule_is_refused(text, field, value):
+    with pytest.raises(FiaboError, match="A rule needs"):
+        Rule((Condition("cause", "is", text),), field, value)
+
+
+def test_frequent_words_suggest_components_and_outside_causes():
+    texts = (
+        ["Changement du roulement"] * 3
+        + ["roulements avec bruit"] * 2
+        + ["Choc avec chariot 1", "choc", "Choc"]
+    )
+    suggested = suggest_rules(log_of(*(stop("2025-04-01", description=text) for text in texts)))
+    assert [(rule.field, rule.value, count) for rule, count in suggested] == [
+        ("component", "Roulement", 5),
+        ("extrinsic", True, 3),
+    ]
+
+
+def test_search_wants_every_word_in_some_field():
+    ledger = ledger_of(
+        stop("2025-04-01", ref="W12", description="Fuite d'huile", cause="Usure"),
+        stop("2025-04-02", description="Fuite d'air", extrinsic=True),
+        stop("2025-05-02", description="Fuite"),
+    )
+    assert search(ledger, APRIL, ["A"], text="FUITE").index.tolist() == [1, 0]
+    assert search(ledger, APRIL, ["A"], text="fuite usure w12").index.tolist() == [0]
+    assert search(ledger, APRIL, ["A"], ["extrinsic"]).index.tolist() == [1]

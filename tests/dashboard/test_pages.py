@@ -1,0 +1,87 @@
+"""Every page draws, in both languages, for logs that lack most things."""
+
+import re
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import dashboard
+from core.history import Change
+from core.plant import readings_frame
+from tests.logs import csv_log
+
+FOLDER = Path(dashboard.__file__).parent
+PAGES = sorted(path.stem for path in (FOLDER / "app_pages").glob("*.py"))
+LOGS = {
+    "nothing": (),
+    "dates only": ("asset,down_start", "A,2025-03-04", "B,2025-04-20"),
+    "no failure": ("asset,kind,down_start,downtime", "A,preventive,2025-03-04 08:00,2"),
+    "never up": ("asset,down_start,down_end", "A,2025-03-04 00:00,2025-03-06 00:00", "A,2025-03-04 09:30,"),
+    "meters": (
+        "asset,down_start,downtime,meter",
+        *(f"A,2025-03-{day:02} 08:00,1,{day}00" for day in range(1, 29, 2)),
+    ),
+}
+
+
+def opened(page, **address):
+    app = AppTest.from_file(str(FOLDER / "app.py"), default_timeout=120)
+    app.query_params.update(address)
+    app.switch_page(f"app_pages/{page}.py").run()
+    assert not app.exception, app.exception[0].stack_trace
+    return app
+
+
+def assert_reads_well(app):
+    assert app.title and not app.exception and not app.error
+    shown = [element.value for kind in (app.markdown, app.caption, app.metric) for element in kind]
+    assert [text for text in shown if re.search(r"\b(nan|NaT|None(?! is)|inf)\b|\{\w+\}", text)] == []
+
+
+@pytest.mark.parametrize("log", LOGS)
+def test_every_page_draws_for_a_sparse_log(store, log):
+    if LOGS[log]:
+        store.import_logs([csv_log(*LOGS[log])])
+    for page in PAGES:
+        assert_reads_well(opened(page))
+
+
+@pytest.mark.parametrize("lang", ["en", "fr"])
+def test_every_page_draws_for_the_demo_which_says_that_it_is_simulated(store, lang):
+    for page in PAGES:
+        app = opened(page, demo="1", lang=lang)
+        assert_reads_well(app)
+        assert any("simul" in text.value for text in app.markdown)
+    assert store.plant().interventions.empty
+
+
+@pytest.mark.parametrize("log", list(LOGS)[1:])
+def test_every_figure_explains_itself(store, log):
+    store.import_logs([csv_log(*LOGS[log])])
+    app = opened("overview")
+    for key in [button.key for button in app.button if button.label == "Explain"]:
+        app.button(key).click().run()
+        assert_reads_well(app)
+        assert any("÷" in metric.value for metric in app.metric)
+
+
+def test_period_past_the_log_reads_no_data(store):
+    store.import_logs([csv_log(*LOGS["dates only"])])
+    app = opened("overview", period="2026-W02")
+    assert "No data" in app.info[0].value
+    assert not app.metric
+
+
+def test_scope_in_the_address_pools_only_its_machines(store):
+    store.import_logs([csv_log("asset,down_start,downtime", "A,2025-04-01,20", "B,2025-04-30,4")])
+    store.apply(Change(equipment={"L": {"level": "line"}, "A": {"parent": "L"}}))
+    mtbf = {scope: opened("overview", scope=scope).metric[1].value for scope in ("line:L", "plant")}
+    assert mtbf == {"line:L": "700\u00a0h", "plant": "708\u00a0h"}
+
+
+def test_asset_page_gives_mtbf_in_the_meters_unit(store):
+    store.import_logs([csv_log("asset,down_start,downtime", "A,2025-04-02,1", "A,2025-04-20,1")])
+    readings = readings_frame({"asset": "A", "time": ["2025-04-02", "2025-04-21"], "value": [100, 900]})
+    store.put_readings(readings, Change(equipment={"A": {"meter_unit": "km"}}))
+    assert any("MTBF is 400 km" in text.value for text in opened("asset").markdown)

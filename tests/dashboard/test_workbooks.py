@@ -1,0 +1,46 @@
+import io
+from datetime import datetime
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from core.reading import open_source, read_log, template_columns
+from dashboard.language import Language
+from dashboard.workbooks import table_workbook, template_workbook
+
+
+def test_download_keeps_text_as_text_and_numbers_as_numbers():
+    texts = ["=1+1", "{=A1}", "http://127.0.0.1/x", "007"]
+    table = pd.DataFrame({"=header": texts, "hours": [1.5, None, 3, 4], "day": datetime(2025, 3, 4)})
+    sheet = openpyxl.load_workbook(io.BytesIO(table_workbook(table))).active
+    assert [(cell.value, cell.data_type, cell.hyperlink) for cell in sheet["A"]] == [
+        (t, "s", None) for t in ["=header", *texts]
+    ]
+    assert [sheet[cell].value for cell in ("B2", "B3", "C2")] == [1.5, None, datetime(2025, 3, 4)]
+
+
+@pytest.mark.parametrize("code", ["en", "fr"])
+def test_filled_template_is_read_with_each_of_its_choices(code):
+    book = openpyxl.load_workbook(io.BytesIO(template_workbook(Language(code))))
+    sheet, fields = book.active, list(template_columns(code))
+    kinds, yes_no, _same = (
+        rule.formula1.strip('"').split(",") for rule in sheet.data_validations.dataValidation
+    )
+    for row, kind in enumerate(kinds, 2):
+        values = {
+            "asset": "007",
+            "kind": kind,
+            "down_start": datetime(2025, 3, row, 8),
+            "downtime": 2,
+            "stopped": yes_no[row % 2],
+        }
+        for field, value in values.items():
+            sheet.cell(row, fields.index(field) + 1, value)
+    book.save(filled := io.BytesIO())
+    rows = read_log(open_source(filled.getvalue(), "template.xlsx")).interventions
+    assert rows[["asset", "kind", "downtime", "stopped"]].to_numpy().tolist() == [
+        ["007", "corrective", 2, True],
+        ["007", "preventive", 2, False],
+        ["007", "idle", 2, True],
+    ]
