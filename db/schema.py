@@ -150,3 +150,14 @@ remedies = Table(
     Column("summary", JSON, nullable=False),
     Column("undo", JSON, nullable=False),
 )
+
+# Actions, closed reviews, system models and FMECA sheets: see `core.documents`.
+documents = Table(
+    "documents",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("kind", Text, nullable=False, index=True),
+    Column("version", Integer, nullable=False),
+    Column("content", JSON, nullable=False),
+    sqlite_autoincrement=True,  # one document may point at another, so an id is never given again
+)

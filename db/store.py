@@ -9,13 +9,14 @@ from typing import Any
 import pandas as pd
 from sqlalchemy import Connection
 
+from core.documents import AnyDocument, Document, Saved
 from core.history import Change, Overlay, Rule
 from core.history.corrections import check_intervention
 from core.history.report import ImportReport
 from core.messages import FiaboError, Message, message
 from core.plant import Plant, Settings, interventions_frame
 from core.reading import Log, ReadOptions
-from db import changes, imports, properties, register, remedies, rows
+from db import changes, documents, imports, properties, register, remedies, rows
 from db.connection import default_location, open_engine, transaction
 from db.schema import metadata
 
@@ -165,13 +166,28 @@ class Store:
         with self._writing() as connection:
             remedies.take_back(connection, remedy_id)
 
+    # Documents. They move no figure, so they leave the revision, and what is cached on it, alone.
+
+    def documents(self, kind: type[AnyDocument]) -> list[Saved[AnyDocument]]:
+        """Oldest first."""
+        return self._read(documents.read, kind)
+
+    def save(self, value: AnyDocument, replacing: Saved[AnyDocument] | None = None) -> Saved[AnyDocument]:
+        """Refuses if `replacing` is no longer as it was read."""
+        with transaction(self._engine, writes=True) as connection:
+            return documents.replace(connection, replacing, value) if replacing else documents.add(connection, value)
+
+    def discard(self, seen: Saved[Any]) -> None:
+        with transaction(self._engine, writes=True) as connection:
+            documents.remove(connection, seen)
+
     # The demo
 
     def demo_week(self) -> date | None:
         """The Monday of the week in which the simulation was made; None in a real store."""
         return self._read(properties.get, properties.DEMO_WEEK)
 
-    def fill_with_demo(self, plant: Plant, week: date) -> None:
+    def fill_with_demo(self, plant: Plant, week: date, papers: Sequence[Document] = ()) -> None:
         """Replace an earlier simulation, or fill an empty store."""
         with self._writing() as connection:
             if register.names(connection) and not properties.get(connection, properties.DEMO_WEEK):
@@ -184,4 +200,6 @@ class Store:
             changes.apply(connection, Change(equipment=plant.equipment.to_dict("index"), settings=settings))
             rows.add(connection, plant.interventions, None)
             register.put_readings(connection, plant.readings)
+            for paper in papers:
+                documents.add(connection, paper)
             properties.put(connection, properties.DEMO_WEEK, week)

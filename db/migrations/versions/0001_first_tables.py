@@ -97,3 +97,11 @@ def upgrade() -> None:
         *_required(sa.Double, "value"),
     )
     op.create_table("remedies", _id(), *_required(sa.Text, "problem"), *_required(sa.JSON, "summary", "undo"))
+    op.create_table(
+        "documents",
+        _id(),
+        sa.Column("kind", sa.Text, nullable=False, index=True),
+        *_required(sa.Integer, "version"),
+        *_required(sa.JSON, "content"),
+        sqlite_autoincrement=True,
+    )
