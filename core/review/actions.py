@@ -1,0 +1,83 @@
+"""Actions: who does what by when, and why the problem arose."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from datetime import date
+from typing import Any, ClassVar, Self
+
+from core.documents import Saved
+from core.messages import FiaboError, message
+from core.plant.periods import check_year
+
+STATUSES = ("open", "in_progress", "done", "dropped")
+WHYS = 5
+_DATES = ("raised", "due", "ended", "reviewed")
+
+
+@dataclass(frozen=True)
+class Action:
+    KIND: ClassVar[str] = "action"
+
+    title: str
+    raised: date
+    asset: str | None = None
+    owner: str = ""
+    due: date | None = None
+    status: str = "open"
+    ended: date | None = None  # the day on which it was done or dropped
+    origin: str = ""  # what prompted it, in words: a flag, a stop, a failure mode
+    reviewed: date | None = None  # the last day of the week or month whose review raised it
+    whys: tuple[str, ...] = ()  # each answers the one before; the last is the root cause
+    notes: str = ""
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in ("open", "in_progress")
+
+    @property
+    def root_cause(self) -> str:
+        return self.whys[-1] if self.whys else ""
+
+    def is_overdue(self, today: date) -> bool:
+        return self.is_open and self.due is not None and self.due < today
+
+    def checked(self, today: date) -> Self:
+        """Ready to store: tidied, and ended today if no day is given. Refuses what cannot be followed up."""
+        if not self.title.strip():
+            raise FiaboError(message("Say what is to be done."))
+        if self.status not in STATUSES:
+            raise FiaboError(
+                message("{name} is not a status. Choose among {choices}.", name=self.status, choices=STATUSES)
+            )
+        ended = None if self.is_open else self.ended or today
+        for day in filter(None, (self.due, ended)):
+            check_year(day)
+        if ended and ended > today:
+            raise FiaboError(message("An action cannot be done on a day still to come. Correct the date."))
+        return replace(
+            self,
+            title=self.title.strip(),
+            owner=self.owner.strip(),
+            ended=ended,
+            whys=tuple(why.strip() for why in self.whys if why.strip()),
+            notes=self.notes.strip(),
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        days = {name: day and day.isoformat() for name in _DATES for day in [getattr(self, name)]}
+        return asdict(self) | days | {"whys": list(self.whys)}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        days = {name: date.fromisoformat(stored[name]) for name in _DATES if stored.get(name)}
+        return cls(**stored | days | {"whys": tuple(stored.get("whys", ()))})
+
+
+def with_merges(actions: Sequence[Saved[Action]], merges: Mapping[str, str]) -> list[Saved[Action]]:
+    """The actions under the names that their assets have now."""
+    return [
+        replace(saved, value=replace(saved.value, asset=merges[saved.value.asset]))
+        if saved.value.asset in merges
+        else saved
+        for saved in actions
+    ]

@@ -1,0 +1,1 @@
+"""The Weekly review page, part by part."""
