@@ -1,0 +1,1 @@
+"""What to do about it: policy, replacement age, spares and missions."""

@@ -1,0 +1,58 @@
+"""The chance of running for a given time without a failure."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arrays import FloatArray
+from core.ledger.figures import count_bounds
+from core.life.amounts import about
+from core.messages import FiaboError, Message, message
+
+
+def mission_reliability(failure_rate: float, duration: ArrayLike) -> FloatArray:
+    """R(t) = exp(−λt), which holds while the failure rate is constant."""
+    return np.exp(-failure_rate * np.asarray(duration, float))
+
+
+@dataclass(frozen=True)
+class MissionTarget:
+    required_mtbf: float
+    allowed_failures: float  # in as much running as the record holds
+    reliability: float | None  # at the record's MTBF; None with no failure
+    longest_mission: float | None  # that meets the target at the record's MTBF
+    met: bool | None  # None where the 90 % bounds of the MTBF lie on both sides of the one required
+    verdict: Message
+    assumptions: tuple[Message, ...]
+
+
+def mission_target(
+    target: float, duration: float, uptime: float, failures: int, unit: str = "h"
+) -> MissionTarget:
+    """What getting through `duration` with the chance `target` asks of a machine, beside its record."""
+    if not (0 < target < 1 and duration > 0):
+        raise FiaboError(message("The target must be above 0 and below 100 %, and the mission above zero."))
+    required = -duration / math.log(target)
+    allowed = uptime / required
+    fewest, most = (float(bound[0]) for bound in count_bounds([failures]))
+    met = None if not uptime > 0 else True if most <= allowed else False if fewest > allowed else None
+    needed = about(required, unit)
+    verdict = {
+        True: message("The target needs an MTBF of {mtbf}, and the record meets it.", mtbf=needed),
+        False: message("The target needs an MTBF of {mtbf}, and the record falls short of it.", mtbf=needed),
+        None: message(
+            "The target needs an MTBF of {mtbf}. The record cannot tell whether it is met.", mtbf=needed
+        ),
+    }[met]
+    rate = failures / uptime if failures and uptime > 0 else None
+    return MissionTarget(
+        required_mtbf=required,
+        allowed_failures=allowed,
+        reliability=float(mission_reliability(rate, duration)) if rate else None,
+        longest_mission=-math.log(target) / rate if rate else None,
+        met=met,
+        verdict=verdict,
+        assumptions=(message("The failure rate is taken to be constant."),),
+    )

@@ -1,0 +1,87 @@
+"""The cheapest age at which to replace a unit that has not failed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import minimize_scalar
+from scipy.special import expit
+
+from core.arrays import FloatArray
+from core.life.amounts import about
+from core.life.laws.distributions import Law
+from core.life.laws.fitting import Fit
+from core.messages import FiaboError, Message, message
+
+_LEAST_SAVING = 0.001
+_CURVE_POINTS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Replacement:
+    """Costs are per unit of age, in the long run."""
+
+    age: float | None  # None where running to failure is as cheap, or wear is not shown
+    cost: float | None
+    run_to_failure_cost: float
+    saving: float | None  # as a share of the cost of running to failure
+    curve: pd.DataFrame  # `age` and `cost`
+    verdict: Message
+    assumptions: tuple[Message, ...]
+
+
+def replacement_cost(law: Law, age: ArrayLike, planned: float, failure: float) -> FloatArray:
+    """The age-replacement model: (planned·R(T) + failure·F(T)) / ∫₀ᵀ R."""
+    survival = law.reliability(age)
+    return (planned * survival + failure * (1 - survival)) / law.mean_up_to(age)
+
+
+def cheapest_age(law: Law, planned: float, failure: float) -> float | None:
+    """For a law taken as known. None if no age saves anything over running to failure."""
+    if not (0 < planned < np.inf and 0 < failure < np.inf):
+        raise FiaboError(message("Both costs must be above zero."))
+    # The cost may have several dips, so a scan picks the deepest.
+    ages = law.quantile(expit(np.linspace(-25, 12, 400)))
+    ages = ages[ages > 0]
+    best = int(replacement_cost(law, ages, planned, failure).argmin())
+    around = ages[max(best - 1, 0)], ages[min(best + 1, len(ages) - 1)]
+    found = minimize_scalar(
+        lambda age: replacement_cost(law, age, planned, failure),
+        bounds=around,
+        method="bounded",
+        options={"xatol": 1e-9 * ages[best]},
+    )
+    return float(found.x) if found.fun < (1 - _LEAST_SAVING) * failure / law.mean else None
+
+
+def replacement(fit: Fit, planned: float, failure: float) -> Replacement:
+    """`planned` and `failure` are the costs of a planned change and of a failure, with the output lost."""
+    law = fit.law
+    cheapest = cheapest_age(law, planned, failure)
+    age = cheapest if fit.wears_out else None
+    baseline = failure / law.mean
+    first, last = (age or law.mean) / 4, max(float(law.quantile(0.95)), 1.5 * (age or law.mean))
+    ages = np.linspace(first, last, _CURVE_POINTS)
+    curve = pd.DataFrame({"age": ages, "cost": replacement_cost(law, ages, planned, failure)})
+    assumptions = (
+        message("A replacement is taken to leave the unit as good as new, and the fitted law to be right."),
+        message(
+            "A planned change costs {planned}, and a failure {failure}.", planned=planned, failure=failure
+        ),
+    )
+    if age is None:
+        verdict = (
+            message("At these costs, replacing before failure saves nothing.")
+            if fit.wears_out
+            else message("Wear is not shown, so replacing at a set age is not shown to save anything.")
+        )
+        return Replacement(None, None, baseline, None, curve, verdict, assumptions)
+    cost = float(replacement_cost(law, age, planned, failure))
+    saving = 1 - cost / baseline
+    verdict = message(
+        "Replace every {age}: that costs {saving} % less than running to failure.",
+        age=about(age, fit.unit),
+        saving=float(f"{100 * saving:.2g}"),
+    )
+    return Replacement(age, cost, baseline, saving, curve, verdict, assumptions)

@@ -1,0 +1,70 @@
+"""How many spares cover a horizon."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import bdtr, pdtr
+
+from core.life.confidence import count_reaching
+from core.life.repairs.forecast import Forecast
+from core.messages import FiaboError, Message, message
+
+_MOST_ROWS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Spares:
+    stock: int
+    expected: float  # failures over the horizon
+    service_level: float  # the chance that this stock is enough; at least the one asked for
+    table: pd.DataFrame  # `stock` and `service_level`, around the answer
+    verdict: Message
+    assumptions: tuple[Message, ...]
+
+
+def poisson_spares(
+    failure_rate: float, horizon: float, service_level: float = 0.95, units: int = 1
+) -> Spares:
+    """For units replaced as they fail, at a constant rate. `horizon` is each unit's running."""
+    expected = failure_rate * horizon * units
+    if not 0 <= expected < 1e12:
+        raise FiaboError(message("The failure rate and the horizon must be known, and not negative."))
+    assumption = message("The failure rate is taken to be constant.")
+    return _spares(lambda stock: float(pdtr(stock, expected)), expected, service_level, (assumption,))
+
+
+def binomial_spares(units: int, reliability: float, service_level: float = 0.95) -> Spares:
+    """For units that each get through the horizon with the chance `reliability`."""
+    if units < 1 or not 0 <= reliability <= 1:
+        raise FiaboError(message("There must be a unit, and its reliability must be between 0 and 100 %."))
+    assumption = message("Units are taken to fail independently, and a spare not to fail within the horizon.")
+
+    def enough(stock: int) -> float:
+        return float(bdtr(min(stock, units), units, 1 - reliability))
+
+    return _spares(enough, units * (1 - reliability), service_level, (assumption,))
+
+
+def forecast_spares(forecast: Forecast, service_level: float = 0.95) -> Spares:
+    """For the failures of a forecast, which allows for a trend and for the doubt about the rate."""
+    return _spares(forecast.at_most, forecast.expected, service_level, forecast.assumptions)
+
+
+def _spares(
+    enough: Callable[[int], float], expected: float, service_level: float, assumptions: tuple[Message, ...]
+) -> Spares:
+    if not 0 < service_level < 1:
+        raise FiaboError(message("The service level must be above 0 and below 100 %."))
+    stock = count_reaching(service_level, enough)
+    fewest, most = count_reaching(0.01, enough), count_reaching(0.999, enough)
+    stocks = np.union1d(np.linspace(fewest, most, _MOST_ROWS).round().astype(int), [stock])
+    table = pd.DataFrame({"stock": stocks, "service_level": [enough(each) for each in stocks]})
+    verdict = message(
+        "Spares to hold: {stock}. The chance that this is enough is {chance} %.",
+        stock=stock,
+        chance=min(np.floor(1000 * enough(stock)) / 10, 99.9),
+    )
+    no_delivery = message("Each failure takes one spare, and none is delivered within the horizon.")
+    return Spares(stock, expected, enough(stock), table, verdict, (*assumptions, no_delivery))

@@ -1,0 +1,1 @@
+"""Life laws, fitted by maximum likelihood."""

@@ -1,0 +1,1 @@
+"""The bathtub curve: which phases the failures support, and where the rate is heading."""

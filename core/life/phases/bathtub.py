@@ -1,0 +1,131 @@
+"""The bathtub curve, with only the phases that the failures support."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from core.life.amounts import about
+from core.life.phases.curve import Cells, Curve, fit_curve
+from core.life.phases.cuts import CELLS, Phase
+from core.life.phases.evidence import phase_evidence
+from core.life.records.ages import Ages
+from core.life.records.classes import ClassRule, count_in, rate_by_age, rate_table, spans_of
+from core.life.records.exposure import Exposure
+from core.life.records.life_table import AgeClasses
+from core.life.records.lives import Lives
+from core.messages import Message, message
+
+_POINTS_A_STRETCH = 100
+_MOST_CLASSES_WEIGHED = 100
+
+
+@dataclass(frozen=True)
+class Stretch:
+    phase: Phase
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, eq=False)
+class Bathtub:
+    observed: pd.DataFrame  # the columns of `rate_by_age`
+    fitted: Curve | None  # None where the failures are too few or irregular
+    stretches: tuple[Stretch, ...]  # the phases to shade, in order of age
+    youth_ends: float | None
+    wear_out_begins: float | None
+    phase: Phase  # at the oldest age seen
+    failures: int
+    unit: str
+    verdict: Message
+    notes: tuple[Message, ...]
+
+    @property
+    def curve(self) -> pd.DataFrame:
+        """`age` and the fitted `failure_rate` over the ages seen; empty without a fit."""
+        if not self.fitted:
+            return pd.DataFrame({"age": [], "failure_rate": []})
+        age = np.unique([np.linspace(each.start, each.end, _POINTS_A_STRETCH) for each in self.stretches])
+        return pd.DataFrame({"age": age, "failure_rate": self.fitted.rate(age)})
+
+
+def bathtub(data: Ages | Lives | AgeClasses, width: float | None = None, rule: ClassRule = "sqrt") -> Bathtub:
+    """The observed rate, the phases and the fitted curve. `width` and `rule` change only `observed`."""
+    if isinstance(data, AgeClasses):
+        observed = rate_table(data.start, data.end, data.exposure, data.failures)
+    else:
+        observed = rate_by_age(data, width, rule)
+    evidence, notes = phase_evidence(data)
+    phase: Phase = evidence.phase_now.item()
+    failures = int(observed["failures"].sum())
+    fitted = None
+    stretches: tuple[Stretch, ...] = ()
+    if phase not in ("too_few", "irregular"):
+        cells = _cells(data)
+        fitted = fit_curve(cells, evidence.youth.item(), evidence.wear_out.item())
+        stretches = _stretches(fitted, float(cells.start[0]), float(cells.end[-1]), phase)
+    youth_ends = fitted.youth.knee if fitted and fitted.youth and phase != "youth" else None
+    wear_out_begins = fitted.wear.knee if fitted and fitted.wear else None
+    return Bathtub(
+        observed=observed,
+        fitted=fitted,
+        stretches=stretches,
+        youth_ends=youth_ends,
+        wear_out_begins=wear_out_begins,
+        phase=phase,
+        failures=failures,
+        unit=data.unit,
+        verdict=_verdict(phase, youth_ends, wear_out_begins, failures, data.unit),
+        notes=(*notes, *data.notes),
+    )
+
+
+def _cells(data: Ages | Lives | AgeClasses) -> Cells:
+    if isinstance(data, AgeClasses):
+        cells = data.start, data.end, data.exposure, data.failures
+    else:
+        entry, leave, failure = spans_of(data)
+        exposure = Exposure.of(entry, leave)
+        # Even steps of age as well, since the oldest ages, where wear shows, hold little of the exposure.
+        oldest = exposure.age[-1]
+        edges = np.union1d(exposure.equal_edges(CELLS), np.linspace(exposure.age[0], oldest, CELLS + 1))
+        edges = edges[np.diff(edges, prepend=-np.inf) > 1e-9 * oldest]
+        cells = edges[:-1], edges[1:], np.diff(exposure.below(edges)), count_in(edges, failure)
+    start, end, time, failures = cells
+    used = time > 0
+    return Cells(start[used], end[used], time[used], failures[used])
+
+
+def _stretches(curve: Curve, youngest: float, oldest: float, phase: Phase) -> tuple[Stretch, ...]:
+    matures = oldest if phase == "youth" else curve.youth.knee if curve.youth else youngest
+    wears = curve.wear.knee if curve.wear else oldest
+    every = (
+        Stretch("youth", youngest, matures),
+        Stretch("useful_life", matures, wears),
+        Stretch("wear_out", wears, oldest),
+    )
+    return tuple(stretch for stretch in every if stretch.end > stretch.start)
+
+
+def _verdict(
+    phase: Phase, youth_ends: float | None, wear_out_begins: float | None, failures: int, unit: str
+) -> Message:
+    if phase == "too_few":
+        return message("Too few failures to tell a phase: {count} so far.", count=failures)
+    if phase == "irregular":
+        return message("The failure rate rose and fell back. Age does not explain that: look for an event.")
+    if phase == "youth":
+        return message("Still in youth: the failure rate keeps falling.")
+    if wear_out_begins is None:
+        if youth_ends is None:
+            return message("No youth or wear-out shows: the failures fit a constant rate.")
+        return message("Youth ended at about {age}, and no wear-out shows.", age=about(youth_ends, unit))
+    if youth_ends is not None:
+        return message(
+            "Wearing out since about {age}, after a youth that ended at about {youth}.",
+            age=about(wear_out_begins, unit),
+            youth=about(youth_ends, unit),
+        )
+    if wear_out_begins == 0:
+        return message("Wearing from the start: the failure rate rises with no plateau.")
+    return message("Wearing out since about {age}.", age=about(wear_out_begins, unit))

@@ -1,0 +1,146 @@
+"""Whether failures show a youth or a wear-out, for many machines at once.
+
+Each row counts failures in consecutive cells of age. It is cut into three stretches in every possible way,
+and each stretch gets its own rate. A phase is shown if its cut raises the Poisson log-likelihood by more
+than chance does.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.special import xlogy
+
+from core.arrays import BoolArray, FloatArray, IntArray
+from core.ledger.figures import ratio
+from core.life.confidence import Z
+from core.messages import Message, message
+
+Phase = Literal["youth", "useful_life", "wear_out", "irregular", "too_few"]
+PHASES: dict[str, Message] = {
+    "youth": message("Youth"),
+    "useful_life": message("Useful life"),
+    "wear_out": message("Wear-out"),
+    "irregular": message("Irregular"),
+    "too_few": message("Too few failures"),
+}
+
+CELLS = 40
+FEWEST_FAILURES = 5  # to show a phase
+FEWEST_FOR_STEADY = 10  # for the lack of one to mean anything
+# The log-likelihood that a cut must gain. It keeps false phases under 5 % in the simulations.
+_PRICE_OF_A_CUT = 4.0
+_FLAT, _YOUTH, _WEAR, _BOTH, _HUMP = range(5)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """By row."""
+
+    failures: IntArray
+    youth: BoolArray
+    still_falling: BoolArray  # the youth has not ended
+    wear_out: BoolArray
+    irregular: BoolArray  # the rate rose and fell back, which age does not explain
+    cuts: IntArray  # the cells at which the middle stretch begins and ends
+
+    @property
+    def phase_now(self) -> np.ndarray:
+        return np.select(
+            [
+                self.wear_out,
+                self.still_falling,
+                self.irregular,
+                self.youth | (self.failures >= FEWEST_FOR_STEADY),
+            ],
+            ["wear_out", "youth", "irregular", "useful_life"],
+            "too_few",
+        )
+
+
+def cell_counts(share: FloatArray, row: IntArray | int = 0, rows: int = 1) -> IntArray:
+    """Failures in `CELLS` cells of equal exposure, from the share of the exposure that lies before each."""
+    cell = (np.nan_to_num(share) * CELLS).astype(np.int64).clip(0, CELLS - 1)
+    return np.bincount(row * CELLS + cell, minlength=rows * CELLS).reshape(rows, CELLS)
+
+
+def weigh_phases(counts: IntArray, exposure: FloatArray | None = None, *, bursts: bool = False) -> Evidence:
+    """`exposure` is by cell, and equal by default.
+
+    With `bursts`, a row that scatters more than a Poisson count needs that much more evidence: one fault
+    of a repaired machine often causes several stops.
+    """
+    exposure = np.ones(counts.shape[1]) if exposure is None else exposure
+    failures = counts.sum(axis=1)
+    gain, cuts = _best_cuts(counts, exposure)
+    price = _PRICE_OF_A_CUT * (_dispersion(counts, exposure, gain, cuts) if bursts else 1)
+    shape = (gain - price * np.array([0, 1, 1, 2, 2])[:, None]).argmax(axis=0)
+    shape[failures < FEWEST_FAILURES] = _FLAT
+    return Evidence(
+        failures=failures,
+        youth=(shape == _YOUTH) | (shape == _BOTH),
+        still_falling=(shape == _YOUTH) & _falls_late(counts, exposure),
+        wear_out=(shape == _WEAR) | (shape == _BOTH),
+        irregular=shape == _HUMP,
+        cuts=cuts[shape, :, np.arange(len(shape))],
+    )
+
+
+def _best_cuts(counts: IntArray, exposure: FloatArray) -> tuple[FloatArray, IntArray]:
+    """By shape and row: the log-likelihood gained over a constant rate, and the two cuts that gain it."""
+    rows, cells = counts.shape
+    seen = np.vstack([np.zeros(rows), np.cumsum(counts.T, axis=0)])
+    watched = np.append(0, np.cumsum(exposure))[:, None]
+    gain, cuts = np.zeros((5, rows)), np.zeros((5, 2, rows), np.int64)
+
+    def stretch(failures: FloatArray, time: FloatArray) -> tuple[FloatArray, FloatArray]:
+        rate = failures / time
+        return rate, failures * np.log(rate + 1e-300)
+
+    def offer(shape: int, gains: FloatArray, first: int = 0) -> None:
+        """Row i of `gains` has its last cut i + 1 cells after `first`."""
+        best = gains.max(axis=0, initial=0)
+        if len(better := np.flatnonzero(best > gain[shape])):
+            gain[shape, better] = best[better]
+            cuts[shape, 0, better] = first
+            cuts[shape, 1, better] = first + 1 + gains[:, better].argmax(axis=0)
+
+    flat = xlogy(seen[-1], seen[-1] / watched[-1])
+    early, early_fit = stretch(seen[1:-1], watched[1:-1])
+    late, late_fit = stretch(seen[-1] - seen[1:-1], watched[-1] - watched[1:-1])
+    offer(_YOUTH, (early_fit + late_fit - flat) * (early > late))
+    offer(_WEAR, (early_fit + late_fit - flat) * (early < late))
+    for first in range(1, cells - 1):
+        middle, middle_fit = stretch(
+            seen[first + 1 : -1] - seen[first], watched[first + 1 : -1] - watched[first]
+        )
+        gains = early_fit[first - 1] - flat + middle_fit + late_fit[first:]
+        lower, upper = np.minimum(early[first - 1], late[first:]), np.maximum(early[first - 1], late[first:])
+        offer(_BOTH, gains * (middle < lower), first)
+        # Both ends must be nearer to each other than to the top, or it is a rise or a fall with a bump.
+        offer(_HUMP, gains * (middle - upper > upper - lower), first)
+    cuts[_YOUTH, 0], cuts[_YOUTH, 1] = cuts[_YOUTH, 1], cells
+    return gain, cuts
+
+
+def _dispersion(counts: IntArray, exposure: FloatArray, gain: FloatArray, cuts: IntArray) -> FloatArray:
+    """Pearson's χ² per degree of freedom about the best three rates, and at least 1."""
+    rows, cells = counts.shape
+    first, second = cuts[gain.argmax(axis=0), :, np.arange(rows)].T[:, :, None]
+    stretch = (np.arange(cells) >= first).astype(np.int64) + (np.arange(cells) >= second)
+    stretch = (stretch + 3 * np.arange(rows)[:, None]).ravel()
+    time = np.tile(exposure, rows)
+    expected = ratio(np.bincount(stretch, counts.ravel()), np.bincount(stretch, time))[stretch] * time
+    pearson = np.nan_to_num(ratio((counts.ravel() - expected) ** 2, expected)).reshape(rows, cells)
+    return np.maximum(pearson.sum(axis=1) / max(cells - 3, 1), 1)
+
+
+def _falls_late(counts: IntArray, exposure: FloatArray) -> BoolArray:
+    """Whether the rate still falls over the later half of the exposure, by a one-sided Laplace test."""
+    position = np.cumsum(exposure) - exposure / 2
+    late = position >= exposure.sum() / 2
+    if late.sum() < 2:
+        return np.zeros(len(counts), bool)
+    centred = position[late] - np.average(position[late], weights=exposure[late])
+    variance = np.average(centred**2, weights=exposure[late])
+    return counts[:, late] @ centred < -Z * np.sqrt(variance * counts[:, late].sum(axis=1))

@@ -1,0 +1,201 @@
+"""Lives: how long each unit ran, and whether it ended by failing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arrays import BoolArray, FloatArray, IntArray, run_starts
+from core.ledger import Ledger
+from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE
+from core.life.records.ages import AgeClock, Ages
+from core.life.records.parts import Part
+from core.messages import FiaboError, Message, counted, message
+from core.plant import Period
+
+
+@dataclass(frozen=True)
+class Lives:
+    """One entry per life. A life that did not end in a failure is a suspension."""
+
+    time: FloatArray  # the unit's age when the life ended, or when it was last seen
+    failed: BoolArray
+    entry: FloatArray  # its age when watching began; above 0 for a late entry
+    machine: IntArray  # a position in `names`; 0 if there is none
+    names: tuple[str, ...] = ()
+    unit: str = ""
+    notes: tuple[Message, ...] = ()
+    # Only a log tells these two.
+    fitted_at: FloatArray = field(default_factory=lambda: np.empty(0))  # the machine's age as the life began
+    in_place: FloatArray = field(default_factory=lambda: np.empty(0))  # by machine: its unit's present age
+
+    @property
+    def failures(self) -> int:
+        return int(self.failed.sum())
+
+    @property
+    def suspensions(self) -> int:
+        return len(self.time) - self.failures
+
+    @property
+    def late_entries(self) -> int:
+        return int((self.entry > 0).sum())
+
+    @property
+    def exposure(self) -> float:
+        """The total time on test."""
+        return float((self.time - self.entry).sum())
+
+
+def lives_of(
+    time: ArrayLike, failed: ArrayLike = True, entry: ArrayLike = 0, count: ArrayLike = 1, unit: str = ""
+) -> Lives:
+    """Lives from plain numbers; `count` repeats a life."""
+    *columns, counts = np.broadcast_arrays(
+        np.atleast_1d(np.asarray(time, float)), np.asarray(failed, bool), np.asarray(entry, float), count
+    )
+    times, ended, entries = (np.repeat(column, counts) for column in columns)
+    if not (np.isfinite(times) & (entries >= 0) & (times > entries)).all():
+        raise FiaboError(message("A life must be above zero, and above its age at entry."))
+    return Lives(times, ended, entries, np.zeros(len(times), np.int64), unit=unit)
+
+
+def lives(
+    ledger: Ledger,
+    assets: Sequence[str] | None = None,
+    *,
+    component: str | None = None,
+    mode: str | None = None,
+    by_meter: bool = False,
+    period: Period | None = None,
+) -> Lives:
+    """The gaps between renewals of the machines, or of one component, with the options of `ages`.
+
+    A life still running, or ended by a preventive change or another mode, is a suspension. The unit in
+    place when the log begins enters late, at the machine's age, unless its own age cannot be known.
+    """
+    clock = AgeClock(ledger, assets, by_meter)
+    everyone = np.arange(len(clock.machine))[:, None]
+    first_seen, last_seen = clock.age(everyone, clock.watched()).T
+    part = Part(ledger, assets, component, mode)
+    which, end, failed = _endings(clock, part, last_seen)
+    is_first = run_starts(which)
+    start = np.where(is_first, 0, np.roll(end, 1))
+    # A machine older than the mean life of the units fitted since has probably lost its original one.
+    is_last = np.roll(is_first, -1)
+    renewed = (~is_first & ~is_last & (end > start)).sum()
+    original = clock.from_new & (first_seen * renewed <= (end - start)[~is_first].sum())
+    known = ~is_first | original[which]
+
+    opens, closes = clock.age(everyone, clock.watched(period))[which].T
+    time, entry = np.minimum(end, closes) - start, np.maximum(opens - start, 0)
+    failed &= (opens <= end) & (end <= closes)
+    seen = time > entry
+    notes = [
+        _renewal_note(part),
+        *_left_out_notes((seen & ~known).sum(), (failed & known & ~seen).sum()),
+        *clock.notes,
+    ]
+    kept = seen & known
+    return Lives(
+        time=time[kept],
+        failed=failed[kept],
+        entry=entry[kept],
+        machine=which[kept],
+        names=clock.names,
+        unit=clock.unit,
+        notes=tuple(notes),
+        fitted_at=start[kept],
+        in_place=np.where(known, end - start, np.nan)[is_last],
+    )
+
+
+def first_lives(ages: Ages) -> Lives:
+    """Each machine's time to its first failure, which is the life of an item that is not repaired."""
+    time = ages.exit.copy()
+    np.minimum.at(time, ages.failed_machine, ages.failure)
+    kept = time > ages.entry
+    notes = list(ages.notes)
+    if late := (ages.entry[kept] > 0).sum():
+        notes.append(
+            counted(
+                "{count} machine was in service before the log began, and is taken not to have failed then.",
+                "{count} machines were in service before the log began, and are taken not to have failed "
+                "then.",
+                late,
+            )
+        )
+    failed = ages.failures > 0
+    return Lives(
+        time[kept], failed[kept], ages.entry[kept], np.flatnonzero(kept), ages.names, ages.unit, tuple(notes)
+    )
+
+
+def as_histories(table: Lives, end: float | None = None) -> Ages:
+    """A table whose times are the ages of repaired systems: at each failure, and when last seen.
+
+    A system is watched from new up to `end`; without it, up to its last row.
+    """
+    count = max(len(table.names), 1)
+    last = np.zeros(count)
+    np.maximum.at(last, table.machine, table.time)
+    if end is not None and not last.max() <= end < np.inf:
+        raise FiaboError(
+            message("Watching cannot end before the last age, {age}. Give a later end.", age=last.max())
+        )
+    order = np.lexsort((table.time, table.machine))
+    order = order[table.failed[order]]
+    failure, machine = table.time[order], table.machine[order]
+    seen_after = np.zeros(count, bool) | (end is not None)
+    seen_after[table.machine[~table.failed & (table.time == last[table.machine])]] = True
+    note = message("No end is given, so watching is taken to stop at the last failure (--end AGE).")
+    return Ages(
+        entry=np.zeros(count),
+        exit=last if end is None else np.full(count, end, float),
+        from_new=np.ones(count, bool),
+        failure=failure,
+        failed_machine=machine,
+        names=table.names,
+        unit=table.unit,
+        notes=() if seen_after.all() else (note,),
+        ending=np.flatnonzero(run_starts(machine[::-1])[::-1] & ~seen_after[machine]),
+    )
+
+
+def _endings(clock: AgeClock, part: Part, last_seen: FloatArray) -> tuple[IntArray, FloatArray, BoolArray]:
+    """The machine and its age at the end of each life, in order, and whether that end is a failure."""
+    watched = clock.watched()
+    found = [clock.stops_within(kind, watched) for kind in (CORRECTIVE, EXTRINSIC, PREVENTIVE)]
+    stop, which = map(np.concatenate, zip(*found, strict=True))
+    renews = part.stops_holding(part.renewing_rows)[stop]
+    stop, which = stop[renews], which[renews]
+    end = np.append(clock.age_at_stops(which, stop), last_seen)
+    failed = np.append(part.failing_stops[stop], np.zeros(len(last_seen), bool))
+    which = np.append(which, np.arange(len(last_seen)))
+    order = np.lexsort((~failed, end, which))
+    return which[order], end[order], failed[order]
+
+
+def _renewal_note(part: Part) -> Message:
+    if part.is_whole_machine:
+        return message(
+            "Each repair is taken to leave the machine as good as new, and a service to change nothing."
+        )
+    return message("The part is taken to be new after each failure, and after each service that names it.")
+
+
+def _left_out_notes(unknown_age: int, no_length: int) -> list[Message]:
+    notes = [
+        counted(
+            "{count} life began before the log, at an age that is not known, and is left out.",
+            "{count} lives began before the log, at an age that is not known, and are left out.",
+            unknown_age,
+        ),
+        counted(
+            "{count} failure came with no running since the one before, and is left out.",
+            "{count} failures came with no running since the one before, and are left out.",
+            no_length,
+        ),
+    ]
+    return [note for note in notes if note.values["count"]]

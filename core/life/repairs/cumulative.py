@@ -1,0 +1,77 @@
+"""The mean cumulative function: how many failures a machine of the family has had by each age."""
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import FloatArray, IntArray, run_starts
+from core.life.confidence import Z
+from core.life.records.ages import Ages
+from core.life.repairs.trend import trend
+
+_MOST_ROWS = 500
+_FEWEST_TO_COMPARE = 5  # machines
+
+
+def mean_cumulative(ages: Ages) -> pd.DataFrame:
+    """Nelson's estimate: `age`, `at_risk`, `mean`, `standard_error`, `mean_low`, `mean_high` and `power_law`.
+
+    A row per age at failure, thinned evenly to 500. The 90 % bounds are on the log scale. They use Lawless
+    and Nadeau's variance, which allows for machines that differ; with under five machines, the Poisson
+    variance if that is larger. Ages at which no machine was watched add nothing, to `power_law` either.
+    """
+    age, step, failures = np.unique(ages.failure, return_inverse=True, return_counts=True)
+    first, after = np.searchsorted(age, ages.entry), np.searchsorted(age, ages.exit, side="right")
+    joining, leaving = (np.bincount(at, minlength=len(age) + 1) for at in (first, after))
+    watched = np.cumsum(joining - leaving)[:-1]
+    mean = np.cumsum(failures / watched)
+    poisson = np.cumsum(failures / watched**2)
+
+    shown = np.unique(np.linspace(0, len(age) - 1, min(len(age), _MOST_ROWS)).round().astype(np.int64))
+    variance = _robust_variance(ages, step, watched, np.append(0, poisson), (first, after), shown)
+    if len(ages.entry) < _FEWEST_TO_COMPARE:
+        variance = np.maximum(variance, poisson[shown])
+    error = np.sqrt(variance)
+    spread = np.exp(Z * error / mean[shown])
+    return pd.DataFrame(
+        {
+            "age": age[shown],
+            "at_risk": watched[shown],
+            "mean": mean[shown],
+            "standard_error": error,
+            "mean_low": mean[shown] / spread,
+            "mean_high": mean[shown] * spread,
+            "power_law": _by_power_law(ages, age[shown]),
+        }
+    )
+
+
+def _robust_variance(
+    ages: Ages,
+    step: IntArray,
+    watched: IntArray,
+    due: FloatArray,
+    spans: tuple[IntArray, IntArray],
+    shown: IntArray,
+) -> FloatArray:
+    """The sum over machines of (Σ (its failures − the mean) / at risk)², up to each step shown."""
+    first, after = spans
+    order = np.argsort(step)
+    machine, weight = ages.failed_machine[order], 1 / watched[step[order]]
+    ends = np.searchsorted(step[order], shown, side="right")
+    own, variance = np.zeros(len(first)), np.empty(len(shown))
+    for row, (start, end) in enumerate(zip(np.append(0, ends), ends, strict=False)):
+        own += np.bincount(machine[start:end], weight[start:end], len(own))
+        excess = own - (due[np.clip(shown[row] + 1, first, after)] - due[first])
+        variance[row] = excess @ excess
+    return variance
+
+
+def _by_power_law(ages: Ages, age: FloatArray) -> FloatArray:
+    if not (law := trend(ages).power_law):
+        return np.full(len(age), np.nan)
+    order = np.argsort(ages.entry)
+    entry, reach = ages.entry[order], np.maximum.accumulate(ages.exit[order])
+    # The stretches of age over which somebody was watched.
+    stretch = np.cumsum(entry > np.append(-1, reach[:-1]))
+    start, end = entry[run_starts(stretch)], reach[run_starts(stretch[::-1])[::-1]]
+    return (law.expected(age[:, None].clip(start, end)) - law.expected(start)).sum(axis=1)

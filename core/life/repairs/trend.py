@@ -1,0 +1,166 @@
+"""Whether repaired machines fail more often, or less, as they age."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import chdtr, chdtri, ndtr, ndtri
+
+from core.arrays import BoolArray, FloatArray, IntArray, run_starts
+from core.ledger.figures import ratio
+from core.life.confidence import TAILS, Z
+from core.life.laws.weibull import maximise_spans
+from core.life.records.ages import Ages
+from core.messages import Message, message
+
+Direction = Literal["improving", "steady", "worsening", "too_few"]
+TRENDS: dict[str, Message] = {
+    "improving": message("Improving"),
+    "steady": message("Steady"),
+    "worsening": message("Worsening"),
+    "too_few": message("Too few failures"),
+}
+_FEWEST_FAILURES = 4  # for Laplace's U to be near normal
+_CRITICAL_U = float(ndtri(0.975))
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """Crow-AMSAA: a machine expects (t/η)^β failures by the age t."""
+
+    beta: float
+    eta: float
+    beta_bounds: tuple[float, float]  # at 90 %
+    centre: float  # the log age at which the fit is surest
+    beta_variance: float
+
+    def expected(self, age: ArrayLike) -> FloatArray:
+        return (np.asarray(age, float) / self.eta) ** self.beta
+
+    def rate(self, age: ArrayLike) -> FloatArray:
+        return self.beta / self.eta * (np.asarray(age, float) / self.eta) ** (self.beta - 1)
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The p-values are two-sided. A figure that cannot be had is None."""
+
+    direction: Direction  # by the Laplace test, at 5 %
+    failures: int
+    laplace_u: float | None
+    laplace_p: float | None
+    mil_hdbk_chi2: float | None
+    mil_hdbk_degrees: int
+    mil_hdbk_p: float | None
+    power_law: PowerLaw | None
+    verdict: Message
+    notes: tuple[Message, ...]
+
+
+def trend(ages: Ages) -> Trend:
+    """The Laplace and MIL-HDBK-189 tests, and the power law by maximum likelihood.
+
+    Several machines are each tested against their own mean rate, and share one power law. Failures at the
+    edges of a log cancel out in Laplace's U; they are left out of the other two, which they would bias.
+    """
+    lean, variance = laplace_terms(ages)
+    laplace_u = float(ratio(lean.sum(), np.sqrt(variance.sum())))
+    failures = len(ages.failure)
+    direction: Direction = trend_verdicts(np.array(laplace_u), np.array(failures)).item()
+
+    inner = ages.without_edges
+    share = _shares(inner)[_informative(inner)]
+    share = share[share > 0]  # a failure at the very start would count for infinitely much
+    chi2, degrees = float(-2 * np.log(share).sum()), 2 * len(share)
+    below = float(chdtr(degrees, chi2))
+    tested = not np.isnan(laplace_u)
+    return Trend(
+        direction=direction,
+        failures=failures,
+        laplace_u=laplace_u if tested else None,
+        laplace_p=float(2 * ndtr(-abs(laplace_u))) if tested else None,
+        mil_hdbk_chi2=chi2 if degrees else None,
+        mil_hdbk_degrees=degrees,
+        mil_hdbk_p=2 * min(below, 1 - below) if degrees else None,
+        power_law=_power_law(inner),
+        verdict=_verdict(direction, failures),
+        notes=(*_burst_notes(ages, direction, laplace_u), *ages.notes),
+    )
+
+
+def laplace_terms(ages: Ages) -> tuple[FloatArray, FloatArray]:
+    """By machine: how far its failures lean toward the end of its watch, and its variance by chance."""
+    used = _informative(ages)
+    machine, count = ages.failed_machine[used], len(ages.entry)
+    lean = np.bincount(machine, _shares(ages)[used] - 0.5, count) * ages.exposure
+    return lean, np.bincount(machine, minlength=count) * ages.exposure**2 / 12
+
+
+def trend_verdicts(laplace_u: FloatArray, failures: IntArray) -> np.ndarray:
+    return np.select(
+        [
+            (failures < _FEWEST_FAILURES) | np.isnan(laplace_u),
+            laplace_u > _CRITICAL_U,
+            laplace_u < -_CRITICAL_U,
+        ],
+        ["too_few", "worsening", "improving"],
+        "steady",
+    )
+
+
+def _shares(ages: Ages) -> FloatArray:
+    machine = ages.failed_machine
+    return ratio(ages.failure - ages.entry[machine], ages.exposure[machine])
+
+
+def _informative(ages: Ages) -> BoolArray:
+    """A failure that ends the watch is at its end by construction, and says nothing of a trend."""
+    informative = ages.exposure[ages.failed_machine] > 0
+    informative[ages.ending] = False
+    return informative
+
+
+def _power_law(ages: Ages) -> PowerLaw | None:
+    watched = ages.exposure > 0
+    failure = ages.failure[(ages.failure > 0) & watched[ages.failed_machine]]
+    if len(failure) < 2:
+        return None
+    entry, leave = ages.entry[watched], ages.exit[watched]
+    fit = maximise_spans(
+        entry, leave, np.zeros(len(entry), np.int64), failure, np.zeros(len(failure), np.int64)
+    )
+    beta, eta = float(fit.beta[0]), float(np.exp(fit.log_eta[0]))
+    if not eta > 0:
+        return None
+    if not entry.any() and np.ptp(leave) == 0:
+        # Watched from new to one age, 2nβ / β̂ is exactly χ².
+        low, high = (
+            beta * chdtri(2 * (len(failure) - min(len(ages.ending), 1)), TAILS[::-1]) / (2 * len(failure))
+        )
+    else:
+        with np.errstate(over="ignore"):
+            low, high = beta * np.exp(np.array([-Z, Z]) * fit.log_beta_error)
+    return PowerLaw(beta, eta, (float(low), float(high)), float(fit.centre[0]), float(1 / fit.information[0]))
+
+
+def _burst_notes(ages: Ages, direction: Direction, laplace_u: float) -> list[Message]:
+    """Lewis and Robinson's check: U over the gaps' coefficient of variation, which is 1 without bursts."""
+    if direction not in ("improving", "worsening"):
+        return []
+    gaps = (np.diff(_shares(ages), prepend=0) * ages.failures[ages.failed_machine])[
+        ~run_starts(ages.failed_machine)
+    ]
+    gaps = gaps[np.isfinite(gaps)]
+    if len(gaps) < 2 or abs(laplace_u) * gaps.mean() >= _CRITICAL_U * gaps.std():
+        return []
+    return [message("The failures come in bursts, which alone could give a trend of this size.")]
+
+
+def _verdict(direction: Direction, failures: int) -> Message:
+    return {
+        "improving": message("Failures are coming less often, by more than chance explains."),
+        "steady": message("No overall trend shows in the failures."),
+        "worsening": message("Failures are coming more often, by more than chance explains."),
+        "too_few": message("Too few failures to tell a trend: {count} so far.", count=failures),
+    }[direction]
