@@ -80,9 +80,7 @@ def main() -> None:
             lambda: import_with_fiabo(xlsx, next(fresh)),
             repeats=3,
         )
-        print(
-            f"100,000-row xlsx: {ours / baseline:.2f} times read_excel with openpyxl ({baseline:.1f} s); target 0.5"
-        )
+        print(f"100,000-row xlsx: {ours / baseline:.2f} times read_excel ({baseline:.1f} s); target 0.5")
         database = next(fresh)
         print(f"Peak memory of the CSV import: {peak_megabytes(csv, database)}; target 2,048 MB")
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from sqlalchemy import Connection, Table, bindparam, func, select, update
+from sqlalchemy import Connection, bindparam, func, select, update
 
 from core.plant.interventions import FIELDS, FLAGS, NUMBERS, TEXTS, TIMES, interventions_frame
 from db import properties, register
@@ -67,13 +67,13 @@ def _columns(connection: Connection, rows: pd.DataFrame, import_id: int | None) 
     }
 
 
-def _python(column: pd.Series) -> np.ndarray:
-    """Plain Python values for the driver, with None where missing."""
+def _python(column: pd.Series, missing: float | None = None) -> np.ndarray:
+    """Plain Python values for the driver."""
     if column.name in TIMES:
         values = column.to_numpy().view(np.int64).astype(object)
     else:
         values = column.to_numpy(object, copy=True)
-    values[column.isna().to_numpy()] = None
+    values[column.isna().to_numpy()] = missing
     return values
 
 
@@ -83,27 +83,46 @@ def add(
     import_id: int | None,
     progress: Callable[[float], None] | None = None,
 ) -> None:
-    columns = {
-        name: column
-        for name, column in _columns(connection, rows, import_id).items()
-        if not ((column == _DEFAULTS[name]) if name in _DEFAULTS else column.isna()).all()
-    }
-    for first in range(0, len(rows), _ROWS_PER_BATCH):
-        values = [_python(column.iloc[first : first + _ROWS_PER_BATCH]) for column in columns.values()]
-        values.append(np.full(len(values[0]), import_id, object))
-        _insert(connection, interventions, [*columns, "import_id"], np.column_stack(values))
+    table = pd.DataFrame(
+        {
+            name: column
+            for name, column in _columns(connection, rows, import_id).items()
+            if not ((column == _DEFAULTS[name]) if name in _DEFAULTS else column.isna()).all()
+        },
+        copy=False,
+    )
+    insert = _insert_in_sqlite if connection.dialect.name == "sqlite" else _copy_to_postgresql
+    for first in range(0, len(table), _ROWS_PER_BATCH):
+        insert(connection, table.iloc[first : first + _ROWS_PER_BATCH], import_id)
         if progress:
-            progress(min(1, (first + _ROWS_PER_BATCH) / len(rows)))
+            progress(min(1, (first + _ROWS_PER_BATCH) / len(table)))
 
 
-def _insert(connection: Connection, table: Table, names: list[str], values: np.ndarray) -> None:
-    quoted = ", ".join(map(connection.dialect.identifier_preparer.quote, names))
-    mark = "?" if connection.dialect.paramstyle == "qmark" else "%s"
-    one_row = f"({', '.join([mark] * len(names))})"
+def _insert_in_sqlite(connection: Connection, batch: pd.DataFrame, import_id: int | None) -> None:
+    # The driver is slow to bind booleans and None. It stores NaN as NULL.
+    flags = batch.columns.intersection(list(FLAGS))
+    fixed = {name: int(batch[name].iloc[0]) for name in flags if batch[name].nunique() == 1}
+    if import_id:
+        fixed["import_id"] = import_id
+    batch = batch.astype(dict.fromkeys(flags, np.int8)).drop(columns=flags.intersection(list(fixed)))
+    values = np.column_stack([_python(column, np.nan) for _name, column in batch.items()])
+    one_row = f"({', '.join(['?'] * batch.shape[1] + [str(number) for number in fixed.values()])})"
+    into = f"INSERT INTO interventions ({_quoted(connection, [*batch, *fixed])}) VALUES "
     for first in range(0, len(values), _ROWS_PER_STATEMENT):
         part = values[first : first + _ROWS_PER_STATEMENT]
-        statement = f"INSERT INTO {table.name} ({quoted}) VALUES {', '.join([one_row] * len(part))}"
-        connection.exec_driver_sql(statement, tuple(part.ravel().tolist()))
+        connection.exec_driver_sql(into + ", ".join([one_row] * len(part)), tuple(part.ravel().tolist()))
+
+
+def _copy_to_postgresql(connection: Connection, batch: pd.DataFrame, import_id: int | None) -> None:
+    statement = f"COPY interventions ({_quoted(connection, [*batch, 'import_id'])}) FROM STDIN"
+    cursor: Any = connection.connection.cursor()
+    with cursor, cursor.copy(statement) as copy:
+        for row in zip(*(_python(column) for _name, column in batch.items()), strict=True):
+            copy.write_row((*row, import_id))
+
+
+def _quoted(connection: Connection, names: list[str]) -> str:
+    return ", ".join(map(connection.dialect.identifier_preparer.quote, names))
 
 
 def overwrite(connection: Connection, rows: pd.DataFrame, import_id: int) -> None:

@@ -95,7 +95,7 @@ def with_values(rows: pd.DataFrame, field: str, values: pd.Series) -> pd.DataFra
     column = rows[field].copy()
     if field == "asset":
         column = column.cat.add_categories(
-            pd.Index(values.unique(), dtype="str").difference(column.cat.categories)
+            pd.Index(values.dropna().unique(), dtype="str").difference(column.cat.categories)
         )
     column.loc[values.index] = values.astype(column.dtype)
     return rows.assign(**{field: column})

@@ -68,8 +68,9 @@ def _by_kind(sorting: Sorting, cells: pd.Series, given: Mapping[str, str], count
         outcomes.append(OUTCOMES.index(known or "corrective"))
         if value and count:
             spelling = spellings.setdefault(_key(value), value)
-            sorting.kinds[spelling] = known or "corrective"
-            if not known:
+            if known:
+                sorting.kinds[spelling] = known
+            else:  # left out of the reading that is remembered, so the next file raises it again
                 sorting.unknown[spelling] = sorting.unknown.get(spelling, 0) + count
         elif count and not known:
             sorting.notices.append(

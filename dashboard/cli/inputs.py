@@ -9,8 +9,7 @@ from core.ledger import Ledger, build_ledger
 from core.messages import FiaboError, counted, message
 from core.plant import Calendar, Period, Plant
 from core.plant.periods import check_year
-from core.reading import Log, ReadOptions, Source, ValueRule, open_source, read_log
-from core.reading.containers.limits import MAX_BYTES
+from core.reading import MAX_BYTES, Log, ReadOptions, Source, ValueRule, open_source, read_log
 from dashboard.cli.output import notify
 
 if TYPE_CHECKING:

@@ -52,7 +52,7 @@ def show_reading(upload: Upload) -> None:
             with values:
                 _kinds(
                     upload,
-                    [value for value in upload.log.reading.kinds if value not in upload.log.unknown_kinds],
+                    list(upload.log.reading.kinds),
                     answered=True,
                 )
                 _value_rules(upload, upload.log)

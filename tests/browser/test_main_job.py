@@ -10,7 +10,8 @@ from playwright.sync_api import expect
 from tests.browser.steps import click_row_button, confirm_import, drop, go_to, pick, press, settle, tile
 from tests.command import CASES
 
-# 4 to 27 March is 576 h. The press has two failures (6.5 h) and a preventive stop (4 h), the oven two (3.25 h).
+# 4 to 27 March is 576 h.
+# The press has two failures (6.5 h) and a preventive stop (4 h), the oven two (3.25 h).
 FRENCH_EXPORT = (CASES / "exports" / "per-technician.csv").read_bytes()
 ASSET_CHARTS = (
     "timeline",

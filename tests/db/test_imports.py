@@ -169,3 +169,10 @@ def test_import_that_fails_halfway_leaves_the_store_as_it_was(store, home, monke
         store.import_logs([csv_log(DATED, "A,2025-03-03,1"), csv_log(DATED, "B,2025-03-04,1")])
     assert dump(home) == before
     assert store.plant().interventions.empty
+
+
+def test_kind_that_nobody_explained_is_raised_again_next_week(fiabo, tmp_path):
+    for day in ("03", "10"):
+        path = tmp_path / f"{day}.csv"
+        path.write_text(f"asset,kind,down_start\nA,ZX9,2025-03-{day} 08:00\nA,corrective,2025-03-{day} 09:00")
+        assert "ZX9" in fiabo("import", path).err

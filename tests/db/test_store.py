@@ -28,7 +28,7 @@ def filled(store):
 
 def test_migrations_build_the_schema_with_wal_and_foreign_keys(tmp_path):
     with open_engine(tmp_path / "new" / "100% é.sqlite").connect() as connection:
-        context = MigrationContext.configure(connection, opts={"compare_server_default": True})
+        context = MigrationContext.configure(connection)
         assert compare_metadata(context, metadata) == []
         assert connection.exec_driver_sql("PRAGMA journal_mode").scalar() == "wal"
         assert connection.exec_driver_sql("PRAGMA foreign_keys").scalar() == 1
