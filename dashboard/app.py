@@ -32,7 +32,14 @@ page = st.navigation(
     {
         _("Monitor"): [
             _page("overview", _("Overview"), "dashboard"),
+            _page("review", _("Weekly review"), "event_note"),
             _page("asset", _("Asset"), "precision_manufacturing"),
+            _page("losses", _("Losses"), "bar_chart"),
+        ],
+        _("Analyse"): [
+            _page("reliability", _("Reliability"), "monitoring"),
+            _page("systems", _("Systems"), "schema"),
+            _page("fmeca", _("FMECA"), "grid_on"),
         ],
         _("Data"): [
             _page("importing", _("Import"), "upload_file", "import"),

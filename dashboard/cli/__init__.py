@@ -5,7 +5,11 @@ import os
 import sys
 
 from core.messages import FiaboError
+from dashboard.cli import life_commands, review_commands, system_commands
 from dashboard.cli.commands import app
+
+for topic in (life_commands, review_commands, system_commands):
+    app.add_typer(topic.app)
 
 
 def main() -> None:

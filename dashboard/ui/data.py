@@ -6,6 +6,8 @@ from datetime import date, datetime
 import streamlit as st
 
 from core.demo import simulate_plant
+from core.demo.actions import demo_actions
+from core.demo.systems import demo_systems
 from core.ledger import Ledger, build_ledger
 from core.plant import Plant
 from core.plant.periods import step_start
@@ -61,7 +63,10 @@ def _store(location: str) -> Store:
 def _demo(location: str, code: str, week: date) -> Store:
     demo = _store(location)
     if demo.demo_week() != week:
-        demo.fill_with_demo(simulate_plant(datetime.now(), Language(code).say), week)
+        now, say = datetime.now(), Language(code).say
+        simulated = simulate_plant(now, say)
+        papers = [*demo_actions(simulated, now, say), *demo_systems(simulated, now, say)]
+        demo.fill_with_demo(simulated, week, papers)
     return demo
 
 
