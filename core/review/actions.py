@@ -70,14 +70,15 @@ class Action:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         days = {name: date.fromisoformat(stored[name]) for name in _DATES if stored.get(name)}
-        return cls(**stored | days | {"whys": tuple(stored.get("whys", ()))})
+        values: dict[str, Any] = {**stored, **days, "whys": tuple(stored.get("whys", ()))}
+        return cls(**values)
 
 
 def with_merges(actions: Sequence[Saved[Action]], merges: Mapping[str, str]) -> list[Saved[Action]]:
     """The actions under the names that their assets have now."""
     return [
         replace(saved, value=replace(saved.value, asset=merges[saved.value.asset]))
-        if saved.value.asset in merges
+        if saved.value.asset and saved.value.asset in merges
         else saved
         for saved in actions
     ]

@@ -1,4 +1,4 @@
-"""One machine: its figures, timeline, trends, bathtub curve and interventions."""
+"""One machine: its figures, timeline, trends, actions, bathtub curve and interventions."""
 
 import pandas as pd
 import streamlit as st
@@ -9,6 +9,7 @@ from core.messages import message
 from dashboard import words
 from dashboard.charts.hours import timeline_chart
 from dashboard.headlines import asset_headline
+from dashboard.review.asset_actions import actions_on, done_marks, show_asset_actions
 from dashboard.ui.charts import show_chart
 from dashboard.ui.intervention_form import add_intervention, show_interventions
 from dashboard.ui.life import show_bathtub, show_mission
@@ -56,7 +57,9 @@ with st.container(border=True, gap=None):
     unknown = rows.loc[rows["first_report"] & ~rows["known"] & ~rows["still_down"], "began"]
     show_chart(timeline_chart(timeline(view.ledger, asset, view.period), unknown, reader), "timeline", title)
 
-show_trends(view)
+actions = actions_on(view.ledger, asset)
+show_trends(view, done_marks(actions))
+show_asset_actions(view.ledger, asset, actions)
 
 st.header(_("Age and reliability"), anchor=False)
 for column, show in zip(st.columns(2), (show_bathtub, show_mission), strict=True):

@@ -1,8 +1,9 @@
 """A figure by week or month, with its rolling value and its baseline."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pandas as pd
 from plotly.graph_objects import Figure
@@ -10,7 +11,15 @@ from plotly.graph_objects import Figure
 from core.messages import Message, message
 from core.plant.periods import Step
 from dashboard import words
-from dashboard.charts.base import FIGURE, FIGURE_FAINT, STATE_COLOURS, add_band, add_level, new_figure
+from dashboard.charts.base import (
+    FIGURE,
+    FIGURE_FAINT,
+    STATE_COLOURS,
+    add_band,
+    add_level,
+    chart_text,
+    new_figure,
+)
 from dashboard.kpi_words import KPIS, amount, value_text
 from dashboard.language import Language
 
@@ -83,6 +92,35 @@ def duration_trend(trend: Trend, language: Language) -> Figure:
         )
         _baseline(figure, trend, language, key, dash)
     return figure
+
+
+def mark_actions(
+    figure: Figure, trend: Trend, done: Sequence[tuple[date, str]], language: Language
+) -> Figure:
+    """A line on the day on which each action was done, with its title under the pointer."""
+    if not done:
+        return figure
+    first, last = trend.span[0], trend.steps["period_start"].max() + pd.DateOffset(**{f"{trend.step}s": 1})
+    shown = [(day, title) for day, title in done if first <= pd.Timestamp(day) < last]
+    for number, (day, title) in enumerate(shown):
+        figure.add_scatter(
+            x=[day, day],
+            y=[0, 1],
+            yaxis="y2",
+            mode="lines+markers",
+            line={"color": STATE_COLOURS["preventive_work"], "width": 1.5},
+            marker={"symbol": "triangle-down", "size": [0, 12], "opacity": 1},
+            cliponaxis=False,
+            name=language.say(message("Action done")),
+            text=[chart_text(title, 60)] * 2,
+            hovertemplate="%{text}",
+            legendgroup="actions",
+            showlegend=number == 0,
+        )
+    return figure.update_layout(
+        xaxis={"range": [first, max([trend.span[1], *(pd.Timestamp(day) for day, _title in shown)])]},
+        yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
+    )
 
 
 def _frame(trend: Trend, language: Language, heading: Message) -> Figure:

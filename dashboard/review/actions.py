@@ -10,7 +10,8 @@ from core.documents import Saved
 from core.messages import message
 from core.plant.equipment import natural_key
 from core.plant.periods import FIRST_DAY, LAST_DAY
-from core.review.actions import STATUSES, WHYS, Action, with_merges
+from core.review.actions import STATUSES, WHYS, Action
+from dashboard.review.papers import actions_in
 from dashboard.review.words import ACTION_STATUSES
 from dashboard.ui import data
 from dashboard.ui.text import _, labels, plain
@@ -21,9 +22,7 @@ OnSaved = Callable[[Saved[Action]], object]
 
 def stored_actions() -> list[Saved[Action]]:
     """Oldest first, under the names that their assets have now."""
-    store = data.store()
-    actions = store.documents(Action)
-    return with_merges(actions, store.overlay().merges) if actions else []
+    return actions_in(data.store())
 
 
 def raise_action(

@@ -8,3 +8,29 @@ ACTION_STATUSES = {
     "done": message("Done"),
     "dropped": message("Dropped"),
 }
+SIGNALS = {
+    ("failures", "worse"): message("More failures"),
+    ("down_time", "worse"): message("More down time"),
+    ("mtbf_drift", "worse"): message("MTBF falling"),
+    ("mtbf_drift", "better"): message("MTBF improving"),
+    ("mttr_drift", "worse"): message("MTTR rising"),
+    ("mttr_drift", "better"): message("MTTR improving"),
+}
+# Each kind of loss, when it has grown and when it has shrunk.
+CAUSES = {
+    "failures": (message("More failures"), message("Fewer failures")),
+    "repairs": (message("Longer repairs"), message("Shorter repairs")),
+    "waits": (message("Longer waits"), message("Shorter waits")),
+    "preventive": (message("More preventive"), message("Less preventive")),
+    "extrinsic": (message("More outside causes"), message("Fewer outside causes")),
+}
+VERDICTS = {
+    "better": message("Fails less often"),
+    "worse": message("Fails more often"),
+    "no_change": message("No clear change"),
+    "too_early": message("Too early to tell"),
+    "no_history": message("Too little history to compare"),
+}
+TITLES = {"week": message("Weekly review"), "month": message("Monthly review")}
+THIS = {"week": message("This week"), "month": message("This month")}
+PREVIOUS = {"week": message("Previous week"), "month": message("Previous month")}

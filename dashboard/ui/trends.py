@@ -1,6 +1,7 @@
 """The four trend charts, with their choice of step and window."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from datetime import date
 from functools import partial
 
 import streamlit as st
@@ -10,7 +11,14 @@ from core.ledger import kpis
 from core.ledger.trends import baseline_period, natural_step, pooled_target, rolling
 from core.messages import counted
 from dashboard import words
-from dashboard.charts.trends import Trend, availability_trend, duration_trend, mtbf_trend, rate_trend
+from dashboard.charts.trends import (
+    Trend,
+    availability_trend,
+    duration_trend,
+    mark_actions,
+    mtbf_trend,
+    rate_trend,
+)
 from dashboard.kpi_words import KPIS
 from dashboard.language import Language
 from dashboard.ui.charts import show_chart
@@ -22,7 +30,8 @@ _SHORTEST_DAYS = 12 * 7
 
 
 @st.fragment
-def show_trends(view: View) -> None:
+def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
+    """`done` is the day and title of each action to mark."""
     span, reader = view.period.reaching_back(_SHORTEST_DAYS), language()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header(_("Trends"), anchor=False)
@@ -77,7 +86,7 @@ def show_trends(view: View) -> None:
                 direction = _("↑ higher is better") if KPIS[key].higher_is_better else _("↓ lower is better")
                 st.markdown(f"**{title}** &nbsp; :gray[{direction}]")
                 if trend.steps[key].notna().any():
-                    show_chart(draw(trend, reader), f"trend-{key}", title)
+                    show_chart(mark_actions(draw(trend, reader), trend, done, reader), f"trend-{key}", title)
                 else:
                     st.caption(why_empty)
     st.caption(

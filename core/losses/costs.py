@@ -1,0 +1,44 @@
+"""Preventive against corrective: the stops, hours and money of each kind of maintenance."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from core.ledger import Ledger, kpis
+from core.losses.rows import hourly_costs, paid_rows
+from core.plant import Period
+
+_STOPS = {"corrective": "failures", "preventive": "preventive_stops", "extrinsic": "extrinsic_stops"}
+
+
+def costs(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -> pd.DataFrame:
+    """By kind: `stops`, `down_h`, `maintenance_cost` (the log's) and `production_cost` (of the hours down).
+
+    A cost that nothing gives is missing, not 0. `unpriced_h` are the hours down with no hourly cost.
+    """
+    log, by_asset = ledger.plant.interventions, kpis(ledger, period, assets=assets)
+    rate = hourly_costs(ledger)[ledger.numbers(assets)]
+    paid = paid_rows(ledger, period, assets) & (log["kind"] != "idle").to_numpy()
+    preventive = (log["kind"] == "preventive").to_numpy()
+    outside = log["extrinsic"].to_numpy() & ~preventive
+    of_kind = {"corrective": ~preventive & ~outside, "preventive": preventive, "extrinsic": outside}
+
+    def totals(kind: str) -> dict[str, float]:
+        hours = by_asset[f"{kind}_down_h"].to_numpy()
+        priced = ~np.isnan(rate) & (by_asset["unrated_assets"] == 0).to_numpy()
+        return {
+            "stops": by_asset[_STOPS[kind]].sum(),
+            "down_h": hours.sum(),
+            "maintenance_cost": log["cost"][paid & of_kind[kind]].sum(min_count=1),
+            "production_cost": np.nansum(hours * rate) if priced.any() else np.nan,
+            "unpriced_h": hours[np.isnan(rate)].sum(),
+        }
+
+    return pd.DataFrame(map(totals, _STOPS), list(_STOPS))
+
+
+def shares(by_kind: pd.DataFrame) -> pd.DataFrame:
+    """Each kind's share of the columns of `costs` that have a total."""
+    amounts = by_kind.drop(columns="unpriced_h").fillna(0)
+    return (amounts / amounts.sum()).loc[:, amounts.sum() > 0]

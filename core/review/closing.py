@@ -1,0 +1,143 @@
+"""Closing a review stores what it showed. Later corrections are then reported, never written into it."""
+
+import base64
+import json
+import math
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from datetime import date, datetime
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+import pandas as pd
+
+from core.ledger import Ledger, kpis
+from core.plant import Period
+from core.review.review import AVAILABILITY, Review
+from core.review.subject import Subject, machines_in
+
+WATCHED = (AVAILABILITY, "failures", "corrective_down_h", "mtbf_h", "mttr_h", "mdt_h")
+REVIEWS_WATCHED = 13
+Told = dict[str, dict[str, float | None]]  # by the name of a week or month, then by figure
+
+
+@dataclass(frozen=True)
+class ClosedReview:
+    KIND: ClassVar[str] = "closed_review"
+
+    subject: Subject
+    closed: datetime
+    told: Told  # its own `WATCHED` figures, and the earlier ones that it restated
+    # The review as JSON, deflated, in base 64: every page reads all closed reviews, and opens one at most.
+    packed: str
+
+    @cached_property
+    def review(self) -> Review:
+        stored = json.loads(zlib.decompress(base64.b64decode(self.packed)))
+        return Review(subject=self.subject, **{name: _decoded(value) for name, value in stored.items()})
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            **self.subject.to_json(),
+            "closed": self.closed.isoformat(),
+            "told": self.told,
+            "packed": self.packed,
+        }
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        closed = datetime.fromisoformat(stored["closed"])
+        return cls(Subject.from_json(stored), closed, stored["told"], stored["packed"])
+
+
+def close_review(review: Review, now: datetime) -> ClosedReview:
+    now = now.replace(microsecond=0)
+    review = replace(review, closed=now)
+    told: Told = {review.subject.name: {key: _known(review.now[key]) for key in WATCHED}}
+    for row in review.restated.itertuples():
+        told.setdefault(row.review, {})[row.figure] = _known(row.now)
+    stored = {
+        each.name: _encoded(getattr(review, each.name)) for each in fields(review) if each.name != "subject"
+    }
+    packed = base64.b64encode(zlib.compress(json.dumps(stored, allow_nan=False).encode())).decode()
+    return ClosedReview(review.subject, now, told, packed)
+
+
+def restatements(ledger: Ledger, subject: Subject, closed: Sequence[ClosedReview]) -> pd.DataFrame:
+    """The figures of this scope's earlier closed reviews that are no longer what a meeting was last told."""
+    earlier = [
+        each
+        for each in sorted(closed, key=lambda each: each.closed)
+        if each.subject.scope == subject.scope and each.subject != subject
+        if each.subject.period.end <= subject.period.end
+    ]
+    told: Told = {}
+    for each in earlier:
+        for name, figures in each.told.items():
+            told[name] = told.get(name, {}) | figures
+    watched = sorted({each.subject for each in earlier}, key=lambda each: (each.period.end, each.step))
+    return _changes(ledger, watched[-REVIEWS_WATCHED:], told)
+
+
+def changes_since(ledger: Ledger, closed: ClosedReview) -> pd.DataFrame:
+    """Likewise, a closed review's own figures that the log no longer gives."""
+    return _changes(ledger, [closed.subject], closed.told)
+
+
+def _changes(ledger: Ledger, subjects: Sequence[Subject], told: Told) -> pd.DataFrame:
+    rows = []
+    for subject in subjects:
+        now = kpis(ledger, subject.period, by="plant", assets=machines_in(ledger, subject.scope)).iloc[0]
+        for key in WATCHED:
+            was = told[subject.name][key]
+            if _differ(key, was, _known(now[key])):
+                rows.append((subject.name, subject.period.start, subject.step, key, was, now[key]))
+    table = pd.DataFrame(rows, columns=["review", "period_start", "step", "figure", "was", "now"])
+    return table.astype({"period_start": "datetime64[s]", "was": float, "now": float})
+
+
+def _differ(key: str, was: float | None, now: float | None) -> bool:
+    """By enough to show, as figures are rounded."""
+    if was is None or now is None or key == "failures":
+        return was != now
+    return abs(now - was) >= 0.001 if key == AVAILABILITY else not math.isclose(was, now, rel_tol=0.01)
+
+
+def _known(value: Any) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _encoded(value: Any) -> Any:
+    match value:
+        case pd.DataFrame():
+            return {"table": {name: _column(column) for name, column in value.items()}}
+        case Period():
+            return {"period": [value.start.isoformat(), value.end.isoformat()]}
+        case datetime():
+            return {"time": value.isoformat()}
+        case date():
+            return {"day": value.isoformat()}
+    return value
+
+
+def _column(column: pd.Series) -> dict[str, Any]:
+    cells = column.astype("str") if column.dtype.kind == "M" else column
+    return {"type": str(column.dtype), "values": cells.astype(object).where(column.notna(), None).tolist()}
+
+
+def _decoded(value: Any) -> Any:
+    match value:
+        case {"table": columns}:
+            return pd.DataFrame({name: _series(**column) for name, column in columns.items()})
+        case {"period": edges}:
+            return Period(*map(datetime.fromisoformat, edges))
+        case {"time": text}:
+            return datetime.fromisoformat(text)
+        case {"day": text}:
+            return date.fromisoformat(text)
+    return value
+
+
+def _series(type: str, values: list[Any]) -> pd.Series:
+    return pd.Series([tuple(each) if isinstance(each, list) else each for each in values], dtype=type)

@@ -1,0 +1,99 @@
+"""How likely a count of failures is, for machines whose failures may come in bursts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import betainc
+
+from core.arrays import FloatArray, IntArray
+from core.ledger.figures import ratio
+from core.review.weeks import Weeks
+
+_MOST_WEIGHT = 20  # failures: beyond this, a busy machine says no more about the others
+_WILDEST_KEPT = 0.98  # a quantile
+_CLEARLY = 1.5  # standard errors
+
+
+@dataclass(frozen=True)
+class CountLaw:
+    """A negative binomial law per machine: `size` and `odds` give the mean size × odds."""
+
+    size: FloatArray
+    odds: FloatArray
+
+    @classmethod
+    def after(cls, failures: IntArray, exposure: FloatArray, bursts: FloatArray) -> "CountLaw":
+        """The failures to come in `exposure` times the running time that saw these `failures`.
+
+        With no bursts (1), its upper tail is the exact conditional test of two Poisson rates.
+        """
+        exposure = np.fmax(exposure, 1e-12)
+        odds = bursts * (1 + exposure) - 1
+        return cls((failures + bursts) * exposure / odds, odds)
+
+    @property
+    def mean(self) -> FloatArray:
+        return self.size * self.odds
+
+    def at_least(self, count: IntArray) -> FloatArray:
+        return np.where(count > 0, betainc(np.maximum(count, 1), self.size, self.odds / (1 + self.odds)), 1)
+
+
+def chance_of_rise(before: Weeks, after: Weeks, bursts: FloatArray) -> FloatArray:
+    """The chance of so many failures after, or more, if the rate per running hour has not changed."""
+    exposure = ratio(_running_h(after), before.uptime_h)
+    return np.where(
+        np.isnan(exposure), 1, CountLaw.after(before.failures, exposure, bursts).at_least(after.failures)
+    )
+
+
+def chance_of_fall(before: Weeks, after: Weeks, bursts: FloatArray) -> FloatArray:
+    """Likewise, of so few. A burst counts as one event, so a calm spell proves less for a bursty machine."""
+    share = ratio(before.uptime_h, before.uptime_h + after.uptime_h)
+    chance = betainc(np.maximum(before.failures, 1) / bursts, after.failures / bursts + 1, share)
+    return np.where((before.failures > 0) & (share > 0), chance, 1)
+
+
+def _running_h(weeks: Weeks) -> FloatArray:
+    # A machine that fails in its first minute and stays down has not shown an infinite failure rate.
+    return np.maximum(weeks.uptime_h, weeks.needed_h / 4)
+
+
+def burstiness(weeks: Weeks, *, over_months: bool = False, shared: bool = True) -> FloatArray:
+    """Each machine's variance of failures over their mean: 1 where they come one by one, at random.
+
+    A year of one machine measures it poorly, so if `shared`, a machine takes the others' value unless its
+    own is clearly higher, and then its own plus a standard error. `over_months` also allows for bad
+    spells that outlast a week.
+    """
+    found = np.ones(len(weeks.failures))
+    for length in (1, 4) if over_months else (1,):
+        heads = np.arange(0, weeks.weekly_failures.shape[1], length)
+        failures, uptime = (
+            np.add.reduceat(weekly, heads, axis=1)
+            for weekly in (weeks.weekly_failures, weeks.weekly_uptime_h)
+        )
+        own = _dispersion(failures, uptime)
+        found = np.fmax(
+            found, _among_others(own, weeks.failures, (uptime > 0).sum(axis=1)) if shared else own
+        )
+    return found
+
+
+def _dispersion(failures: IntArray, uptime_h: FloatArray) -> FloatArray:
+    """The scatter of the counts about their shares of the running time, over that of a Poisson law."""
+    total = failures.sum(axis=1)
+    share = np.nan_to_num(ratio(uptime_h, uptime_h.sum(axis=1, keepdims=True)))
+    scatter = ((failures - total[:, None] * share) ** 2).sum(axis=1)
+    return ratio(scatter, total * (share * (1 - share)).sum(axis=1).round(9))
+
+
+def _among_others(own: FloatArray, failures: IntArray, steps: IntArray) -> FloatArray:
+    known = ~np.isnan(own)
+    if not known.any():
+        return own
+    # One wild machine must not blind the test for all the others.
+    tamed = np.minimum(own[known], np.quantile(own[known], _WILDEST_KEPT, method="lower"))
+    common = max(float(np.average(tamed, weights=np.minimum(failures[known], _MOST_WEIGHT))), 1)
+    error = np.sqrt(2 / np.maximum(steps - 1, 1))
+    return np.where(own > common * (1 + _CLEARLY * error), own * (1 + error), common)

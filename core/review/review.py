@@ -1,0 +1,160 @@
+"""One review: everything that the page, the packs and the command show of a week or a month."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+
+import pandas as pd
+
+from core.ledger import Ledger, kpis
+from core.ledger.trends import pooled_target
+from core.plant import Period
+from core.plant.periods import months_before
+from core.review.signals import find_signals
+from core.review.stops import repeat_failures, stops_in
+from core.review.subject import (
+    USUAL_BASELINE,
+    ReviewSettings,
+    Subject,
+    baseline_of,
+    is_covered,
+    last_complete,
+    machines_in,
+)
+from core.review.waterfall import change_by_asset, change_by_cause
+
+AVAILABILITY = "availability_operational"
+HISTORY_STEPS = 13
+_BY_ASSET = [
+    *("asset", "required_h", "uptime_h", "failures", "corrective_down_h", "repair_h", "preventive_down_h"),
+    *("extrinsic_down_h", "mtbf_h", "mttr_h", "mdt_h", AVAILABILITY, "availability_at_most", "warnings"),
+]
+_BY_STEP = ["period_start", "required_h", "failures", "rated_down_h", "mtbf_h", "mttr_h", AVAILABILITY]
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    """Plain values and tables, so that it can be stored whole and shown with no ledger at hand."""
+
+    subject: Subject
+    baseline_months: int
+    baseline: Period | None  # as far as the log covers it
+    coverage: Period  # the log's
+    complete: bool  # the log covers all of the period
+    latest: bool  # no later period is complete
+    target: float
+    figures: pd.DataFrame  # pooled rows of `kpis`, whose `of` is `now`, `previous` and `baseline`
+    history: pd.DataFrame  # the same for the last weeks or months
+    assets: pd.DataFrame  # by machine, with its `target` and its part of the `change` in availability
+    causes: pd.DataFrame  # the parts of that change, by kind of loss
+    signals: pd.DataFrame
+    tested: int  # how many machines could be tested for signals
+    more_overall: bool  # together they failed more than chance explains
+    repeats: pd.DataFrame
+    names_components: bool  # without which no repeat can be told
+    longest_stops: pd.DataFrame
+    still_down: pd.DataFrame
+    # What people add: see follow_up.py and closing.py.
+    actions: pd.DataFrame = field(default_factory=pd.DataFrame)
+    restated: pd.DataFrame = field(default_factory=pd.DataFrame)
+    notes: str = ""
+    made: date | None = None
+    closed: datetime | None = None
+    simulated: bool = False
+
+    @property
+    def now(self) -> pd.Series:
+        return self.figures.iloc[0]
+
+    @property
+    def previous(self) -> pd.Series:
+        return self.figures.iloc[1]
+
+    @property
+    def usual(self) -> pd.Series:
+        """The baseline's figures."""
+        return self.figures.iloc[2]
+
+    @property
+    def usual_scale(self) -> float:
+        """From a count or hours of the baseline to those of as much required time as this period's."""
+        required = self.usual["required_h"]
+        return float(self.now["required_h"] / required) if required else float("nan")
+
+    @property
+    def allowed_down_h(self) -> float:
+        """The down time that would just have met the target."""
+        return float((1 - self.target) * (self.now["rated_uptime_h"] + self.now["rated_down_h"]))
+
+    @property
+    def quiet(self) -> bool:
+        """No machine is flagged as worse, and together they did not fail clearly more than usual."""
+        return self.tested > 0 and not (self.more_overall or (self.signals["direction"] == "worse").any())
+
+    @property
+    def missed_targets(self) -> pd.DataFrame:
+        """The machines below their target, furthest first."""
+        gap = self.assets[AVAILABILITY] - self.assets["target"]
+        return self.assets.loc[gap[gap < -1e-12].sort_values(kind="stable").index]
+
+
+def build_review(
+    ledger: Ledger, subject: Subject | None = None, baseline_months: int = USUAL_BASELINE
+) -> Review:
+    """By default, of the whole plant's last complete week. Every figure is the ledger's."""
+    ReviewSettings(baseline_months)
+    subject = subject or Subject(last_complete(ledger))
+    period, assets = subject.period, machines_in(ledger, subject.scope)
+    machine = ledger.numbers(assets)
+    now, before = (kpis(ledger, span, assets=assets) for span in (period, period.previous()))
+    spans = {
+        "now": period,
+        "previous": period.previous(),
+        "baseline": months_before(period.start, baseline_months),
+    }
+    pooled = [kpis(ledger, span, by="plant", assets=assets).assign(of=name) for name, span in spans.items()]
+    history = kpis(ledger, _recent(subject), by="plant", per=subject.step, assets=assets)
+
+    signals = find_signals(ledger, period, assets, baseline_months)
+    latest = period.end >= last_complete(ledger, subject.step).end
+    longest, still_down = stops_in(ledger, period, machine, latest=latest)
+    by_asset = now[_BY_ASSET].assign(
+        target=ledger.plant.targets[assets].to_numpy(),
+        down_h=now["rated_down_h"].where(now["unrated_assets"] == 0),
+        previous_down_h=before["rated_down_h"].where(
+            (before["unrated_assets"] == 0) & (before["required_h"] > 0)
+        ),
+        change=change_by_asset(before, now),
+    )
+    warnings = signals.flags["asset"].map(now.set_index("asset")["warnings"]).astype(object)
+    return Review(
+        subject=subject,
+        baseline_months=baseline_months,
+        baseline=baseline_of(ledger, period, baseline_months),
+        coverage=ledger.coverage,
+        complete=is_covered(ledger, period),
+        latest=latest,
+        target=pooled_target(ledger, now),
+        figures=pd.concat(pooled, ignore_index=True),
+        history=history.loc[history["required_h"] > 0, _BY_STEP].reset_index(drop=True),
+        assets=by_asset[(now["required_h"] > 0) | (before["required_h"] > 0)].reset_index(drop=True),
+        causes=change_by_cause(before, now),
+        signals=signals.flags.assign(warnings=warnings),
+        tested=signals.tested,
+        more_overall=signals.more_overall,
+        repeats=repeat_failures(ledger, period, machine),
+        names_components=_names_components(ledger),
+        longest_stops=longest,
+        still_down=still_down,
+    )
+
+
+def _recent(subject: Subject) -> Period:
+    end = subject.period.end
+    if subject.step == "week":
+        return Period(end - timedelta(weeks=HISTORY_STEPS), end)
+    return months_before(end, HISTORY_STEPS)
+
+
+def _names_components(ledger: Ledger) -> bool:
+    plant = ledger.plant
+    return bool(plant.interventions["component"].count() or (plant.register["level"] == "sub_assembly").any())

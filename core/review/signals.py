@@ -1,0 +1,175 @@
+"""Signal apart from noise: the machines whose week, or whose last months, chance does not explain."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray
+from core.ledger import Ledger
+from core.ledger.clock import wall_seconds
+from core.ledger.figures import ratio
+from core.plant import Period
+from core.plant.periods import months_before
+from core.review.counts import CountLaw, burstiness, chance_of_fall, chance_of_rise
+from core.review.lengths import LengthLaw, chance_of_total
+from core.review.weeks import Weeks, weeks_of
+
+# For each kind of signal, the chance that a review of a steady plant shows one, whatever its size.
+FALSE_ALARMS = {"failures": 0.04, "down_time": 0.02, "mtbf_drift": 0.01, "mttr_drift": 0.01}
+FEWEST_WEEKS = 4  # of baseline
+DRIFT_WEEKS = (13, 26)
+SMALLEST_DRIFT = 1.3  # a ratio: less may be sure, and is still not worth the meeting's time
+_FEWEST_WEEKS_FOR_DRIFT = 8
+_FEWEST_REPAIRS = 5
+_OVERALL = 0.005
+_NUMBERS = ("expected_failures", "hours", "expected_hours", "weeks")
+
+
+@dataclass(frozen=True)
+class Signals:
+    """`flags` has a row per signal, worst first.
+
+    Its `hours` are the down time, the MTBF or the MTTR, by `kind`; `weeks` is the length of a drift.
+    """
+
+    flags: pd.DataFrame
+    tested: int  # machines that ran in the period and have enough baseline
+    more_overall: bool  # together they failed more than chance explains
+
+
+def find_signals(
+    ledger: Ledger, period: Period, assets: Sequence[str] | None = None, baseline_months: int = 12
+) -> Signals:
+    machine = ledger.numbers(assets)
+    windows = {count: Period(period.end - timedelta(weeks=count), period.end) for count in DRIFT_WEEKS}
+    earlier = {span: months_before(span.start, baseline_months) for span in (period, *windows.values())}
+    weeks = weeks_of(ledger, machine, [*earlier, *earlier.values()], _first_trusted(ledger, machine, period))
+
+    now, baseline = weeks[period], weeks[earlier[period]]
+    tested = (now.needed_h > 0) & (baseline.weeks_run >= FEWEST_WEEKS)
+    bursts = burstiness(baseline, over_months=period.days > 7)
+    found = [_failures(baseline, now, bursts, tested), _down_time(ledger, baseline, now, bursts, tested)]
+    for count, window in windows.items():
+        before, after = weeks[earlier[window]], weeks[window]
+        compared = tested & (np.minimum(before.weeks_run, after.weeks_run) >= _FEWEST_WEEKS_FOR_DRIFT)
+        drifts = [_mtbf_drift(before, after, compared), _mttr_drift(ledger, before, after, compared)]
+        found += [drift.assign(weeks=count) for drift in drifts]
+
+    flags = pd.concat(found, ignore_index=True).sort_values("chance", kind="stable")
+    flags = flags.drop_duplicates(["row", "kind"])
+    flags = flags.assign(good=flags["direction"] == "better", slow=flags["weeks"].notna())
+    flags = flags.sort_values(["good", "slow"], kind="stable", ignore_index=True)
+    flags.insert(0, "asset", ledger.machines.names[machine[flags["row"]]])
+    usual, together = baseline.pooled(tested), now.pooled(tested)
+    overall = chance_of_rise(usual, together, burstiness(usual, over_months=period.days > 7))
+    return Signals(
+        flags.drop(columns=["row", "good", "slow"]), int(tested.sum()), bool(overall[0] < _OVERALL)
+    )
+
+
+def _first_trusted(ledger: Ledger, machine: IntArray, period: Period) -> FloatArray:
+    """A machine that seems to have joined the plant late is compared with its own records.
+
+    Until those make a baseline, its silence is believed: it may as well have begun to fail.
+    """
+    first, start = ledger.records.first[machine], ledger.clock.instants(wall_seconds([period.start]))
+    return np.where(
+        ledger.records.starts_late[machine] & (first <= start - FEWEST_WEEKS * 7 * DAY), first, np.nan
+    )
+
+
+def _level(kind: str, tested: BoolArray) -> float:
+    """Bonferroni's: the false alarms are shared among machines, and a drift's among windows and ways."""
+    ways = 2 * len(DRIFT_WEEKS) if kind.endswith("drift") else 1
+    return FALSE_ALARMS[kind] / ways / max(int(tested.sum()), 1)
+
+
+def _flags(
+    kind: str, tested: BoolArray, chance: FloatArray, worse: Any = True, **numbers: np.ndarray
+) -> pd.DataFrame:
+    row = np.flatnonzero(tested & (chance < _level(kind, tested)))
+    return pd.DataFrame(
+        {
+            "row": row,
+            "kind": pd.array([kind] * len(row), "str"),
+            "direction": np.where(np.broadcast_to(worse, chance.shape)[row], "worse", "better"),
+            "failures": numbers["failures"][row],
+            **{name: numbers[name][row] if name in numbers else np.nan for name in _NUMBERS},
+            "chance": chance[row],
+        }
+    )
+
+
+def _failures(baseline: Weeks, now: Weeks, bursts: FloatArray, tested: BoolArray) -> pd.DataFrame:
+    chance = np.where(now.failures > 1, chance_of_rise(baseline, now, bursts), 1)
+    expected = baseline.failures * ratio(now.uptime_h, baseline.uptime_h)
+    return _flags("failures", tested, chance, failures=now.failures, expected_failures=expected)
+
+
+def _down_time(
+    ledger: Ledger, baseline: Weeks, now: Weeks, bursts: FloatArray, tested: BoolArray
+) -> pd.DataFrame:
+    """The failures that began in the period, at their whole length, or their length so far."""
+    row, stop = now.each_failure()
+    hours = np.bincount(row, ledger.stops.length[stop], len(tested)) / HOUR
+    row, stop = _measured(ledger, baseline)
+    usual, exposure = ledger.stops.length[stop] / HOUR, ratio(now.needed_h, baseline.needed_h)
+    chance = np.ones(len(tested))
+    if len(usual) >= _FEWEST_REPAIRS:
+        counts = CountLaw.after(baseline.failures, exposure, bursts)
+        lengths = LengthLaw.fitted(row, usual, len(tested))
+        chance = chance_of_total(hours * tested, counts, lengths, _level("down_time", tested))
+    expected = np.bincount(row, usual, len(tested)) * exposure
+    return _flags("down_time", tested, chance, failures=now.failures, hours=hours, expected_hours=expected)
+
+
+def _mtbf_drift(before: Weeks, after: Weeks, tested: BoolArray) -> pd.DataFrame:
+    bursts = np.maximum(burstiness(before, over_months=True), burstiness(after))
+    expected = before.failures * ratio(after.uptime_h, before.uptime_h)
+    # One bad week is no drift.
+    weekly = after.weekly_failures
+    others = (after.failures - weekly.max(axis=1)) * weekly.shape[1] / (weekly.shape[1] - 1)
+    worse, better = others > SMALLEST_DRIFT * expected, SMALLEST_DRIFT * after.failures < expected
+    chance = np.select(
+        [worse, better], [chance_of_rise(before, after, bursts), chance_of_fall(before, after, bursts)], 1
+    )
+    return _flags(
+        "mtbf_drift",
+        tested,
+        chance,
+        worse,
+        failures=after.failures,
+        expected_failures=expected,
+        hours=ratio(after.uptime_h, after.failures),
+        expected_hours=ratio(before.uptime_h, before.failures),
+    )
+
+
+def _mttr_drift(ledger: Ledger, before: Weeks, after: Weeks, tested: BoolArray) -> pd.DataFrame:
+    """Wilcoxon's rank-sum test, which one very long repair cannot sway."""
+    (old_row, old), (new_row, new) = _measured(ledger, before), _measured(ledger, after)
+    work, size = ledger.stops.work, len(tested)
+    ranks = pd.Series(work[np.append(new, old)]).groupby(np.append(new_row, old_row)).rank().to_numpy()
+    old_count, new_count = np.bincount(old_row, minlength=size), np.bincount(new_row, minlength=size)
+    total = old_count + new_count
+    excess = np.bincount(new_row, ranks[: len(new)], size) - new_count * (total + 1) / 2
+    score = ratio(excess, np.sqrt(old_count * new_count * (total + 1) / 12))
+
+    was = ratio(np.bincount(old_row, work[old], size) / HOUR, old_count)
+    now = ratio(np.bincount(new_row, work[new], size) / HOUR, new_count)
+    worse, better = (score > 0) & (now > SMALLEST_DRIFT * was), (score < 0) & (SMALLEST_DRIFT * now < was)
+    enough = np.minimum(old_count, new_count) >= _FEWEST_REPAIRS
+    chance = np.where(enough & (worse | better), ndtr(-np.abs(score)), 1)
+    return _flags("mttr_drift", tested, chance, worse, failures=new_count, hours=now, expected_hours=was)
+
+
+def _measured(ledger: Ledger, weeks: Weeks) -> tuple[IntArray, IntArray]:
+    """`each_failure`, for those that enter MTTR and MDT."""
+    row, stop = weeks.each_failure()
+    measured = ledger.stops.known[stop] & (ledger.stops.length[stop] > 0)
+    return row[measured], stop[measured]

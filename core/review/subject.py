@@ -1,0 +1,115 @@
+"""What a review is of: a week or a month, and a part of the plant."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from core.ledger import Ledger
+from core.ledger.clock import wall_seconds
+from core.ledger.kpis import groups
+from core.messages import FiaboError, message
+from core.plant import Period
+from core.plant.periods import Step, months_before, step_start
+
+WHOLE_PLANT = "plant"
+SCOPES = ("site", "line", "family")
+SHORTEST_BASELINE, USUAL_BASELINE, LONGEST_BASELINE = 3, 12, 24  # months
+
+
+@dataclass(frozen=True)
+class Subject:
+    period: Period
+    scope: str = WHOLE_PLANT  # or `site:NAME`, `line:NAME`, `family:NAME`
+
+    def __post_init__(self) -> None:
+        if self.period != step_holding(self.period.start, self.step):
+            raise FiaboError(message("A review is of one whole week or one whole month."))
+
+    @property
+    def step(self) -> Step:
+        return "week" if self.period.days <= 7 else "month"
+
+    @property
+    def name(self) -> str:
+        """`2025-W14` or `2025-03`."""
+        return self.period.start.strftime("%G-W%V" if self.step == "week" else "%Y-%m")
+
+    def to_json(self) -> dict[str, str]:
+        return {"first_day": self.period.first_day.isoformat(), "step": self.step, "scope": self.scope}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        start = np.datetime64(stored["first_day"], "s").item()
+        return cls(step_holding(start, stored["step"]), stored["scope"])
+
+
+@dataclass(frozen=True)
+class ReviewSettings:
+    KIND: ClassVar[str] = "review_settings"
+
+    baseline_months: int = USUAL_BASELINE
+
+    def __post_init__(self) -> None:
+        if not SHORTEST_BASELINE <= self.baseline_months <= LONGEST_BASELINE:
+            raise FiaboError(message("The baseline must be from 3 to 24 months long."))
+
+    def to_json(self) -> dict[str, Any]:
+        return {"baseline_months": self.baseline_months}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        return cls(stored["baseline_months"])
+
+
+def step_holding(moment: Any, step: Step) -> Period:
+    """The week or month that holds a moment."""
+    start = step_start(moment, step)
+    return Period(start, step_start(start + timedelta(days=7 if step == "week" else 31), step))
+
+
+def is_covered(ledger: Ledger, period: Period) -> bool:
+    """Whether the log covers all the required time: a plant that rests at weekends is done on Friday."""
+    covered = ledger.coverage
+    edges = [period.start, max(period.start, covered.start), min(period.end, covered.end), period.end]
+    calendars = np.unique(ledger.machines.calendar)[:, None]
+    instants = np.tile(ledger.clock.instants(wall_seconds(edges)), (len(calendars), 1))
+    missed = np.diff(ledger.clock.required(calendars, instants))[:, [0, 2]]
+    return edges[1] < edges[2] and not missed.any()
+
+
+def last_complete(ledger: Ledger, step: Step = "week") -> Period:
+    """The last week or month that the log sees to its end; failing that, the only one that it touches."""
+    last = step_holding(ledger.coverage.end - timedelta(seconds=1), step)
+    return last if is_covered(ledger, last) or last.start <= ledger.coverage.start else last.previous()
+
+
+def baseline_of(ledger: Ledger, period: Period, months: int) -> Period | None:
+    """So many months before the period, as far as the log covers them."""
+    start = max(months_before(period.start, months).start, ledger.coverage.start)
+    return Period(start, period.start) if start < period.start else None
+
+
+def _members(ledger: Ledger, scope: str) -> list[str]:
+    names = ledger.machines.names
+    if scope == WHOLE_PLANT:
+        return names.tolist()
+    by, _colon, name = scope.partition(":")
+    return names[groups(ledger, by) == name].tolist() if by in SCOPES else []
+
+
+def is_scope(ledger: Ledger, scope: str) -> bool:
+    return bool(_members(ledger, scope))
+
+
+def machines_in(ledger: Ledger, scope: str) -> list[str]:
+    if not (members := _members(ledger, scope)):
+        raise FiaboError(
+            message(
+                "No machine is in “{scope}”. Write site:NAME, line:NAME or family:NAME, with a name from the "
+                "Equipment page.",
+                scope=scope,
+            )
+        )
+    return members

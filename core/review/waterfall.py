@@ -1,0 +1,52 @@
+"""Why operational availability moved, in parts that add up to the change.
+
+Ao is 1 less the hours down over the hours needed, so every hour down has its own share of it.
+"""
+
+import numpy as np
+import pandas as pd
+
+CAUSES = ("failures", "repairs", "waits", "preventive", "extrinsic")
+
+
+def _needed_h(by_asset: pd.DataFrame) -> float:
+    return float((by_asset["rated_uptime_h"] + by_asset["rated_down_h"]).sum())
+
+
+def change_by_asset(before: pd.DataFrame, now: pd.DataFrame) -> np.ndarray:
+    """Each machine's part of the change. Both tables are rows of `kpis` for the same machines."""
+    if not _needed_h(before) or not _needed_h(now):
+        return np.full(len(now), np.nan)
+    return (before["rated_down_h"] / _needed_h(before) - now["rated_down_h"] / _needed_h(now)).to_numpy()
+
+
+def change_by_cause(before: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
+    """A row for each of `CAUSES`, with its `change`; none if either period has no availability.
+
+    The failures that one period has more of are valued at that period's mean repair and wait. What is
+    left is due to the length of repairs and waits.
+    """
+    if not _needed_h(before) or not _needed_h(now):
+        return pd.DataFrame({"cause": pd.array([], "str"), "change": np.empty(0)})
+    old, new = _per_hour(before), _per_hour(now)
+    loss = _losses(new) - _losses(old)
+    busier = max(old, new, key=lambda sums: sums["failures"])
+    if busier["failures"]:
+        # Hours of a stop that began earlier, or that run on past the end, are not this period's mean.
+        own = busier["measured_repair_h"], busier["measured_down_h"] - busier["measured_repair_h"]
+        extra = (new["failures"] - old["failures"]) / busier["failures"]
+        by_number = extra * np.minimum(own, _losses(busier)[1:3])
+        loss[0] = by_number.sum()
+        loss[1:3] -= by_number
+    return pd.DataFrame({"cause": CAUSES, "change": 0 - loss})
+
+
+def _per_hour(by_asset: pd.DataFrame) -> pd.Series:
+    """The totals of the machines that have an availability, per hour needed."""
+    return by_asset[by_asset["unrated_assets"] == 0].sum(numeric_only=True) / _needed_h(by_asset)
+
+
+def _losses(sums: pd.Series) -> np.ndarray:
+    """In the order of `CAUSES`; no hours are put down to the number of failures yet."""
+    waiting = sums["corrective_down_h"] - sums["repair_h"]
+    return np.array([0, sums["repair_h"], waiting, sums["preventive_down_h"], sums["extrinsic_down_h"]])

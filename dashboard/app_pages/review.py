@@ -1,0 +1,56 @@
+"""The weekly meeting: what changed, why, and who does what."""
+
+import streamlit as st
+
+from core.messages import counted
+from dashboard.review import meeting as held
+from dashboard.review import sentences, words
+from dashboard.review.content import content_of
+from dashboard.review.heading import addressed_subject, show_filters
+from dashboard.review.presenting import is_presenting, present, show_presentation
+from dashboard.review.sections import Sections
+from dashboard.ui.text import _, escape, language, say
+from dashboard.ui.view import ledger_or_stop
+
+ledger = ledger_or_stop(_("Weekly review"))
+subject = addressed_subject(ledger)
+recount_key = f"recount-{subject.name}-{subject.scope}"
+meeting = held.meeting_on(
+    ledger, subject, recount=st.session_state.get(recount_key, False) and not is_presenting()
+)
+content = content_of(meeting.review, language(), paged=True)
+sections = Sections(ledger, meeting, content, is_presenting())
+
+if sections.presenting:
+    show_presentation(sections)
+    st.stop()
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    st.title(say(words.TITLES[subject.step]), anchor=False)
+    show_filters(ledger, subject)
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.button(_("Present"), on_click=present, icon=":material/present_to_all:", type="primary")
+    with st.popover(_("Download the pack"), icon=":material/download:"):
+        held.show_packs(meeting.review)
+    if meeting.closing:
+        if st.button(_("Reopen"), icon=":material/lock_open:"):
+            held.ask_to_reopen(meeting.closing)
+        st.badge(
+            _("Closed on {day}", day=meeting.closing.value.closed.date()),
+            icon=":material/lock:",
+            color="gray",
+        )
+        st.toggle(_("Count again from today's data"), key=recount_key)
+    elif st.button(_("Close the review"), icon=":material/lock:"):
+        held.ask_to_close(meeting)
+    months = counted("Baseline: {count} month", "Baseline: {count} months", meeting.review.baseline_months)
+    if st.button(say(months), icon=":material/tune:", type="tertiary", disabled=bool(meeting.review.closed)):
+        held.edit_baseline(meeting)
+
+for sentence in sentences.restated(meeting.changed, content.language):
+    kept = _("It is shown here as it was closed.")
+    st.info(f"{escape(content.language(sentence))} {kept}", icon=":material/history:")
+
+for _name, show in sections.in_order().values():
+    show()

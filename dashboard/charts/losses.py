@@ -1,0 +1,133 @@
+"""The Pareto chart and the jack-knife plot."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotly.graph_objects import Figure
+
+from core.losses.pareto import JackKnife
+from core.messages import message
+from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS, chart_text, new_figure
+from dashboard.kpi_words import KPIS
+from dashboard.language import Language
+from dashboard.losses.words import QUADRANTS
+
+_CLASS_COLOURS = {"A": FIGURE, "B": "#8DBBE0", "C": STATE_COLOURS["idle"]}
+_LOOKS = {
+    "both": (STATE_COLOURS["repair"], "diamond"),
+    "acute": (FIGURE, "triangle-up"),
+    "chronic": (FIGURE, "square"),
+    "minor": (STATE_COLOURS["idle"], "circle"),
+}
+_MOST_POINTS, _MOST_NAMED = 400, 12
+
+
+def pareto_chart(rows: pd.DataFrame, measure: str, texts: Sequence[str], language: Language) -> Figure:
+    """`rows` are the first of `pareto`, and `texts` their amounts in words."""
+    places = np.arange(len(rows))
+    figure = new_figure(
+        language,
+        90 + 26 * max(len(rows), 4),
+        barmode="overlay",
+        hovermode=False,
+        xaxis={
+            "domain": [0, 0.72],
+            "range": [0, 1.25 * rows[measure].max()],
+            "visible": False,
+            "fixedrange": True,
+        },
+        xaxis2={
+            "domain": [0.75, 1],
+            "range": [0, 104],
+            "tickvals": [0, 50, 80, 100],
+            "title": language.say(message("Cumulative share (%)")),
+            "anchor": "y",
+            "automargin": True,
+            "fixedrange": True,
+            "zeroline": False,
+        },
+        yaxis={
+            "tickvals": places,
+            "ticktext": [f"{chart_text(name, 36)} " for name in rows["name"]],
+            "range": [max(len(rows), 4) - 0.5, -0.5],
+            "showgrid": False,
+            "fixedrange": True,
+        },
+    )
+    for abc, colour in _CLASS_COLOURS.items():
+        if (chosen := (rows["abc"] == abc).to_numpy()).any():
+            figure.add_bar(
+                x=rows[measure][chosen],
+                y=places[chosen],
+                orientation="h",
+                width=0.72,
+                name=language.say(message("Class {name}", name=abc)),
+                marker={"color": colour},
+                text=[f" {text} · {abc}" for text in np.array(texts)[chosen]],
+                textposition="outside",
+                cliponaxis=False,
+            )
+    line = {"color": REFERENCE}
+    return figure.add_scatter(
+        x=100 * rows["cumulative"], y=places, xaxis="x2", mode="lines+markers", line=line, showlegend=False
+    )
+
+
+def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
+    """Both scales are logarithmic, so equal total down times lie on a straight line."""
+    points = knife.points.head(_MOST_POINTS)
+    axes = {
+        "xaxis": (message("Failures"), np.append(points["failures"], knife.mean_failures)),
+        "yaxis": (KPIS["mdt_h"].heading, np.append(points["mdt_h"], knife.mean_down_h)),
+    }
+    layout = {
+        name: _log_axis(values) | {"title": language.say(title)} for name, (title, values) in axes.items()
+    }
+    figure = new_figure(language, 460, showlegend=True, **layout)
+    named = _with_room_for_a_name(points, *(np.ptp(axis["range"]) for axis in layout.values()))
+    for quadrant, (colour, symbol) in _LOOKS.items():
+        part = points[points["quadrant"] == quadrant]
+        hints = [
+            f"{chart_text(row.name, None)}<br>{language.fixed(row.failures)} × {language.hours(row.mdt_h)}"
+            for row in part.itertuples()
+        ]
+        figure.add_scatter(
+            x=part["failures"],
+            y=part["mdt_h"],
+            mode="markers+text",
+            name=language.say(QUADRANTS[quadrant]),
+            marker={"color": colour, "symbol": symbol, "size": 11, "opacity": 0.85},
+            text=[chart_text(name, 22) if index in named else "" for index, name in part["name"].items()],
+            textposition="top center",
+            hovertext=hints,
+            hoverinfo="text",
+            cliponaxis=False,
+        )
+    limit = {"color": REFERENCE, "dash": "dash", "width": 1.5}
+    return figure.add_vline(knife.mean_failures, line=limit).add_hline(knife.mean_down_h, line=limit)
+
+
+def _log_axis(values: np.ndarray) -> dict[str, Any]:
+    low, high = np.log10([values.min(), values.max()])
+    margin = max(0.12 * (high - low), 0.1)
+    steps = (1, 1.5, 2, 3, 4, 5, 7) if high - low < 1 else (1, 2, 5) if high - low < 3 else (1,)
+    ticks = [
+        step * 10.0**power for power in range(math.floor(low) - 1, math.ceil(high) + 1) for step in steps
+    ]
+    return {"type": "log", "range": [low - margin, high + margin], "tickvals": ticks, "tickformat": ",~r"}
+
+
+def _with_room_for_a_name(points: pd.DataFrame, width: float, height: float) -> set[int]:
+    """The largest losses, as long as their names do not overlap. The axes' sizes are in decades."""
+    places = np.log10(points[["failures", "mdt_h"]].astype(float)) / [width, height]
+    named: dict[int, tuple[float, float]] = {}
+    for index, x, y in places.head(3 * _MOST_NAMED).itertuples():
+        room = 0.02 + 0.007 * min(len(points["name"][index]), 22)
+        if len(named) < _MOST_NAMED and all(
+            abs(x - a) > room or abs(y - b) > 0.055 for a, b in named.values()
+        ):
+            named[index] = x, y
+    return set(named)

@@ -1,0 +1,83 @@
+"""A review's shapes, drawn for the page."""
+
+from plotly.graph_objects import Figure
+
+from dashboard.charts.base import FIGURE, FIGURE_FAINT, add_level, chart_text, new_figure
+from dashboard.charts.review_shapes import Bars, Course, Shape
+from dashboard.language import Language
+
+
+def review_chart(shape: Shape, language: Language, height: int) -> Figure:
+    figure = (
+        bars_chart(shape, language, height) if isinstance(shape, Bars) else _course(shape, language, height)
+    )
+    # Left to the theme, these would follow the page's type, which a presentation enlarges apart.
+    font = {"size": 13}
+    return figure.update_layout(xaxis_tickfont=font, yaxis_tickfont=font, legend_font=font)
+
+
+def bars_chart(bars: Bars, language: Language, height: int) -> Figure:
+    places = list(range(len(bars.labels)))
+    figure = new_figure(
+        language,
+        height,
+        barmode="stack",
+        bargap=0.3,
+        showlegend=bars.legend,
+        hovermode=False,
+        xaxis={"range": bars.span, "visible": False, "fixedrange": True},
+        yaxis={
+            "tickvals": places,
+            "ticktext": [f"{chart_text(label, None)} " for label in bars.labels],
+            "range": [max(len(places), 5) - 0.5, -0.5],
+            "showgrid": False,
+            "fixedrange": True,
+        },
+    )
+    look = {"y": places, "orientation": "h"}
+    figure.add_bar(x=bars.starts, marker={"color": "rgba(0,0,0,0)"}, showlegend=False, **look)
+    for series in bars.series:
+        figure.add_bar(x=series.values, name=series.name, marker={"color": series.colour}, **look)
+    return figure.add_scatter(
+        x=bars.ends,
+        y=places,
+        text=[f" {text}" for text in bars.texts],
+        mode="text",
+        textposition="middle right",
+        cliponaxis=False,
+        showlegend=False,
+    )
+
+
+def _course(course: Course, language: Language, height: int) -> Figure:
+    places = list(range(len(course.labels)))
+    edges = [-0.6, len(places) - 0.4]
+    figure = new_figure(
+        language,
+        height,
+        showlegend=True,
+        xaxis={
+            "tickvals": places,
+            "ticktext": course.labels,
+            "range": edges,
+            "showgrid": False,
+            "fixedrange": True,
+        },
+        yaxis={"range": course.span, "fixedrange": True},
+    )
+    points = {
+        "x": places,
+        "y": course.values,
+        "showlegend": False,
+        "hovertemplate": "%{y:,.4~r}<extra></extra>",
+    }
+    if course.columns:
+        figure.add_bar(marker={"color": [*[FIGURE_FAINT] * (len(places) - 1), FIGURE]}, **points)
+    else:
+        marker = {"size": [*[7] * (len(places) - 1), 13], "opacity": 1}
+        figure.add_scatter(
+            mode="lines+markers", line={"color": FIGURE}, marker=marker, cliponaxis=False, **points
+        )
+    for level in course.levels:
+        add_level(figure, edges, level.value, level.name, "dot" if level.dotted else "dash")
+    return figure

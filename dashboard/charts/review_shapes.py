@@ -1,0 +1,192 @@
+"""A review's charts as plain shapes, which Plotly, matplotlib and PowerPoint each draw."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.messages import message
+from core.review import Review
+from core.review.review import AVAILABILITY
+from dashboard import words as common
+from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS
+from dashboard.review import sentences, words
+from dashboard.review.tables import stop_length
+from dashboard.review.writer import Writer, short_name
+
+_LOSS, _GAIN = STATE_COLOURS["repair"], FIGURE
+_ASSETS_NAMED = 7
+_LONGEST_LABEL = 24
+_NEGLIGIBLE = 1e-12
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: Sequence[float]  # 0 where it has no bar
+    colour: str
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Horizontal bars, each stacked from its own start, with a text at its end."""
+
+    key: str
+    title: str
+    labels: Sequence[str]
+    starts: Sequence[float]
+    series: Sequence[Series]
+    texts: Sequence[str]
+    low: float = 0  # of the axis
+    legend: bool = False
+
+    @property
+    def ends(self) -> list[float]:
+        return np.sum([self.starts, *(series.values for series in self.series)], axis=0).tolist()
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The axis, with room for the texts."""
+        return self.low, self.low + 1.32 * (max(self.ends) - self.low or 1)
+
+
+@dataclass(frozen=True)
+class Level:
+    name: str
+    value: float
+    dotted: bool = False
+
+
+@dataclass(frozen=True)
+class Course:
+    """A figure over the last weeks or months, as a line or as columns, with the levels it is held against."""
+
+    key: str
+    title: str
+    labels: Sequence[str]
+    values: Sequence[float]
+    levels: Sequence[Level]
+    columns: bool = False
+
+    @property
+    def span(self) -> tuple[float, float]:
+        shown = [*self.values, *(level.value for level in self.levels)]
+        low, high = float(np.nanmin(shown)), float(np.nanmax(shown))
+        if self.columns:
+            return 0, max(math.ceil(1.1 * high), 4)
+        return max(math.floor(low - 0.3), 0), min(math.ceil(high + 0.3), 100)
+
+
+Shape = Bars | Course
+
+
+def courses(review: Review, write: Writer) -> list[Shape]:
+    history = review.history
+    if len(history) < 2:
+        return []
+    labels = [
+        write(message("W{number}", number=start.isocalendar().week))
+        if review.subject.step == "week"
+        else write.dated(start, "MMM yy")
+        for start in history["period_start"]
+    ]
+
+    def baseline(value: float, text: str) -> list[Level]:
+        return [Level(write(message("Baseline {value}", value=text)), value)] if math.isfinite(value) else []
+
+    shapes: list[Shape] = []
+    if history[AVAILABILITY].notna().any():
+        usual = review.usual[AVAILABILITY]
+        target = write(message("Target {value}", value=write.percent(review.target)))
+        levels = [
+            *baseline(100 * usual, write.percent(usual)),
+            Level(target, 100 * review.target, dotted=True),
+        ]
+        title = write(message("{name} (%)", name=message("Availability")))
+        shapes.append(Course("availability", title, labels, (100 * history[AVAILABILITY]).tolist(), levels))
+    usual = review.usual["failures"] * review.usual_scale
+    levels = baseline(usual, write.about(usual)) if math.isfinite(usual) else []
+    title = write(message("Failures"))
+    return [*shapes, Course("failures", title, labels, history["failures"].tolist(), levels, columns=True)]
+
+
+def waterfalls(review: Review, write: Writer) -> list[Shape]:
+    if review.causes.empty:
+        return []
+    causes = review.causes.sort_values("change", key=abs, ascending=False, kind="stable")
+    by_cause = [
+        (write(sentences.cause_name(row.cause, row.change)), row.change) for row in causes.itertuples()
+    ]
+    moved = review.assets[review.assets["change"].abs() > _NEGLIGIBLE]
+    moved = moved.sort_values("change", key=abs, ascending=False, kind="stable")
+    count = _ASSETS_NAMED + (len(moved) == _ASSETS_NAMED + 1)
+    by_asset = [(short_name(row.asset, _LONGEST_LABEL), row.change) for row in moved.head(count).itertuples()]
+    others = moved["change"].iloc[count:]
+    rest = [(write(message("{count} others", count=len(others))), others.sum())] if len(others) else []
+    return [
+        _waterfall(review, write, "causes", write(message("By kind of loss")), by_cause),
+        _waterfall(review, write, "assets", write(message("By asset")), by_asset + rest),
+    ]
+
+
+def _waterfall(review: Review, write: Writer, key: str, title: str, steps: list[tuple[str, float]]) -> Bars:
+    """In per cent. Gains come first, which keeps every bar between 0 and 100."""
+    steps = [step for step in steps if abs(step[1]) > _NEGLIGIBLE]
+    steps.sort(key=lambda step: step[1] < 0)
+    before, now, step = review.previous[AVAILABILITY], review.now[AVAILABILITY], review.subject.step
+    changes = 100 * np.array([change for _label, change in steps])
+    levels = 100 * before + np.append(0, np.cumsum(changes))
+    low = max(levels.min() - 0.35 * (np.ptp(levels) or 1), 0)
+    return Bars(
+        key,
+        title,
+        [write(words.PREVIOUS[step]), *(label for label, _change in steps), write(words.THIS[step])],
+        [0, *np.minimum(levels[:-1], levels[1:]), 0],
+        [
+            Series(write(message("Availability")), [100 * before, *[0] * len(steps), 100 * now], REFERENCE),
+            Series(write(message("Gained")), [0, *changes.clip(min=0), 0], _GAIN),
+            Series(write(message("Lost")), [0, *(-changes).clip(min=0), 0], _LOSS),
+        ],
+        [
+            write.percent(before, 2),
+            *(write.points(change) for _label, change in steps),
+            write.percent(now, 2),
+        ],
+        low,
+    )
+
+
+def stop_bars(review: Review, write: Writer) -> list[Shape]:
+    stops = review.longest_stops
+    if stops.empty:
+        return []
+    corrective, preventive = stops["kind"] == "corrective", stops["kind"] == "preventive"
+    hours = {
+        "waiting": stops["waiting_h"].where(corrective),
+        "repair": stops["work_h"].where(corrective),
+        "preventive_waiting": stops["waiting_h"].where(preventive),
+        "preventive_work": stops["work_h"].fillna(stops["down_h"]).where(preventive),
+        "extrinsic": stops["down_h"].where(stops["kind"] == "extrinsic"),
+    }
+    series = [
+        Series(write(common.STATES[state]), values.fillna(0).tolist(), STATE_COLOURS[state])
+        for state, values in hours.items()
+    ]
+    whole = stops["down_h"].where(corrective & stops["work_h"].isna(), 0)
+    series.append(Series(write(message("Waiting and repair, not told apart")), whole.tolist(), REFERENCE))
+    rows = list(stops.itertuples())
+    return [
+        Bars(
+            "stops",
+            write(message("Hours down")),
+            [
+                f"{short_name(row.asset, _LONGEST_LABEL)} · {write.when(row.began, dated=True)}"
+                for row in rows
+            ],
+            [0] * len(rows),
+            [each for each in series if any(each.values)],
+            [stop_length(row, write) for row in rows],
+            legend=True,
+        )
+    ]

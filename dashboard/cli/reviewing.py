@@ -1,0 +1,160 @@
+"""`fiabo review`."""
+
+import json
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from core.ledger import Ledger
+from core.messages import FiaboError, message
+from core.review import Review, Subject, build_review
+from core.review.closing import restatements
+from core.review.review import AVAILABILITY
+from core.review.subject import last_complete
+from dashboard import periods
+from dashboard.cli.figures import KEYS
+from dashboard.cli.output import language, notify, print_csv, print_json
+from dashboard.language import Language
+from dashboard.packs import MEDIA_TYPES, make_pack
+from dashboard.review.content import Content, content_of
+from dashboard.review.papers import Papers
+from dashboard.review.sentences import signal_numbers
+from dashboard.review.tables import Table
+
+
+def check_packs(paths: Sequence[Path]) -> None:
+    for path in paths:
+        if _extension(path) not in MEDIA_TYPES:
+            raise FiaboError(
+                message("{path} is no kind of pack. End its name with .pdf, .pptx or .xlsx.", path=str(path))
+            )
+
+
+def _extension(path: Path) -> str:
+    return path.suffix.lower().removeprefix(".")
+
+
+def subject_named(ledger: Ledger, week: str | None, month: str | None, scope: str) -> Subject:
+    if week is not None and month is not None:
+        raise FiaboError(message("Give a week or a month, not both."))
+    name = week.upper() if week is not None else month
+    if name is None:
+        return Subject(last_complete(ledger), scope)
+    period = periods.period_named(name, ledger.coverage)
+    if period and periods.kind_of(name) == ("week" if week else "month"):
+        return Subject(period, scope)
+    if week is not None:
+        raise FiaboError(
+            message("“{text}” is not a week. Write the year and the ISO week, as in 2025-W14.", text=week)
+        )
+    raise FiaboError(message("“{text}” is not a month. Write it as in 2025-03.", text=name))
+
+
+def review_of(ledger: Ledger, subject: Subject, papers: Papers, baseline: int | None, afresh: bool) -> Review:
+    """A closed review is given as it was closed, unless asked for `afresh`."""
+    if (closing := papers.closing_of(subject)) and not afresh:
+        notify(message("This review is closed, and is given as it was then. --recount uses today's data."))
+        return closing.value.review
+    review = build_review(ledger, subject, papers.baseline_months if baseline is None else baseline)
+    restated = restatements(ledger, subject, papers.closed_reviews)
+    return replace(papers.applied_to(review, ledger), restated=restated)
+
+
+def deliver(review: Review, lang: str | None, packs: Sequence[Path], output: str) -> None:
+    reader = Language(str(lang) if lang else language().code)
+    content = content_of(review, reader)
+    for path in packs:
+        _save(path, make_pack(review, reader, _extension(path)))
+    if output == "table":
+        print(*_lines(content), sep="\n")
+        return
+    for caution in content.cautions:
+        print(caution, file=sys.stderr)
+    result = _result(review, content)
+    if output == "json":
+        print_json(result)
+    elif result["signals"]:
+        print_csv([flag | {"warnings": tuple(flag["warnings"])} for flag in result["signals"]])
+    else:
+        print(*review.signals.columns, "text", sep=",")
+
+
+def _save(path: Path, pack: bytes) -> None:
+    try:
+        path.write_bytes(pack)
+    except OSError as error:
+        raise FiaboError(
+            message(
+                "{path} cannot be written: {cause}. Check its folder, and close it if it is open.",
+                path=str(path),
+                cause=error.strerror,
+            )
+        ) from error
+    notify(message("Wrote {path}.", path=str(path)))
+
+
+def _lines(content: Content) -> list[str]:
+    lines = [f"{content.title} · {content.subtitle}", content.stamp, "", *content.headline, *content.cautions]
+    for block in content.blocks.values():
+        lines += ["", block.title.upper(), *filter(None, [block.lead])]
+        if block.table:
+            lines += _aligned(block.table)
+        elif block.charts:
+            for bars in block.charts:
+                steps = zip(bars.labels, getattr(bars, "texts", ()), strict=True)
+                lines.append(f"{bars.title}: " + "; ".join(" ".join(step) for step in steps))
+        lines += filter(None, [block.footnote])
+    return [*lines, "", *content.notes] if content.notes else lines
+
+
+def _aligned(table: Table) -> list[str]:
+    rows = [[column.heading for column in table.columns], *(row.cells for row in table.rows)]
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            cell.rjust(width) if column.numeric else cell.ljust(width)
+            for cell, width, column in zip(cells, widths, table.columns, strict=True)
+        ).rstrip()
+        for cells in rows
+    ]
+
+
+def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """With null for what is missing, and ISO dates and times."""
+    cells = table.astype(object).where(table.notna(), None)
+    return json.loads(json.dumps(cells.to_dict("records"), default=lambda moment: moment.isoformat()))
+
+
+def _result(review: Review, content: Content) -> dict[str, Any]:
+    subject, write = review.subject, content.language
+    figures = _records(review.figures[[key for key in KEYS if key in review.figures]])
+    texts = [write(signal_numbers(flag, write)) for flag in review.signals.itertuples()]
+    moved = review.assets.loc[review.assets["change"].fillna(0) != 0, ["asset", "change"]]
+    days = {name: review.actions[name].dt.date for name in ("raised", "due", "ended")}
+    return {
+        "period": subject.name,
+        "first_day": subject.period.first_day.isoformat(),
+        "last_day": subject.period.last_day.isoformat(),
+        "scope": subject.scope,
+        "complete": review.complete,
+        "closed": review.closed and review.closed.isoformat(),
+        "baseline_months": review.baseline_months,
+        "headline": list(content.headline),
+        **dict(zip(("figures", "previous", "baseline"), figures, strict=True)),
+        "target": review.target,
+        "assets_tested": review.tested,
+        "signals": _records(review.signals.assign(text=texts)),
+        "repeats": _records(review.repeats),
+        "missed_targets": _records(review.missed_targets[["asset", AVAILABILITY, "target"]]),
+        "change_by_cause": _records(review.causes),
+        "change_by_asset": _records(moved.sort_values("change")),
+        "longest_stops": _records(review.longest_stops),
+        "still_down": _records(review.still_down),
+        "actions": _records(review.actions.assign(**days)),
+        "restated": _records(review.restated.reindex(columns=["review", "figure", "was", "now"])),
+        "notes": review.notes,
+    }

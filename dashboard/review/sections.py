@@ -1,0 +1,138 @@
+"""The parts of the Weekly review page, in meeting order."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from html import escape as escape_html
+
+import streamlit as st
+
+from core.ledger import Ledger
+from core.messages import Message, message
+from core.review.follow_up import action_table
+from dashboard.charts.review import review_chart
+from dashboard.charts.review_shapes import Bars
+from dashboard.review.actions import raise_action
+from dashboard.review.content import Block, Content
+from dashboard.review.meeting import Meeting, edit_notes
+from dashboard.review.rows import edit_row_action, show_rows
+from dashboard.review.tables import FIGURES, Row, actions_table
+from dashboard.ui.charts import show_chart
+from dashboard.ui.text import _, escape
+
+_AT_A_GLANCE = {"repeats": 6, "targets": 6}  # rows: these lists are mostly chance
+_STYLE = """
+.against { font-size: 0.87rem; width: 100%; margin-bottom: 0.4rem; opacity: 0.8; line-height: 1.35; }
+.against td + td { text-align: right; white-space: nowrap; }
+"""
+
+
+@dataclass(frozen=True)
+class Sections:
+    ledger: Ledger
+    meeting: Meeting
+    content: Content
+    presenting: bool
+
+    def in_order(self) -> dict[str, tuple[Message, Callable[[], None]]]:
+        """By key, each with a short name. A period with no data has only its summary and the actions."""
+        sections = {
+            "summary": (message("Summary"), self.summary),
+            "figures": (message("Figures"), self.figures),
+            "signals": (message("Signals"), self.signals),
+            "repeats": (message("Repeats"), lambda: self._block("repeats", titled=self.presenting)),
+            "targets": (message("Targets"), lambda: self._block("targets", titled=self.presenting)),
+            "change": (message("Availability"), lambda: self._block("change")),
+            "stops": (message("Stops"), lambda: self._block("stops")),
+            "down": (message("Still down"), lambda: self._block("down")),
+            "actions": (message("Actions"), self.actions),
+        }
+        return {key: each for key, each in sections.items() if key == "summary" or key in self.content.blocks}
+
+    def summary(self) -> None:
+        sentences = list(map(escape, self.content.headline))
+        with st.container(key="headline"):
+            if self.presenting:
+                st.markdown("\n".join(f"- {sentence}" for sentence in sentences))
+            else:
+                st.markdown("##### " + " ".join(sentences), anchors=False)
+        if self.content.cautions:
+            st.warning("  \n".join(map(escape, self.content.cautions)), icon=":material/warning:")
+
+    def figures(self) -> None:
+        block = self.content.blocks["figures"]
+        assert block.table
+        headings = [column.heading for column in block.table.columns[2:]]
+        st.html(f"<style>{_STYLE}</style>")
+        for column, key, row in zip(
+            st.columns(len(FIGURES), gap="xsmall"), FIGURES, block.table.rows, strict=True
+        ):
+            name, value, *against = row.cells
+            with column.container(border=True, height="stretch", gap="xxsmall", key=f"tile-{key}"):
+                st.metric(escape(name), value)
+                lines = [
+                    f"<tr><td>{escape_html(heading)}</td><td>{escape_html(text)}</td></tr>"
+                    for heading, text in zip(headings, against, strict=True)
+                    if text
+                ]
+                st.html(f'<table class="against">{"".join(lines)}</table>')
+        self._charts(block)
+        st.caption(escape(block.footnote))
+
+    def signals(self) -> None:
+        st.header(_("What needs attention"), anchor=False)
+        self._block("signals", titled=False)
+
+    def actions(self) -> None:
+        meeting = self.meeting
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.header(_("Actions"), anchor=False)
+            if not meeting.review.closed and st.button(_("Raise an action"), icon=":material/add_task:"):
+                self._raise(Row([]))
+            if not meeting.closing and st.button(_("Notes"), icon=":material/edit_note:"):
+                edit_notes(meeting)
+        self._block("actions", titled=False)
+        if self.content.notes:
+            with st.container(border=True, key="notes"):
+                st.markdown("  \n".join([f"**{_('Notes')}**", *map(escape, self.content.notes)]))
+        if meeting.papers.actions and not self.presenting:
+            self._register()
+
+    def _register(self) -> None:
+        actions = self.meeting.papers.actions
+        title = _("All actions, as they are today ({count})", count=len(actions))
+        with st.expander(title, key="all-actions", on_change="rerun") as register:
+            if register.open:
+                table = action_table(self.ledger, actions, date.today())
+                if rows := actions_table(table, self.content.language, len(table)):
+                    show_rows(rows, "register", edit_row_action)
+
+    def _raise(self, row: Row) -> None:
+        raise_action(row.asset, origin=row.origin, reviewed=self.meeting.review.subject.period.last_day)
+
+    def _block(self, key: str, *, titled: bool = True) -> None:
+        block = self.content.blocks[key]
+        if titled:
+            st.header(escape(block.title), anchor=False)
+        named = not titled and key != "actions"
+        st.markdown(f"**{escape(block.title)}** &nbsp; " * named + escape(block.lead))
+        if not (self.presenting and block.table):
+            self._charts(block)
+        if block.table:
+            on_click = edit_row_action if key == "actions" else self._raise
+            show_rows(
+                block.table, key, None if self.meeting.review.closed else on_click, _AT_A_GLANCE.get(key, 10)
+            )
+        if block.footnote:
+            st.caption(escape(block.footnote))
+
+    def _charts(self, block: Block) -> None:
+        if not block.charts:
+            return
+        bars = max((len(shape.labels) for shape in block.charts if isinstance(shape, Bars)), default=0)
+        height = 50 + 28 * max(bars, 5) if bars else 230
+        for column, shape in zip(st.columns(len(block.charts), gap="xsmall"), block.charts, strict=True):
+            with column.container(border=True, height="stretch", gap=None):
+                st.markdown(f"**{escape(shape.title)}**")
+                figure = review_chart(shape, self.content.language, height)
+                show_chart(figure, f"review-{shape.key}", shape.title)
