@@ -1,0 +1,210 @@
+"""What the log says of a sheet's failure modes: a first draft, and where the two have parted."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from core.arrays import DAY, HOUR
+from core.fmeca.scales import Scales
+from core.fmeca.sheet import Fmeca, Row, rows_of
+from core.ledger import Ledger
+from core.ledger.clock import wall_seconds
+from core.ledger.figures import count_bounds, ratio
+from core.life.records.parts import Part, row_labels
+from core.messages import Message, counted, message
+from core.plant import Period
+from core.plant.equipment import name_key
+
+MOST_DRAFTED = 100
+_YEAR = 365.25 * DAY
+_FEWEST_LENGTHS = 3
+_FIELDS = {"component": "component", "mode": "failure_mode", "cause": "cause"}
+
+
+@dataclass(frozen=True)
+class Seen:
+    """The failures of one row."""
+
+    failures: int
+    machine_years: float
+    lengths_h: np.ndarray  # of those whose length is known
+
+    @property
+    def yearly(self) -> float:
+        return float(ratio(self.failures, self.machine_years))
+
+    @property
+    def mdt_h(self) -> float:
+        return float(self.lengths_h.mean()) if len(self.lengths_h) else math.nan
+
+    @property
+    def least_mdt_h(self) -> float:
+        """The lower end of a 90 % interval, by Student's law."""
+        if (size := len(self.lengths_h)) < _FEWEST_LENGTHS:
+            return math.nan
+        return float(self.mdt_h - stdtrit(size - 1, 0.95) * self.lengths_h.std(ddof=1) / math.sqrt(size))
+
+
+@dataclass(frozen=True)
+class Contradiction:
+    position: int  # of the row
+    field: str  # the rating
+    suggested: int
+    reason: Message
+
+    def accepted(self, row: Row) -> Row:
+        change: dict[str, Any] = {self.field: self.suggested}
+        return replace(row, **change)
+
+
+class Record:
+    """Some machines' failures over a period, by component, mode and cause."""
+
+    def __init__(self, ledger: Ledger, assets: Sequence[str], period: Period | None = None) -> None:
+        self._ledger, period = ledger, period or ledger.coverage
+        followed = ledger.instants(ledger.numbers(), period.edges())
+        self._followed = followed[ledger.numbers(assets)]
+        rows, stops = Part(ledger, assets).failing_rows, ledger.stops
+        began, (low, high) = (
+            ledger.rows.began[stops.first_row[stops.of_row[rows]]],
+            followed[ledger.rows.machine[rows]].T,
+        )
+        inside = (low <= began) & (began < high)
+        rows, stop = rows[inside], stops.of_row[rows[inside]]
+        self._labels = {name: row_labels(ledger, field) for name, field in _FIELDS.items()}
+        reports = pd.DataFrame({name: labels.codes[rows] for name, labels in self._labels.items()}).assign(
+            stop=stop,
+            began=began[inside],
+            hours=np.where(stops.known[stop] & (stops.length[stop] > 0), stops.length[stop] / HOUR, np.nan),
+        )
+        # A report that names nothing adds nothing to a stop that another report describes.
+        named = (reports["component"] >= 0) | (reports["mode"] >= 0)
+        reports = reports[named | ~reports["stop"].isin(reports["stop"][named])]
+        self._reports = reports.drop_duplicates(["stop", "component", "mode"])
+        self.failures = int(reports["stop"].nunique())
+        self.unnamed = int((~named[self._reports.index]).sum())
+
+    @cached_property
+    def _columns(self) -> dict[str, np.ndarray]:
+        return {str(name): column.to_numpy() for name, column in self._reports.items()}
+
+    def _naming(self, field: str, name: str) -> np.ndarray:
+        code = self._labels[field].keys.get_indexer([name_key(name)])[0]
+        return (self._columns[field] == code) & (code >= 0 or not name)
+
+    def _matching(self, row: Row, sheet: Sequence[Row]) -> np.ndarray:
+        """A row that names only a component, or only a mode, takes what no fuller row of the sheet does."""
+        if bool(row.component) == bool(row.mode):
+            return self._naming("component", row.component) & self._naming("mode", row.mode)
+        given, other = ("component", "mode") if row.component else ("mode", "component")
+        chosen = self._naming(given, getattr(row, given))
+        for fuller in sheet:
+            if getattr(fuller, other) and name_key(getattr(fuller, given)) == name_key(getattr(row, given)):
+                chosen &= ~self._naming(other, getattr(fuller, other))
+        return chosen
+
+    def seen(self, row: Row, sheet: Sequence[Row] = (), since: date | None = None) -> Seen | None:
+        """None where the log cannot tell this row's failures from the others."""
+        chosen = self._matching(row, sheet)
+        if sum(other.key == row.key for other in sheet) > 1:  # they differ by their causes
+            chosen &= self._naming("cause", row.cause)
+            if not chosen.any():
+                return None
+        if not chosen.any() and 2 * self.unnamed > self.failures:
+            return None
+        followed = self._followed
+        if since:
+            start = self._ledger.clock.instants(wall_seconds([since]) + DAY)[0]
+            chosen, followed = chosen & (self._columns["began"] >= start), np.maximum(followed, start)
+        _stops, once = np.unique(self._columns["stop"][chosen], return_index=True)
+        hours = self._columns["hours"][chosen][once]
+        return Seen(len(once), float(np.diff(followed).sum() / _YEAR), hours[~np.isnan(hours)])
+
+    def missing(self, sheet: Fmeca) -> pd.DataFrame:
+        """The log's modes that no row covers, most hours first: `component`, `mode`, its most frequent
+        `cause`, `failures`, `yearly`, `mdt_h`, and the `occurrence` and `severity` that those suggest.
+        """
+        covered = np.zeros(len(self._reports), bool)
+        for row in sheet.rows:
+            covered |= self._matching(row, ())
+        reports, pair = self._reports[~covered], ["component", "mode"]
+        hours = reports.groupby(pair)["hours"]
+        causes = (
+            reports[reports["cause"] >= 0].value_counts([*pair, "cause"]).reset_index().drop_duplicates(pair)
+        )
+        modes = pd.DataFrame(
+            {"failures": hours.size(), "mdt_h": hours.mean(), "down_h": hours.sum()}
+        ).reset_index()
+        modes = modes.merge(causes[[*pair, "cause"]], how="left").fillna({"cause": -1})
+        for field, labels in self._labels.items():
+            modes[field] = np.append(labels.names.to_numpy(object), "")[modes[field].to_numpy(int)]
+        modes["yearly"] = ratio(modes["failures"], np.diff(self._followed).sum() / _YEAR)
+        modes["occurrence"] = modes["yearly"].map(sheet.scales.occurrence_of).astype(float)
+        modes["severity"] = modes["mdt_h"].map(sheet.scales.severity_of).astype(float)
+        return modes.sort_values(["down_h", "failures"], ascending=False, ignore_index=True)
+
+    def contradictions(self, sheet: Fmeca, done: Mapping[int, date] | None = None) -> list[Contradiction]:
+        """Ratings that the log rules out at 90 %. `done` gives the day on which each action was: from then
+        on, the ratings after the action are the ones checked. Severity is only ever found too low, since it
+        may stand for a danger that down time does not show.
+        """
+        found = []
+        for position, row in enumerate(sheet.rows):
+            since = (done or {}).get(row.action_id or 0)
+            if (seen := self.seen(row, sheet.rows, since)) and seen.machine_years > 0:
+                suffix = "_after" if since else ""
+                severity, occurrence, _detection = row.ratings(after=bool(since))
+                checks = {
+                    "occurrence": occurrence and _against_occurrence(occurrence, seen, sheet.scales),
+                    "severity": severity and _against_severity(severity, seen, sheet.scales),
+                }
+                for field, check in checks.items():
+                    if check:
+                        suggested, reason = check
+                        if since:
+                            reason = message("Since the action of {day}: {reason}", day=since, reason=reason)
+                        found.append(Contradiction(position, field + suffix, suggested, reason))
+        return found
+
+
+def drafted(sheet: Fmeca, record: Record) -> Fmeca:
+    """The sheet, with a row for each of the log's modes that it lacks. Detection is left to be rated."""
+    return replace(sheet, rows=(*sheet.rows, *rows_of(record.missing(sheet).head(MOST_DRAFTED))))
+
+
+def _against_occurrence(rated: int, seen: Seen, scales: Scales) -> tuple[int, Message] | None:
+    least, most = (
+        scales.occurrence_of(bound[0] / seen.machine_years) or 0 for bound in count_bounds([seen.failures])
+    )
+    if least <= rated <= most:
+        return None
+    # No failure in a short time rules out the highest levels, but does not show the lowest.
+    suggested = (seen.failures and scales.occurrence_of(seen.yearly)) or most
+    shown = counted("{count} failure", "{count} failures", seen.failures)
+    return suggested, message(
+        "Occurrence is rated {rated}, but the log shows {failures}, or {yearly} per machine and year: "
+        "level {level}.",
+        rated=rated,
+        failures=shown,
+        yearly=seen.yearly,
+        level=suggested,
+    )
+
+
+def _against_severity(rated: int, seen: Seen, scales: Scales) -> tuple[int, Message] | None:
+    if (scales.severity_of(seen.least_mdt_h) or 0) <= rated:
+        return None
+    suggested = scales.severity_of(seen.mdt_h) or rated
+    return suggested, message(
+        "Severity is rated {rated}, but a failure costs {hours} h on average: level {level}.",
+        rated=rated,
+        hours=seen.mdt_h,
+        level=suggested,
+    )

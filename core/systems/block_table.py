@@ -1,0 +1,103 @@
+"""A diagram from a table in which each block joins two junctions."""
+
+from pathlib import PurePath
+
+import pandas as pd
+
+from core.messages import FiaboError, Message, message
+from core.reading import Source
+from core.systems.editing import free_name
+from core.systems.headed import find_headed
+from core.systems.model import IN, OUT, Element, Gate, Model, junction_name
+
+_COLUMNS = {
+    "block": ("block", "bloc", "name", "nom"),
+    "from": ("from", "de", "depuis"),
+    "to": ("to", "a", "vers"),
+    "reliability": ("reliability", "fiabilite", "r"),
+    "failure_rate": ("failure rate", "taux de defaillance", "lambda", "λ"),
+    "mtbf": ("mtbf", "mtbf h"),
+    "mdt": ("mdt", "mdt h", "mttr", "mttr h"),
+    "cost": ("cost", "unit cost", "cout", "cout unitaire"),
+    "asset": ("asset", "equipement"),
+}
+_NUMBERS = ("reliability", "failure_rate", "mtbf", "mdt", "cost")
+
+
+def read_block_table(source: Source) -> tuple[Model, list[Message]]:
+    table = find_headed(source.sheets, _COLUMNS)
+    if missing := [name for name in ("block", "from", "to") if name not in table.cells]:
+        raise FiaboError(
+            message(
+                "This is neither an Open-PSA tree, a saved model nor a table of blocks: it has no column "
+                "{name}. A table needs block, from, to, and reliability or failure_rate.",
+                name=missing[0],
+            )
+        )
+    rows = table.cells.reindex(columns=list(_COLUMNS), fill_value="")
+    rows = rows.assign(**{field: table.numbers(field) for field in _NUMBERS})
+    elements: dict[str, Element] = {}
+    for number, row in rows.iterrows():
+        try:
+            _add(elements, row)
+        except FiaboError as error:
+            raise FiaboError(message("Row {row}: {reason}", row=str(number), reason=error.reason)) from None
+    name = PurePath(source.name).stem
+    ends = rows[["from", "to"]].map(junction_name)
+    junctions = tuple(zip(ends["from"], ends["to"], strict=True))
+    top = Gate(free_name(name, elements), "network", tuple(rows["block"]), None, junctions)
+    return Model(name, "diagram", top.name, (top,), tuple(elements.values())), loose_ends(top)
+
+
+def loose_ends(network: Gate) -> list[Message]:
+    """A junction that only one block touches, or that `in` does not reach, is usually a typing mistake."""
+    ends = pd.Series([end for pair in network.junctions for end in pair]).value_counts(sort=False)
+    loose = [
+        end
+        for end, count in ends.items()
+        if end not in (IN, OUT) and (count == 1 or end not in network.distances)
+    ]
+    warning = message(
+        "These junctions lead nowhere, so their blocks change nothing: {names}.", names=loose[:10]
+    )
+    return [warning] if loose else []
+
+
+def _add(elements: dict[str, Element], row: pd.Series) -> None:
+    """A block may be listed again, with the same figures or with none."""
+    name = row["block"]
+    reliability, rate, mtbf, mdt, cost = (
+        None if pd.isna(row[each]) else float(row[each]) for each in _NUMBERS
+    )
+    if not (row["from"] and row["to"]):
+        raise FiaboError(message("{name} needs the two junctions that it joins.", name=name))
+    if reliability is not None and not 0 <= reliability <= 1:
+        raise FiaboError(
+            message(
+                "The reliability of {name} is {value}: it must lie between 0 and 1.",
+                name=name,
+                value=reliability,
+            )
+        )
+    if rate is None and mtbf is not None:
+        if mtbf <= 0:
+            raise FiaboError(message("The MTBF, β, η and cost of {name} must be above zero.", name=name))
+        rate = 1 / mtbf
+    typed = reliability is not None or rate is not None
+    if not typed and name in elements:
+        return
+    if (reliability is None) == (rate is None) and (typed or not row["asset"]):
+        raise FiaboError(message("Give {name} either a reliability or a failure rate.", name=name))
+    element = Element(
+        name,
+        source="typed" if typed else "measured",
+        asset=None if typed else row["asset"],
+        probability=None if reliability is None else 1 - reliability,
+        failure_rate=rate,
+        mdt_h=mdt,
+        unit_cost=cost,
+    )
+    if elements.setdefault(name, element) != element:
+        raise FiaboError(
+            message("{name} is listed twice with different figures. Give two units two names.", name=name)
+        )

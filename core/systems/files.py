@@ -1,0 +1,52 @@
+"""A model from a file of any of the three kinds, told from its bytes."""
+
+import codecs
+import json
+from dataclasses import replace
+
+from core.messages import FiaboError, Message, message
+from core.reading import open_source
+from core.systems.block_table import read_block_table
+from core.systems.editing import pruned
+from core.systems.model import Model
+from core.systems.open_psa import read_open_psa
+
+MAX_MEGABYTES = 20
+MAX_MODEL_BYTES = MAX_MEGABYTES * 1024 * 1024
+
+
+def read_model(data: bytes, name: str, top: str | None = None) -> tuple[Model, list[Message]]:
+    """An Open-PSA tree, a table of blocks or a saved model, and what its reader should know."""
+    if len(data) > MAX_MODEL_BYTES:
+        raise FiaboError(
+            message("A model's file is at most {limit} MB. Split the model.", limit=MAX_MEGABYTES)
+        )
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    opening = data[:2000].decode("utf-16" if wide else "utf-8-sig", errors="ignore").lstrip()
+    if opening.startswith("<"):
+        return read_open_psa(data, name, top)
+    model, notices = (
+        (_saved(data), []) if opening.startswith("{") else read_block_table(open_source(data, name))
+    )
+    return pruned(replace(model, top=top or model.top)), notices
+
+
+def write_model(model: Model) -> bytes:
+    """Fiabo's own file, which keeps the links to assets."""
+    return json.dumps(model.to_json(), ensure_ascii=False, indent=1).encode()
+
+
+def _saved(data: bytes) -> Model:
+    try:
+        stored = json.loads(data)
+        json.dumps(stored, ensure_ascii=False).encode()  # half a character could not be stored or shown
+        if stored.get("fiabo_model") != 1:
+            raise TypeError("fiabo_model")
+        return Model.from_json(stored)
+    except (ValueError, TypeError, OverflowError, RecursionError) as error:
+        raise FiaboError(
+            message(
+                "This is not a model saved by Fiabo, or it is damaged ({cause}). Export it again.",
+                cause=str(error)[:100],
+            )
+        ) from None

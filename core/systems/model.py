@@ -1,0 +1,268 @@
+"""A block diagram or a fault tree: named gates over named elements. One that exists is sound."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+from core.messages import FiaboError, Message, message
+from core.plant.equipment import name_key
+from core.systems.stored import as_stored, from_stored
+
+GATE_KINDS = {
+    "diagram": ("series", "parallel", "k_of_n", "network"),
+    "tree": ("or", "and", "at_least", "not", "xor"),
+}
+SOURCES = ("measured", "bayesian", "fitted", "typed")
+IN, OUT = "in", "out"
+_ENDS = {"entree": IN, "entrée": IN, "sortie": OUT}
+_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Element:
+    """A block or a basic event. It follows the log, unless its `source` is `typed`."""
+
+    name: str
+    source: str = "typed"
+    asset: str | None = None
+    component: str | None = None
+    mode: str | None = None
+    prior_mtbf_h: float | None = None  # for `bayesian`; by default, from the asset's family
+    # Typed: a probability of failing during the mission, or a rate per hour, or a Weibull law.
+    probability: float | None = None
+    failure_rate: float | None = None
+    beta: float | None = None
+    eta_h: float | None = None
+    gamma_h: float | None = None
+    mdt_h: float | None = None  # outranks the log's
+    unit_cost: float | None = None  # of one more unit
+    label: str = ""
+
+    def __post_init__(self) -> None:
+        for at_fault, reason in self._faults():
+            if at_fault:
+                raise FiaboError(Message(reason.text, {"name": self.name, **reason.values}))
+
+    def _faults(self) -> Iterator[tuple[bool, Message]]:
+        yield not self.name.strip(), message("Each block, event and gate needs a name.")
+        yield (
+            self.source not in SOURCES,
+            message("The source of {name} must be one of {choices}.", choices=SOURCES),
+        )
+        yield self.source != "typed" and not self.asset, message("Choose the asset that {name} follows.")
+        given = [self.probability, self.failure_rate, self.eta_h]
+        yield (
+            self.source == "typed"
+            and (given.count(None) != 2 or (self.beta is None) != (self.eta_h is None)),
+            message("Give {name} one of these: a probability, a failure rate, or a Weibull β and η."),
+        )
+        yield (
+            self.probability is not None and not 0 <= self.probability <= 1,
+            message(
+                "The probability of {name} is {value}: it must lie between 0 and 1.",
+                value=str(self.probability),
+            ),
+        )
+        amounts = (self.failure_rate, self.gamma_h, self.mdt_h)
+        yield (
+            any(value is not None and not 0 <= value < math.inf for value in amounts),
+            message("A rate or a time of {name} is negative, or not a number. Correct it."),
+        )
+        sizes = (self.prior_mtbf_h, self.beta, self.eta_h, self.unit_cost)
+        yield (
+            any(value is not None and not 0 < value < math.inf for value in sizes),
+            message("The MTBF, β, η and cost of {name} must be above zero."),
+        )
+
+    @property
+    def identity(self) -> tuple[str | None, ...]:
+        """Elements that follow the same failures are one and the same thing, whatever their names."""
+        if self.source == "typed":
+            return (self.name,)
+        return self.asset, self.component and name_key(self.component), self.mode and name_key(self.mode)
+
+
+@dataclass(frozen=True)
+class Gate:
+    """A diagram's group says when it works; a tree's gate says when its event occurs."""
+
+    name: str
+    kind: str
+    inputs: tuple[str, ...]
+    k: int | None = None  # `k_of_n`: how many must work. `at_least`: how many must occur
+    junctions: tuple[tuple[str, str], ...] = ()  # `network`: the two that each input joins, both ways
+
+    def __post_init__(self) -> None:
+        if not self.name.strip():
+            raise FiaboError(message("Each block, event and gate needs a name."))
+        if not self.inputs:
+            raise FiaboError(
+                message("{name} has nothing in it. Give it at least one member.", name=self.name)
+            )
+        if self.kind == "not" and len(self.inputs) > 1:
+            raise FiaboError(message("{name} is a NOT gate, which takes one input only.", name=self.name))
+        if self.kind in ("k_of_n", "at_least") and not 1 <= (self.k or 0) <= len(self.inputs):
+            raise FiaboError(
+                message(
+                    "The k of {name} must lie between 1 and {most}.", name=self.name, most=len(self.inputs)
+                )
+            )
+        if self.kind == "network":
+            self._check_network()
+
+    def _check_network(self) -> None:
+        if len(self.junctions) != len(self.inputs) or not all(map(all, self.junctions)):
+            raise FiaboError(
+                message("Each block of {name} needs the two junctions that it joins.", name=self.name)
+            )
+        if OUT not in self.distances:
+            raise FiaboError(
+                message(
+                    "In {name}, no path of blocks leads from “in” to “out”. From “in”, only these junctions "
+                    "are reached: {reached}. Check the junctions' names.",
+                    name=self.name,
+                    reached=list(self.distances)[:10],
+                )
+            )
+
+    @cached_property
+    def distances(self) -> dict[str, int]:
+        return distances(self.junctions)
+
+    @property
+    def threshold(self) -> int | None:
+        """How many failed inputs fail the gate; None where counting does not decide."""
+        size, k = len(self.inputs), self.k or 0
+        counts = {"series": 1, "or": 1, "parallel": size, "and": size, "k_of_n": size - k + 1, "at_least": k}
+        return counts.get(self.kind)
+
+
+@dataclass(frozen=True)
+class Model:
+    KIND: ClassVar[str] = "system_model"
+
+    name: str
+    kind: str  # `diagram` or `tree`
+    top: str
+    gates: tuple[Gate, ...]
+    elements: tuple[Element, ...]
+    mission_h: float | None = None
+
+    def __post_init__(self) -> None:
+        if not self.name.strip():
+            raise FiaboError(message("Give the model a name."))
+        if self.mission_h is not None and not 0 < self.mission_h < math.inf:
+            raise FiaboError(message("The mission time must be above zero."))
+        names = Counter([*(gate.name for gate in self.gates), *(each.name for each in self.elements)])
+        if twice := [name for name, count in names.items() if count > 1]:
+            raise FiaboError(message("Two things are named {name}. Rename one of them.", name=twice[0]))
+        if self.top not in self.gate:
+            raise FiaboError(message("The top of the model, {name}, is not one of its gates.", name=self.top))
+        for gate in self.gates:
+            if gate.kind not in GATE_KINDS.get(self.kind, ()):
+                raise FiaboError(
+                    message(
+                        "{name} is of a kind that this model cannot hold: {kind}.",
+                        name=gate.name,
+                        kind=gate.kind,
+                    )
+                )
+            if unknown := [name for name in gate.inputs if name not in names]:
+                raise FiaboError(
+                    message(
+                        "{gate} uses {name}, which is not defined. Define it, or correct the name.",
+                        gate=gate.name,
+                        name=unknown[0],
+                    )
+                )
+        inputs_first(self.gate, *self.gate)
+
+    @cached_property
+    def gate(self) -> dict[str, Gate]:
+        return {gate.name: gate for gate in self.gates}
+
+    @cached_property
+    def element(self) -> dict[str, Element]:
+        return {element.name: element for element in self.elements}
+
+    @cached_property
+    def order(self) -> list[str]:
+        """All that the top depends on, each after its inputs."""
+        return inputs_first(self.gate, self.top)
+
+    @cached_property
+    def same_as(self) -> dict[str, str]:
+        """For each element in use, the first that is the same thing: usually itself."""
+        first: dict[tuple[str | None, ...], str] = {}
+        used = [self.element[name] for name in self.order if name in self.element]
+        return {each.name: first.setdefault(each.identity, each.name) for each in used}
+
+    @property
+    def distinct(self) -> list[Element]:
+        return [self.element[name] for name, first in self.same_as.items() if name == first]
+
+    @property
+    def is_coherent(self) -> bool:
+        """Whether one more failure can never mend the system."""
+        return not any(self.gate[name].kind in ("not", "xor") for name in self.order if name in self.gate)
+
+    def with_merges(self, merges: Mapping[str, str]) -> Self:
+        """Under the names that the assets have now."""
+        if not any(each.asset in merges for each in self.elements):
+            return self
+        renamed = (replace(each, asset=merges.get(each.asset or "", each.asset)) for each in self.elements)
+        return replace(self, elements=tuple(renamed))
+
+    def to_json(self) -> dict[str, Any]:
+        return {"fiabo_model": _FORMAT, **as_stored(self)}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        return from_stored(cls, {key: value for key, value in stored.items() if key != "fiabo_model"})
+
+
+def junction_name(written: str) -> str:
+    """Case does not matter, and the two ends may be written in French."""
+    name = written.strip().casefold()
+    return _ENDS.get(name, name)
+
+
+def distances(junctions: Iterable[tuple[str, str]]) -> dict[str, int]:
+    """Each junction that can be reached from `in`, and over how many blocks."""
+    neighbours: dict[str, list[str]] = {}
+    for one, other in junctions:
+        neighbours.setdefault(one, []).append(other)
+        neighbours.setdefault(other, []).append(one)
+    reached, queue = {IN: 0}, [IN]
+    for near in queue:
+        for far in neighbours.get(near, ()):
+            if far not in reached:
+                reached[far] = reached[near] + 1
+                queue.append(far)
+    return reached
+
+
+def inputs_first(gates: Mapping[str, Gate], *tops: str) -> list[str]:
+    """Depth first, without recursion since a tree can be thousands of gates deep. Refuses a cycle."""
+    done: dict[str, None] = {}
+    path: dict[str | None, Iterator[str]] = {None: iter(tops)}
+    while path:
+        name = next(path[next(reversed(path))], None)
+        if name is None:
+            if finished := path.popitem()[0]:
+                done[finished] = None
+        elif name in path:
+            names = list(filter(None, path))
+            raise FiaboError(
+                message(
+                    "{name} depends on itself: {cycle}. Remove one of those links.",
+                    name=name,
+                    cycle=" → ".join([*names[names.index(name) :], name]),
+                )
+            )
+        elif name not in done:
+            path[name] = iter(gates[name].inputs if name in gates else ())
+    return list(done)

@@ -1,0 +1,239 @@
+"""The system as it really ran: the recorded stops, played through the model."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import HOUR, FloatArray, IntArray
+from core.ledger import Ledger, kpis
+from core.ledger.figures import ratio
+from core.ledger.intervals import Intervals
+from core.ledger.placing import CORRECTIVE, IDLE, PREVENTIVE, STOP_KINDS
+from core.life.records.parts import Part
+from core.messages import FiaboError, Message, counted, message
+from core.plant import Period
+from core.systems.model import IN, OUT, Element, Gate, Model
+from core.systems.sources import machines_followed
+
+# Time is counted in ticks, far shorter than the log's seconds. A stop of unknown length gets a tick of its
+# own: it can stop the system, yet adds no time and meets no other such stop.
+_TICKS = 1 << 20
+
+
+@dataclass(frozen=True)
+class Replay:
+    """Hours are the system's required time, and are counted as one machine's are."""
+
+    required_h: float
+    uptime_h: float  # in no stop of any kind
+    failures: int
+    down_h: float  # through failures alone; NaN if some machine's failures have no length at all
+    maintenance_down_h: float  # with outside causes and preventive work too
+    outages: pd.DataFrame  # each failure's `start`, `end`, `hours`, and the `element` that brought it about
+    warnings: tuple[str, ...]  # those of the machines' own KPIs
+    notes: tuple[Message, ...]
+
+    @property
+    def availability(self) -> float:
+        """Against failures alone, as the model predicts it."""
+        return float(ratio(self.uptime_h, self.uptime_h + self.down_h))
+
+    @property
+    def availability_operational(self) -> float:
+        return float(ratio(self.uptime_h, self.uptime_h + self.maintenance_down_h))
+
+    @property
+    def mtbf_h(self) -> float:
+        return float(ratio(self.uptime_h or math.nan, self.failures))
+
+    @property
+    def mdt_h(self) -> float:
+        return float(self.outages["hours"].mean())
+
+    @property
+    def by_element(self) -> pd.DataFrame:
+        """The `failures` that each element brought about and their `hours`, the longest first."""
+        hours = self.outages.groupby("element")["hours"]
+        table = pd.DataFrame({"failures": hours.size(), "hours": hours.sum(min_count=1)})
+        return table.sort_values(["hours", "failures"], ascending=False)
+
+    def expected(self, availability: float, failure_frequency: float) -> tuple[float, float]:
+        """The failures and the hours down that a model with these figures predicts for as long a time."""
+        hours = self.uptime_h + self.down_h
+        return hours * failure_frequency, hours * (1 - availability)
+
+
+def replay(model: Model, ledger: Ledger | None, period: Period | None = None) -> Replay:
+    """Over the part of the period in which all of the model's machines are in service."""
+    linked = [each for each in model.distinct if each.source != "typed"]
+    if not ledger or not linked or not model.is_coherent:
+        raise FiaboError(message("A replay needs elements that follow the log, and no NOT or XOR gate."))
+    period, assets = period or ledger.coverage, machines_followed(linked, ledger)
+    clock = _SystemClock(ledger, ledger.numbers(assets), period)
+    stops = {each.name: clock.stops_of(each) for each in linked}
+
+    def down_time(last_kind: int) -> Intervals:
+        own = {name: _joined(kinds[: last_kind + 1]) for name, kinds in stops.items()}
+        return _system_down(model, own)
+
+    failed = down_time(CORRECTIVE)
+    down_h, maintenance_h, stopped_h = map(clock.hours_in, (failed, down_time(PREVENTIVE), down_time(IDLE)))
+    outages = clock.outages(failed, {name: kinds[CORRECTIVE] for name, kinds in stops.items()})
+    has_hours = ledger.has_availability[clock.machine].all()
+    return Replay(
+        required_h=clock.required_h,
+        uptime_h=clock.required_h - stopped_h,
+        failures=len(outages),
+        down_h=down_h if has_hours else math.nan,
+        maintenance_down_h=maintenance_h if has_hours else math.nan,
+        outages=outages,
+        warnings=kpis(ledger, period, by="plant", assets=assets)["warnings"].item(),
+        notes=tuple(clock.notes(len(model.distinct) - len(linked))),
+    )
+
+
+class _SystemClock:
+    """The system's required time: that of its machine with the longest calendar."""
+
+    def __init__(self, ledger: Ledger, machine: IntArray, period: Period) -> None:
+        self.ledger, self.machine = ledger, machine
+        followed = ledger.instants(machine, period.edges())
+        self.window = np.array([followed[:, 0].max(), followed[:, 1].min()])
+        self.shortened = bool((followed != self.window).any())
+        required = ledger.required(machine[:, None], np.tile(self.window, (len(machine), 1)))
+        longest = int(np.diff(required).argmax())
+        self.calendar = ledger.machines.calendar[machine[[longest]]]
+        self.edges = required[longest].astype(np.int64) * _TICKS
+        self.required_h = float(np.diff(required[longest])[0] / HOUR)
+        if self.required_h <= 0:
+            raise FiaboError(
+                message(
+                    "The model's machines were never all in service in this period. Choose another period."
+                )
+            )
+        rows = ledger.rows
+        self._groups = rows.kind.astype(np.int64) * len(ledger.machines.names) + rows.machine
+        self._dated = 0
+
+    def stops_of(self, element: Element) -> list[Intervals]:
+        """By kind of stop. A component or a mode has its failures only."""
+        ledger, rows = self.ledger, self.ledger.rows
+        machine = ledger.numbers([str(element.asset)])
+        is_part = bool(element.component or element.mode)
+        found = []
+        for kind in range(1 if is_part else len(STOP_KINDS)):
+            group = kind * len(ledger.machines.names) + machine[0]
+            own = np.arange(*np.searchsorted(self._groups, [group, group + 1]))
+            if is_part:
+                part = Part(ledger, [str(element.asset)], element.component, element.mode)
+                own = own[part.failing_stops[ledger.stops.of_row[own]]]
+            found.append(self._in_ticks(own, ledger.machines.calendar[machine]))
+            if kind == CORRECTIVE:
+                inside = (self.window[0] <= rows.began[own]) & (rows.began[own] < self.window[1])
+                self._dated += int((inside & rows.dated[own] & rows.known[own]).sum())
+        return found
+
+    def _in_ticks(self, own: IntArray, calendar: IntArray) -> Intervals:
+        rows, clock = self.ledger.rows, self.ledger.clock
+        start, end = rows.start[own].astype(float), rows.end[own].astype(float)
+        brief = end == start
+        if calendar != self.calendar:
+            start = clock.required(self.calendar, clock.last_instant(calendar, start))
+            end = clock.required(self.calendar, clock.first_instant(calendar, end))
+        first, last = (seconds.astype(np.int64) * _TICKS for seconds in (start, end))
+        # Rows with a date alone lie end to end, and each is a failure: a tick keeps them apart.
+        first += np.where(brief, 2 * (own % (_TICKS // 4)) + 1, rows.dated[own])
+        return Intervals.union(first, np.where(brief, first + 1, last))
+
+    def hours_in(self, time: Intervals) -> float:
+        return float(_hours(time.starts.clip(*self.edges), time.ends.clip(*self.edges)).sum())
+
+    def outages(self, failed: Intervals, elements: Mapping[str, Intervals]) -> pd.DataFrame:
+        inside = slice(*np.searchsorted(failed.starts, self.edges))
+        starts, ends, clock = failed.starts[inside], failed.ends[inside], self.ledger.clock
+        onsets = np.concatenate([time.starts for time in elements.values()])
+        owners = np.repeat(list(elements), [len(time.starts) for time in elements.values()])
+        order = np.argsort(onsets, kind="stable")
+        hours = _hours(starts, ends)
+        began = clock.last_instant(self.calendar, (starts // _TICKS).astype(float))
+        ended = clock.first_instant(self.calendar, (ends // _TICKS).astype(float))
+        return pd.DataFrame(
+            {
+                "start": clock.wall(began).astype("datetime64[s]"),
+                "end": pd.Series(clock.wall(ended).astype("datetime64[s]")).where(hours > 0),
+                "hours": np.where(hours > 0, hours, np.nan),
+                "element": owners[order[np.searchsorted(onsets[order], starts)]],
+            }
+        )
+
+    def notes(self, typed: int) -> list[Message]:
+        first, last = (
+            self.ledger.clock.wall(self.window - [0, 1]).astype("datetime64[s]").astype("datetime64[D]")
+        )
+        mixed = (self.ledger.machines.calendar[self.machine] != self.calendar).any()
+        notes = [
+            message(
+                "The replay covers {first} to {last}, when all of the machines were in service.",
+                first=first.item(),
+                last=last.item(),
+            ),
+            message("The machines have different calendars. The system is given the longest."),
+            counted(
+                "{count} element has typed figures and no record. It is taken never to have stopped.",
+                "{count} elements have typed figures and no record. They are taken never to have stopped.",
+                typed,
+            ),
+            counted(
+                "{count} failure has a date but no time of day, so its overlap with others is a guess.",
+                "{count} failures have a date but no time of day, so their overlaps are a guess.",
+                self._dated,
+            ),
+        ]
+        applies = (self.shortened, mixed, typed, self._dated)
+        return [note for note, holds in zip(notes, applies, strict=True) if holds]
+
+
+def _hours(starts: IntArray, ends: IntArray) -> FloatArray:
+    return (ends // _TICKS - starts // _TICKS) / HOUR
+
+
+def _joined(times: Sequence[Intervals]) -> Intervals:
+    starts, ends = [time.starts for time in times], [time.ends for time in times]
+    return Intervals.union(np.concatenate(starts), np.concatenate(ends))
+
+
+def _system_down(model: Model, elements: Mapping[str, Intervals]) -> Intervals:
+    never = Intervals.union(np.empty(0, np.int64), np.empty(0, np.int64))
+    down = {name: elements.get(first, never) for name, first in model.same_as.items()}
+    for gate in (model.gate[name] for name in model.order if name in model.gate):
+        down[gate.name] = _gate_down(gate, [down[name] for name in gate.inputs])
+    return down[model.top]
+
+
+def _gate_down(gate: Gate, inputs: Sequence[Intervals]) -> Intervals:
+    if gate.threshold == 1:
+        return _joined(inputs)
+    edges = np.unique(np.concatenate([edge for time in inputs for edge in (time.starts, time.ends)]))
+    # For each input, whether it is down from each edge to the next.
+    states = [np.diff(time.length_before(edges)) > 0 for time in inputs]
+    if gate.threshold:
+        failed = reduce(np.add, states, np.zeros(len(states[0]), np.int64)) >= gate.threshold
+    else:
+        failed = ~_connected(gate, states)
+    return Intervals.union(edges[:-1][failed], edges[1:][failed])
+
+
+def _connected(network: Gate, failed: Sequence[np.ndarray]) -> np.ndarray:
+    reached = {end: np.full(len(failed[0]), end == IN) for pair in network.junctions for end in pair}
+    before = -1
+    while before < (now := sum(int(each.sum()) for each in reached.values())):
+        before = now
+        for (one, other), down in zip(network.junctions, failed, strict=True):
+            through = (reached[one] | reached[other]) & ~down
+            reached[one] |= through
+            reached[other] |= through
+    return reached[OUT]

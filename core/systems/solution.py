@@ -1,0 +1,245 @@
+"""A model's exact figures. Each is worked out when it is first asked for; one not known is NaN."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import FloatArray
+from core.ledger import Ledger
+from core.ledger.figures import ratio
+from core.messages import FiaboError, Message, message
+from core.plant import Period
+from core.systems.behaviour import Behaviour
+from core.systems.limits import Limits
+from core.systems.logic import Logic
+from core.systems.model import Model
+from core.systems.sources import behaviours
+
+_CURVE_POINTS = 150
+_WEAKEST = 3
+_NAMES_SHOWN = 5
+# R(t) is integrated over ln t, where the trapezoid rule converges very fast on a smooth law.
+_LOG_STEP, _LOG_SPAN, _LOG_POINTS = 0.02, 22, 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    model: Model
+    behaviours: tuple[Behaviour, ...]  # of the model's `distinct` elements
+    logic: Logic
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [each.name for each in self.model.distinct]
+
+    @cached_property
+    def _by_level(self) -> np.ndarray:
+        return np.argsort(self.logic.position)
+
+    def evaluate(self, failed: FloatArray, working: FloatArray, *, failure: bool = False) -> FloatArray:
+        """The system's reliability, or its failure probability, for each column of the elements' chances."""
+        top = self.logic.diagram("top")
+        return top.probability(failed[self._by_level], working[self._by_level], of=failure)[0]
+
+    def _chances(self, hours: FloatArray) -> tuple[FloatArray, FloatArray]:
+        failed, working = zip(*(each.chances(hours) for each in self.behaviours), strict=True)
+        return np.array(failed), np.array(working)
+
+    def _sensitivities(self, failed: FloatArray, working: FloatArray) -> tuple[FloatArray, FloatArray]:
+        found = self.logic.diagram("top").sensitivities(failed[self._by_level], working[self._by_level])
+        birnbaum, both = (values[list(self.logic.position)] for values in found)
+        return birnbaum, both
+
+    # Over one mission, from new and without repair
+
+    @cached_property
+    def mission_chances(self) -> tuple[FloatArray, FloatArray]:
+        """Each element's chances of failing and of lasting, as columns."""
+        return self._chances(np.array([self.model.mission_h or math.nan]))
+
+    @cached_property
+    def reliability(self) -> float:
+        return float(self.evaluate(*self.mission_chances)[0])
+
+    @cached_property
+    def failure_probability(self) -> float:
+        return float(self.evaluate(*self.mission_chances, failure=True)[0])
+
+    @cached_property
+    def _mtbf_h(self) -> FloatArray:
+        return np.array([each.mtbf_h for each in self.behaviours])
+
+    @cached_property
+    def mttf(self) -> float:
+        """The mean time to the first failure, in hours; infinite if the system need never fail."""
+        if not self.model.is_coherent or np.isnan(self._mtbf_h).any():
+            return math.nan
+        if self.evaluate(*self._chances(np.array([math.inf])))[0] > 0:
+            return math.inf
+        laws = [(each.law, each.stretch) for each in self.behaviours if each.law]
+        last = max(math.log(stretch * float(law.quantile(1 - 1e-16))) for law, stretch in laws) + 1
+        first = min(math.log(stretch * float(law.quantile(0.5))) for law, stretch in laws) - _LOG_SPAN
+        logs = np.linspace(first, last, int(min((last - first) / _LOG_STEP, _LOG_POINTS)))
+        hours = np.exp(logs)
+        return float(np.trapezoid(hours * self.evaluate(*self._chances(hours)), logs))
+
+    def curve(self) -> pd.DataFrame | None:
+        """`time` and `reliability`, past the mission and the MTTF. None if some element has no life law."""
+        ends = [2 * (self.model.mission_h or 0), 3 * self.mttf if math.isfinite(self.mttf) else 0]
+        if np.isnan(self._mtbf_h).any() or not max(ends):
+            return None
+        hours = np.linspace(0, max(ends), _CURVE_POINTS)
+        return pd.DataFrame({"time": hours, "reliability": self.evaluate(*self._chances(hours))})
+
+    # In the long run, with each element repaired on its own
+
+    @cached_property
+    def _steady(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Each element's share of time down, its failures per hour, and how often it decides."""
+        down, frequency = np.array([each.steady_state for each in self.behaviours], float).T
+        return down, frequency, self._sensitivities(down, 1 - down)[0]
+
+    @cached_property
+    def availability(self) -> float:
+        down = self._steady[0][:, None]
+        return float(self.evaluate(down, 1 - down)[0])
+
+    @property
+    def failure_frequency(self) -> float:
+        """The system's failures per hour."""
+        _down, frequency, decides = self._steady
+        return float(frequency @ decides) if self.model.is_coherent else math.nan
+
+    @property
+    def mtbf(self) -> float:
+        return float(ratio(self.availability, self.failure_frequency))
+
+    @property
+    def mdt(self) -> float:
+        return float(ratio(1 - self.availability, self.failure_frequency))
+
+    # What matters most
+
+    @cached_property
+    def importance(self) -> pd.DataFrame:
+        """By element: `mtbf_h`, `mdt_h`, `failure_probability`, `birnbaum`, `criticality` (the share of the
+        system's risk that would go if it never failed), `failed_given_top` (Bayes), and what doubling it
+        would add: `doubled_reliability` and `doubled_availability`.
+        """
+        failed, working = (chances[:, 0] for chances in self.mission_chances)
+        birnbaum, both = self._sensitivities(failed, working)
+        down, _frequency, decides = self._steady
+        columns = {
+            "mtbf_h": self._mtbf_h,
+            "mdt_h": [each.mdt_h for each in self.behaviours],
+            "failure_probability": failed,
+            "birnbaum": birnbaum,
+            "criticality": ratio(birnbaum * failed, self.failure_probability),
+            "failed_given_top": np.minimum(ratio(both, self.failure_probability), 1),
+            "doubled_reliability": birnbaum * failed * working,
+            "doubled_availability": decides * down * (1 - down),
+        }
+        return pd.DataFrame(columns, index=pd.Index(self.names, name="name"))
+
+    @property
+    def weakest(self) -> list[str]:
+        """The few elements whose criticality is clearly above the average, the worst first."""
+        share = self.importance["criticality"]
+        return list(share[share > max(1.1 * share.mean(), 0)].nlargest(_WEAKEST).index)
+
+    def fussell_vesely(self) -> pd.Series:
+        """Given that the system has failed, the chance that a minimal cut set holding the element has.
+
+        Exact, and much harder than the other figures: it may raise TooHard where they do not.
+        """
+        chances = (each[self._by_level] for each in self.mission_chances)
+        causes = self.logic.diagram("causes").probability(*chances)[list(self.logic.position), 0]
+        return pd.Series(np.minimum(ratio(causes, self.failure_probability), 1), self.importance.index)
+
+    def cut_set_count(self) -> int:
+        """Under NOT and XOR gates, a cut set lists only the events that must occur."""
+        return self.logic.diagram("cut_sets").set_count()
+
+    def likeliest_cut_sets(self, most: int = 20) -> pd.DataFrame:
+        """`elements` and `probability`. Without a mission time, the smallest sets come first."""
+        failed = self.mission_chances[0][self._by_level, 0]
+        weights = np.full(len(failed), 0.5) if np.isnan(failed).any() else failed
+        sets = self.logic.diagram("cut_sets").likeliest_sets(weights, most)
+        return pd.DataFrame(
+            {
+                "elements": [tuple(self.names[self._by_level[at]] for at in each) for each in sets],
+                "probability": np.array([failed[list(each)].prod() for each in sets], float),
+            }
+        )
+
+    def what_if(
+        self, name: str, *, units: int = 1, mtbf_factor: float = 1, mdt_factor: float = 1
+    ) -> "Solution":
+        """With like units in parallel in place of one element, or with its life or its repairs scaled."""
+        if name not in self.model.same_as:
+            raise FiaboError(message("The model has no block or event named {name}.", name=name))
+        if not (units >= 1 and 0 < mtbf_factor < math.inf and 0 <= mdt_factor < math.inf):
+            raise FiaboError(message("The number of units and the MTBF must stay above zero."))
+        changed, at = list(self.behaviours), self.names.index(self.model.same_as[name])
+        old = changed[at]
+        changed[at] = replace(
+            old, units=old.units * units, stretch=old.stretch * mtbf_factor, mdt_h=old.mdt_h * mdt_factor
+        )
+        return replace(self, behaviours=tuple(changed))
+
+    @property
+    def notes(self) -> list[Message]:
+        """What the figures rest on, and why some are missing."""
+        whom: dict[str, tuple[Message, list[str]]] = {}
+        for name, behaviour in zip(self.names, self.behaviours, strict=True):
+            for note in (*behaviour.notes, *_gaps(behaviour, self._mtbf_h)):
+                whom.setdefault(str(note), (note, []))[1].append(name)
+        notes = [message("{label}: {value}", label=_some(names), value=note) for note, names in whom.values()]
+        if self.model.mission_h is None and any(each.law for each in self.behaviours):
+            notes.append(message("Give a mission time (--time) to get the reliability."))
+        if nested := _nested(self.model):
+            notes.append(
+                message(
+                    "Some failures of {names} may count twice: one element follows a part of what "
+                    "another does.",
+                    names=_some(nested),
+                )
+            )
+        return notes
+
+
+def solve(
+    model: Model, ledger: Ledger | None = None, period: Period | None = None, limits: Limits | None = None
+) -> Solution:
+    """The ledger is needed if elements follow the log. Raises TooHard, a FiaboError, at the `limits`."""
+    solution = Solution(model, tuple(behaviours(model, ledger, period)), Logic.of(model, limits or Limits()))
+    solution.logic.diagram("top")
+    return solution
+
+
+def _gaps(behaviour: Behaviour, all_mtbf_h: FloatArray) -> list[Message]:
+    if math.isnan(behaviour.mtbf_h) and np.isfinite(all_mtbf_h).any():
+        return [message("A fixed probability says nothing of time, so there is no MTTF or availability.")]
+    if behaviour.law and math.isnan(behaviour.mdt_h):
+        return [message("Its MDT is not known, so neither is the system's availability.")]
+    return []
+
+
+def _nested(model: Model) -> list[str]:
+    """Assets followed at several depths: whole and by component, or by component and by mode."""
+    depths = {
+        (each.asset, bool(each.component), bool(each.mode))
+        for each in model.distinct
+        if each.source != "typed"
+    }
+    return sorted(
+        str(asset) for asset, count in Counter(asset for asset, *_depth in depths).items() if count > 1
+    )
+
+
+def _some(names: list[str]) -> list[str]:
+    return names if len(names) <= _NAMES_SHOWN else [*names[:_NAMES_SHOWN], "…"]

@@ -1,0 +1,132 @@
+"""Each element's figures, from the log where it follows one."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import HOUR
+from core.ledger import Ledger, kpis
+from core.ledger.figures import ratio
+from core.ledger.placing import CORRECTIVE
+from core.life import (
+    LAWS,
+    Exponential,
+    ages,
+    family_prior,
+    fit_laws,
+    life_fit_warning,
+    lives,
+    maker_prior,
+    relatives,
+)
+from core.life.records.parts import Part
+from core.messages import FiaboError, Message, message
+from core.plant import Period
+from core.systems.behaviour import Behaviour, typed_behaviour
+from core.systems.model import Element, Model
+
+# With no failure the rate is not zero. Half a failure is the mean under Jeffreys' prior.
+_WHEN_NONE = 0.5
+
+
+def behaviours(model: Model, ledger: Ledger | None = None, period: Period | None = None) -> list[Behaviour]:
+    """For each of the model's `distinct` elements. `period` is by default all that the log covers."""
+    linked = [each for each in model.distinct if each.source != "typed"]
+    found = _from_the_log(linked, ledger, period) if linked else {}
+    return [found.get(each.name) or typed_behaviour(each) for each in model.distinct]
+
+
+def machines_followed(elements: Sequence[Element], ledger: Ledger | None) -> list[str]:
+    """The asset of each element; refuses one that the log does not have."""
+    for each in elements:
+        if ledger is None or each.asset not in ledger.machines.names:
+            raise FiaboError(
+                message(
+                    "{name} follows {asset}, which is not among the log's machines. Import its log, choose "
+                    "another asset, or type its figures.",
+                    name=each.name,
+                    asset=each.asset,
+                )
+            )
+    return [str(each.asset) for each in elements]
+
+
+def _from_the_log(
+    elements: list[Element], ledger: Ledger | None, period: Period | None
+) -> dict[str, Behaviour]:
+    assets = machines_followed(elements, ledger)
+    assert ledger is not None
+    period = period or ledger.coverage
+    recent, ever = (_records(elements, assets, ledger, each) for each in (period, ledger.coverage))
+    usual_mdt = float(ratio(ever["measured_down_h"].sum(), ever["measured_failures"].sum()))
+    found = {}
+    for element, record, whole in zip(elements, recent.itertuples(), ever.itertuples(), strict=True):
+        notes, span = [], period
+        if not record.uptime_h > 0:
+            if not whole.uptime_h > 0:
+                raise FiaboError(
+                    message(
+                        "{name} has no up time in the log, so no failure rate. Type its figures.",
+                        name=element.name,
+                    )
+                )
+            record, span = whole, ledger.coverage
+            notes.append(message("It did not run in this period, so the whole log is used."))
+        mdt_h = record.mdt_h if element.mdt_h is None else element.mdt_h
+        if math.isnan(mdt_h) and not math.isnan(mdt_h := whole.mdt_h if whole.failures else usual_mdt):
+            notes.append(
+                message("Its MDT is that of the whole log.")
+                if whole.failures
+                else message("It has never failed, so its MDT is that of the model's other machines.")
+            )
+        life = _life(element, ledger, span, int(record.failures), record.uptime_h)
+        found[element.name] = replace(
+            life, mdt_h=mdt_h, failures=int(record.failures), notes=(*notes, *life.notes)
+        )
+    return found
+
+
+def _records(elements: list[Element], assets: list[str], ledger: Ledger, period: Period) -> pd.DataFrame:
+    """A row per element, counted as the KPIs are. A part's up time is its machine's."""
+    counted = ["failures", "measured_failures", "measured_down_h"]
+    records = kpis(ledger, period, assets=assets)[["uptime_h", *counted]].astype(float)
+    machine, stops = ledger.numbers(assets), ledger.stops
+    bounds = ledger.stops_before(CORRECTIVE, machine[:, None], ledger.instants(machine, period.edges()))
+    for row, each in enumerate(elements):
+        if each.component or each.mode:
+            own = np.arange(*bounds[row])
+            own = own[Part(ledger, [assets[row]], each.component, each.mode).failing_stops[own]]
+            lengths = stops.length[own[stops.known[own]]]
+            records.loc[row, counted] = len(own), np.count_nonzero(lengths), lengths.sum() / HOUR
+    return records.assign(mdt_h=ratio(records["measured_down_h"], records["measured_failures"]))
+
+
+def _life(element: Element, ledger: Ledger, period: Period, failures: int, uptime_h: float) -> Behaviour:
+    notes: list[Message] = []
+    own, component, mode = [str(element.asset)], element.component, element.mode
+    if element.source == "bayesian":
+        prior = maker_prior(element.prior_mtbf_h) if element.prior_mtbf_h else None
+        if not prior and (family := relatives(ledger, own[0])):
+            prior = family_prior(ages(ledger, family, component=component, mode=mode, period=period))
+        if prior:
+            rate = (prior.failures + failures) / (prior.exposure + uptime_h)
+            return Behaviour(message("Bayesian rate"), Exponential(rate))
+        notes.append(
+            message("It has no prior MTBF, nor a family that has failed, so its measured rate is used.")
+        )
+    if element.source == "fitted":
+        gaps = lives(ledger, own, component=component, mode=mode, period=period)
+        if best := fit_laws(gaps).best:
+            warning = life_fit_warning(ages(ledger, own, component=component, mode=mode, period=period), gaps)
+            basis = message("Fitted law: {law}", law=LAWS[best.name])
+            return Behaviour(basis, best.law, notes=(warning,) if warning else ())
+        notes.append(message("No law can be fitted to its failures, so its measured rate is used."))
+    if not failures:
+        notes.append(
+            message("It has no failure in this period. Half a failure is assumed, rather than none.")
+        )
+    rate = (failures or _WHEN_NONE) / uptime_h
+    return Behaviour(message("Measured rate"), Exponential(rate), notes=tuple(notes))
