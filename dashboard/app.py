@@ -5,10 +5,12 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard.language import LANGUAGES
-from dashboard.ui import address, data
+from dashboard.ui import address, data, session
+from dashboard.ui.account import show_account
 from dashboard.ui.style import apply_style
 from dashboard.ui.text import _, language
 from dashboard.ui.widgets import bound, show_news
+from db import Role
 
 _ASSETS = Path(__file__).parent / "assets"
 
@@ -28,6 +30,7 @@ address.carry_over()
 apply_style()
 st.logo(str(_ASSETS / "logo.svg"), size="large", icon_image=str(_ASSETS / "icon.svg"))
 
+manages_accounts = session.needs_sign_in() and data.real_store().actor.has(Role.admin)
 page = st.navigation(
     {
         _("Monitor"): [
@@ -47,7 +50,9 @@ page = st.navigation(
             _page("interventions", _("Interventions"), "list_alt"),
             _page("equipment", _("Equipment"), "account_tree"),
             _page("rules", _("Rules"), "rule"),
+            _page("history", _("History"), "history"),
             _page("settings", _("Settings"), "settings"),
+            *([_page("accounts", _("Accounts"), "group")] if manages_accounts else []),
             _page("method", _("Method"), "menu_book"),
         ],
     },
@@ -76,8 +81,11 @@ with st.sidebar:
         st.button(
             _("Demo plant"), on_click=data.set_demo, args=(True,), icon=":material/science:", type="tertiary"
         )
+    if session.needs_sign_in():
+        show_account()
 
 if data.in_demo():
     st.badge(_("Demo plant: all of its data are simulated"), icon=":material/science:", color="violet")
 show_news()
-page.run()
+with session.drawing(data.store()):
+    page.run()

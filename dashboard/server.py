@@ -1,6 +1,5 @@
 """Starting the dashboard's web server."""
 
-import ipaddress
 import logging
 import os
 import socket
@@ -11,42 +10,74 @@ import webbrowser
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
 import streamlit as st
-from starlette.datastructures import Headers
 from starlette.middleware import Middleware
-from starlette.responses import PlainTextResponse
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.requests import Request
+from starlette.responses import PlainTextResponse, Response
+from starlette.routing import Route
 
 from core.messages import FiaboError, message
 from dashboard.cli.output import notify
+from dashboard.web import provider
+from dashboard.web.gate import SignedInOnly
+from dashboard.web.origins import OwnPagesOnly, is_loopback
+from dashboard.web.sign_in import SignIn, language_of, unavailable
 from db import Store
 
 _HERE = Path(__file__).parent
+_HEALTH = "/health"
 _USUAL_PORTS = range(8501, 8601)
 
 
-def run(host: str, port: int | None, db: str | None, *, demo: bool, open_browser: bool) -> None:
-    Store(db).close()  # migrates, and reports a bad store before a browser opens
+def run(
+    host: str, port: int | None, db: str | None, *, demo: bool, open_browser: bool, sign_in: bool
+) -> None:
+    store = Store(db)  # migrates, and reports a bad store before a browser opens
+    sign_in = sign_in or not is_loopback(host)
+    if sign_in and not any(account.enabled for account in store.accounts.all()):
+        raise FiaboError(
+            message(
+                "Others could reach Fiabo this way, so they must sign in, and there is no account yet. "
+                "Add one with “fiabo user add NAME --role admin”, then start again."
+            )
+        )
+    # How the pages, which Streamlit runs as scripts, learn of the arguments.
+    os.environ["FIABO_SIGN_IN"] = "1" if sign_in else "0"
     if db:
         os.environ["FIABO_DB"] = db
     if demo:
         os.environ["FIABO_DEMO"] = "1"
+    app = _app(store, sign_in)
     port = _free_port(host, [port] if port else _USUAL_PORTS)
-    local = is_loopback(host)
-    if not local:
-        notify(
-            message(
-                "Fiabo has no sign-in: anyone who can reach {host} can read and change the data.", host=host
-            )
-        )
     reachable = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    logging.getLogger("fiabo").setLevel(logging.INFO)
     threading.Thread(target=_announce, args=(reachable, port, open_browser), daemon=True).start()
-    app = st.App(
-        _HERE / "app.py", middleware=[Middleware(OwnPagesOnly, local=local)], on_script_error=_apologise
-    )
     app.run(config=streamlit_options() | {"server.address": host, "server.port": port})
+
+
+def _app(store: Store, sign_in: bool) -> st.App:
+    def health(request: Request) -> Response:
+        try:
+            store.revision()
+        except FiaboError as error:
+            return unavailable(error, language_of(request))
+        return PlainTextResponse("ok")
+
+    routes, middleware = [Route(_HEALTH, health)], [Middleware(OwnPagesOnly, local=not sign_in)]
+    auth = provider.settings() if sign_in else None
+    if sign_in:
+        door = SignIn(store, has_provider=auth is not None)
+        routes += door.routes
+        middleware.append(Middleware(SignedInOnly, store=store, open_paths=[_HEALTH, *door.open_paths]))
+    return st.App(
+        _HERE / "app.py",
+        secrets={"auth": auth} if auth else None,
+        routes=routes,
+        middleware=middleware,
+        on_script_error=_apologise,
+    )
 
 
 def streamlit_options() -> dict[str, Any]:
@@ -61,39 +92,6 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
             yield from _flattened(value, f"{prefix}{key}.")
         else:
             yield prefix + key, value
-
-
-def is_loopback(host: str | None) -> bool:
-    try:
-        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
-    except ValueError:
-        return False
-
-
-class OwnPagesOnly:
-    """Refuses requests that another site makes through the user's browser.
-
-    Streamlit would also look the machine's public address up to judge such a request.
-    """
-
-    def __init__(self, app: ASGIApp, local: bool) -> None:
-        self.app, self.local = app, local
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "lifespan" or self._allows(Headers(scope=scope)):
-            await self.app(scope, receive, send)
-        elif scope["type"] == "websocket":
-            await send({"type": "websocket.close"})
-        else:
-            await PlainTextResponse("Fiabo answers only its own pages.", 403)(scope, receive, send)
-
-    def _allows(self, headers: Headers) -> bool:
-        host = headers.get("host", "")
-        try:
-            same_origin = "origin" not in headers or urlsplit(headers["origin"]).netloc == host
-            return same_origin and (not self.local or is_loopback(urlsplit(f"//{host}").hostname))
-        except ValueError:
-            return False
 
 
 def _free_port(host: str, ports: range | list[int]) -> int:

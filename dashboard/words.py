@@ -94,6 +94,7 @@ REASONS = {
     "no_availability": message("None of this machine's failures has a length"),
     "no_required_time": message("It cost no required time"),
 }
+ROLES = {"viewer": message("Viewer"), "editor": message("Editor"), "admin": message("Administrator")}
 YES_NO = {True: message("Yes"), False: message("No")}
 VALUES = {"kind": KINDS, "onset": ONSETS}
 ORIGIN = {"file": message("File"), "sheet": message("Sheet"), "row": message("Row")}

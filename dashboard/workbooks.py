@@ -24,12 +24,12 @@ _MOMENT = "yyyy-mm-dd hh:mm"
 
 
 @contextmanager
-def _workbook(output: io.BytesIO) -> Iterator[Workbook]:
+def new_workbook(output: io.BytesIO) -> Iterator[Workbook]:
     with Workbook(output, {"constant_memory": True, "default_date_format": _MOMENT}) as book:
         yield book
 
 
-def _sheet(book: Workbook, name: str | None, headers: list[str]) -> Any:
+def add_sheet(book: Workbook, name: str | None, headers: list[str]) -> Any:
     sheet, bold = book.add_worksheet(name), book.add_format({"bold": True, "bg_color": "#E8EEF4"})
     sheet.freeze_panes(1, 0)
     for column, header in enumerate(headers):
@@ -41,18 +41,18 @@ def _sheet(book: Workbook, name: str | None, headers: list[str]) -> Any:
 def table_workbook(table: pd.DataFrame) -> bytes:
     """Numbers and dates stay numbers and dates. Text stays text, never a formula or a link."""
     output = io.BytesIO()
-    with _workbook(output) as book:
+    with new_workbook(output) as book:
         for first in range(0, max(len(table), 1), _ROWS_PER_SHEET):
-            sheet = _sheet(book, None, list(map(str, table.columns)))
+            sheet = add_sheet(book, None, list(map(str, table.columns)))
             for row, values in enumerate(
                 table.iloc[first : first + _ROWS_PER_SHEET].itertuples(index=False), 1
             ):
                 for column, value in enumerate(values):
-                    _write(sheet, row, column, value)
+                    write_cell(sheet, row, column, value)
     return output.getvalue()
 
 
-def _write(sheet: Any, row: int, column: int, value: Any) -> None:
+def write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
     if pd.isna(value) or (isinstance(value, float) and math.isinf(value)):
         return
     if isinstance(value, bool | np.bool_):
@@ -79,8 +79,8 @@ def template_workbook(language: Language) -> bytes:
         message("To tell repair from waiting, also give the start and end of the work, or the repair time."),
         message("A row with no kind is a breakdown. Columns that you do not need can be deleted."),
     )
-    with _workbook(output) as book:
-        log = _sheet(book, say(message("Interventions")), list(headers.values()))
+    with new_workbook(output) as book:
+        log = add_sheet(book, say(message("Interventions")), list(headers.values()))
         for column, field in enumerate(headers):
             if field in formats:
                 log.set_column(column, column, 20, book.add_format({"num_format": formats[field]}))

@@ -6,8 +6,9 @@ from typing import Any
 from sqlalchemy import Connection, bindparam, delete, insert, select
 
 from core.history import Change, Overlay
+from core.history.corrections import check_intervention
 from core.plant import Settings
-from db import properties, register
+from db import journal, observing, properties, register
 from db.encoding import decode, encode
 from db.schema import corrections
 
@@ -29,7 +30,23 @@ def read_settings(connection: Connection) -> Settings:
 
 
 def apply(connection: Connection, change: Change, *, by_user: bool = True) -> Change:
-    """Returns the change that takes this one back."""
+    """Refuses if someone else got there first. Returns the change that takes this one back."""
+    before = _touched(connection, change)
+    journal.check_unchanged(connection, before)
+    undo = _write(connection, change, by_user)
+    after = _touched(connection, change)
+    for record in after:
+        if record.topic == "intervention" and by_user:
+            check_intervention(after[record])
+    journal.write_differences(connection, before, after)
+    return undo
+
+
+def _touched(connection: Connection, change: Change) -> journal.Values:
+    return observing.touched(connection, change, read_overlay(connection), read_settings(connection))
+
+
+def _write(connection: Connection, change: Change, by_user: bool) -> Change:
     corrected, restored = _correct(connection, change)
     settings = read_settings(connection)
     if change.settings or change.gaps:

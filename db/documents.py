@@ -4,8 +4,8 @@ from typing import Any
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from core.documents import AnyDocument, Saved
-from core.messages import FiaboError, message
+from core.documents import AnyDocument, Document, Saved
+from db import journal
 from db.schema import documents
 
 
@@ -16,26 +16,32 @@ def read(connection: Connection, kind: type[AnyDocument]) -> list[Saved[AnyDocum
 
 def add(connection: Connection, value: AnyDocument) -> Saved[AnyDocument]:
     new = insert(documents).values(kind=value.KIND, version=1, content=value.to_json())
-    return Saved(connection.execute(new.returning(documents.c.id)).scalar_one(), 1, value)
+    saved = Saved(connection.execute(new.returning(documents.c.id)).scalar_one(), 1, value)
+    journal.write(connection, [(_record(saved.id, value), "added", None, None)])
+    return saved
 
 
 def replace(connection: Connection, seen: Saved[AnyDocument], value: AnyDocument) -> Saved[AnyDocument]:
-    _check_unchanged(connection, seen)
+    old, new, record = _as_seen(connection, seen), value.to_json(), _record(seen.id, value)
     row = update(documents).where(documents.c.id == seen.id)
-    connection.execute(row.values(version=seen.version + 1, content=value.to_json()))
+    connection.execute(row.values(version=seen.version + 1, content=new))
+    journal.write_differences(connection, {record: old}, {record: dict.fromkeys(old) | new})
     return Saved(seen.id, seen.version + 1, value)
 
 
 def remove(connection: Connection, seen: Saved[Any]) -> None:
-    _check_unchanged(connection, seen)
+    old = _as_seen(connection, seen)
     connection.execute(delete(documents).where(documents.c.id == seen.id))
+    journal.write(connection, [(_record(seen.id, seen.value), "removed", old, None)])
 
 
-def _check_unchanged(connection: Connection, seen: Saved[Any]) -> None:
-    if connection.scalar(select(documents.c.version).where(documents.c.id == seen.id)) != seen.version:
-        raise FiaboError(
-            message(
-                "Someone else changed this while you were editing it, so your change was not saved. "
-                "Reload the page to see theirs, then make yours again."
-            )
-        )
+def _as_seen(connection: Connection, seen: Saved[Any]) -> dict[str, Any]:
+    stored = connection.execute(select(documents).where(documents.c.id == seen.id)).first()
+    if stored is None or stored.version != seen.version:
+        raise journal.conflict(journal.last_author(connection, _record(seen.id, seen.value)))
+    return stored.content
+
+
+def _record(number: int, value: Document) -> journal.Record:
+    label = getattr(value, "title", None) or getattr(value, "name", "")
+    return journal.Record(value.KIND, str(number), str(label))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import datetime
 
 import pandas as pd
 from sqlalchemy import Connection, bindparam, delete, func, insert, literal, select, update
@@ -11,7 +11,7 @@ from core.history import Change, ImportPlan, plan_import
 from core.history.report import FATES, ImportReport
 from core.messages import FiaboError, message
 from core.reading import Log, ReadOptions
-from db import changes, properties, register, rows
+from db import changes, journal, properties, register, rows
 from db.encoding import decode, encode
 from db.schema import equipment, imports, interventions, replaced_interventions, set_aside_rows
 
@@ -48,11 +48,14 @@ def write(
         digest=log.digest,
         layout=log.layout,
         reading=log.reading.to_json(),
-        imported_at=datetime.now(UTC).replace(tzinfo=None),
+        imported_at=journal.utc_now(),
         side_effects=encode(Change()),
         **{name: getattr(report, name) for name in FATES},
     )
     import_id: int = connection.execute(new.returning(imports.c.id)).scalar_one()
+    journal.record(
+        connection, "import", log.name, "added", new={name: getattr(report, name) for name in FATES}
+    )
     this_row = interventions.c.id == bindparam("key")
     if len(planned.updated):
         old = select(literal(import_id), *interventions.c[tuple(_VERSIONED)]).where(this_row)
@@ -124,8 +127,9 @@ def undo(connection: Connection, import_id: int) -> None:
     # Later imports counted on this one's rows, so only the latest can be undone exactly.
     if import_id != connection.scalar(select(func.max(imports.c.id))):
         raise FiaboError(message("Only the latest import can be undone. Undo the later ones first."))
-    side_effects = connection.scalar(select(imports.c.side_effects).where(imports.c.id == import_id))
-    changes.apply(connection, decode(side_effects), by_user=False)
+    undone = connection.execute(select(imports).where(imports.c.id == import_id)).one()
+    changes.apply(connection, decode(undone.side_effects), by_user=False)
+    journal.record(connection, "import", undone.file_name, "undone")
 
     old = replaced_interventions.c
     restore = update(interventions).where(interventions.c.id == old.id, old.replaced_by == import_id)

@@ -11,6 +11,7 @@ from db.schema import properties
 SETTINGS = "settings"
 RULES = "rules"
 DEMO_WEEK = "demo_week"
+COLLECTED = "collected"  # the digests of the files taken from folders
 # Tokens that change on every write, and whenever the imported rows do. Caches are keyed on them.
 REVISION = "revision"
 LOG_REVISION = "log_revision"

@@ -1,6 +1,7 @@
 """The equipment register and its meter readings."""
 
 from collections.abc import Collection, Iterable, Mapping
+from datetime import datetime
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,7 @@ from sqlalchemy import Connection, bindparam, delete, insert, select, update
 from core.messages import FiaboError, message
 from core.plant import equipment_frame, readings_frame
 from core.plant.equipment import EQUIPMENT_FIELDS, check_register, name_key, with_entries
+from db import journal
 from db.schema import corrections, equipment, interventions, meter_readings, replaced_interventions
 
 _PLAIN_FIELDS = [name for name in EQUIPMENT_FIELDS if name != "parent"]
@@ -21,8 +23,9 @@ def names(connection: Connection) -> dict[int, str]:
 
 def read(connection: Connection) -> pd.DataFrame:
     """The register, without the spellings that were merged into another asset."""
-    query = select(equipment).where(equipment.c.same_as_id.is_(None)).order_by(equipment.c.name)
-    table = pd.DataFrame(connection.execute(query).all(), columns=equipment.c.keys())
+    query = select(equipment).where(equipment.c.same_as_id.is_(None))
+    found = sorted(connection.execute(query), key=lambda row: row.name)  # each database sorts text its way
+    table = pd.DataFrame(found, columns=equipment.c.keys())
     parent = table["parent_id"].map(names(connection)).replace(merges(connection))
     return equipment_frame(table.assign(parent=parent))
 
@@ -134,7 +137,8 @@ def delete_entries(connection: Connection, numbers: Collection[int]) -> None:
 
 def read_readings(connection: Connection) -> pd.DataFrame:
     query = select(equipment.c.name, meter_readings.c.time, meter_readings.c.value).join(meter_readings)
-    readings = pd.DataFrame(connection.execute(query).all(), columns=["asset", "time", "value"])
+    found = connection.execute(query.order_by(*meter_readings.primary_key)).all()
+    readings = pd.DataFrame(found, columns=["asset", "time", "value"])
     return readings_frame(readings.assign(asset=readings["asset"].replace(merges(connection))))
 
 
@@ -146,7 +150,20 @@ def put_readings(connection: Connection, readings: pd.DataFrame) -> None:
     values = {(number[row.asset], row.time.to_pydatetime()): row.value for row in readings.itertuples()}
     rows = [{"equipment_id": key, "time": time, "value": value} for (key, time), value in values.items()]
     same = [meter_readings.c[name] == bindparam(name) for name in ("equipment_id", "time")]
+    _note_readings(connection, values)
     if rows:
         connection.execute(delete(meter_readings).where(*same), rows)
     if kept := [row for row in rows if pd.notna(row["value"])]:
         connection.execute(insert(meter_readings), kept)
+
+
+def _note_readings(connection: Connection, values: Mapping[tuple[int, datetime], float]) -> None:
+    stored = {(row.equipment_id, row.time): row.value for row in connection.execute(select(meter_readings))}
+    spelling = names(connection)
+    records = {
+        (key, time): journal.Record("reading", f"{key} {time}", f"{spelling[key]} · {time:%Y-%m-%d}")
+        for key, time in values
+    }
+    journal.check_unchanged(connection, records.values())
+    before = {record: {"meter": stored.get(at)} for at, record in records.items()}
+    journal.write_differences(connection, before, {records[at]: {"meter": values[at]} for at in records})

@@ -6,7 +6,7 @@ from sqlalchemy import Connection, delete, insert, select
 
 from core.history import Change
 from core.messages import Message
-from db import changes, register
+from db import changes, journal, register
 from db.encoding import decode, encode
 from db.schema import interventions, remedies
 
@@ -21,6 +21,7 @@ class Settled:
 
 def settle(connection: Connection, problem: str, summary: Message, change: Change) -> None:
     undo = changes.apply(connection, change)
+    journal.write(connection, [(journal.Record("remedy", problem, ""), "added", None, summary)])
     connection.execute(insert(remedies).values(problem=problem, summary=encode(summary), undo=encode(undo)))
 
 
@@ -31,9 +32,10 @@ def settled(connection: Connection) -> list[Settled]:
 
 
 def take_back(connection: Connection, remedy_id: int) -> None:
-    stored = connection.scalar(select(remedies.c.undo).where(remedies.c.id == remedy_id))
-    if stored is not None:
-        changes.apply(connection, _still_there(connection, decode(stored)))
+    if stored := connection.execute(select(remedies).where(remedies.c.id == remedy_id)).first():
+        changes.apply(connection, _still_there(connection, decode(stored.undo)), by_user=False)
+        record = journal.Record("remedy", stored.problem, "")
+        journal.write(connection, [(record, "undone", decode(stored.summary), None)])
         connection.execute(delete(remedies).where(remedies.c.id == remedy_id))
 
 

@@ -1,6 +1,6 @@
 """Interventions in bulk, as imported: from a frame to the table, and back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from sqlalchemy import Connection, bindparam, func, select, update
 
 from core.plant.interventions import FIELDS, FLAGS, NUMBERS, TEXTS, TIMES, interventions_frame
 from db import properties, register
+from db.copying import copy_to_postgresql, quoted
 from db.schema import imports, interventions
 
 _VALUES = ("sheet", "row", *(name for name in FIELDS if name != "asset"))
@@ -23,14 +24,18 @@ _ROWS_PER_STATEMENT = 500  # many rows in one INSERT take half the time; SQLite 
 _ROWS_PER_BATCH = 50_000  # bounds the Python objects alive at once
 
 
-def read(connection: Connection) -> pd.DataFrame:
-    """All rows by id, with their `import_id`, which is 0 for a row typed in."""
+def read(connection: Connection, ids: Collection[int] | None = None) -> pd.DataFrame:
+    """These rows, or all, by id, with their `import_id`, which is 0 for a row typed in."""
+    wanted = interventions.c.withdrawn_by.is_(None)
+    if ids is not None:
+        wanted = interventions.c.id.in_(bindparam("ids", list(map(int, ids)), literal_execute=True))
     optional = [*TIMES, *NUMBERS, *TEXTS]
-    filled = connection.execute(select(*(func.count(interventions.c[name]) for name in optional))).one()
+    counts = select(*(func.count(interventions.c[name]) for name in optional))
+    filled = connection.execute(counts.where(wanted)).one()
     empty = {name for name, count in zip(optional, filled, strict=True) if not count}
     names = ["id", "equipment_id", "import_id", *(name for name in _VALUES if name not in empty)]
-    query = select(*interventions.c[tuple(names)]).where(interventions.c.withdrawn_by.is_(None))
-    cursor = connection.exec_driver_sql(str(query.order_by(interventions.c.id).compile(connection)))
+    query = select(*interventions.c[tuple(names)]).where(wanted)
+    cursor = connection.execute(query.order_by(interventions.c.id))
     # SQLite gives its booleans as numbers.
     flag = pa.int8() if connection.dialect.name == "sqlite" else pa.bool_()
     row_type = pa.struct([(name, _ARROW_TYPES.get(name, flag)) for name in names])
@@ -91,7 +96,7 @@ def add(
         },
         copy=False,
     )
-    insert = _insert_in_sqlite if connection.dialect.name == "sqlite" else _copy_to_postgresql
+    insert = _insert_in_sqlite if connection.dialect.name == "sqlite" else _insert_in_postgresql
     for first in range(0, len(table), _ROWS_PER_BATCH):
         insert(connection, table.iloc[first : first + _ROWS_PER_BATCH], import_id)
         if progress:
@@ -107,22 +112,16 @@ def _insert_in_sqlite(connection: Connection, batch: pd.DataFrame, import_id: in
     batch = batch.astype(dict.fromkeys(flags, np.int8)).drop(columns=flags.intersection(list(fixed)))
     values = np.column_stack([_python(column, np.nan) for _name, column in batch.items()])
     one_row = f"({', '.join(['?'] * batch.shape[1] + [str(number) for number in fixed.values()])})"
-    into = f"INSERT INTO interventions ({_quoted(connection, [*batch, *fixed])}) VALUES "
+    into = f"INSERT INTO interventions ({quoted(connection, [*batch, *fixed])}) VALUES "
     for first in range(0, len(values), _ROWS_PER_STATEMENT):
         part = values[first : first + _ROWS_PER_STATEMENT]
         connection.exec_driver_sql(into + ", ".join([one_row] * len(part)), tuple(part.ravel().tolist()))
 
 
-def _copy_to_postgresql(connection: Connection, batch: pd.DataFrame, import_id: int | None) -> None:
-    statement = f"COPY interventions ({_quoted(connection, [*batch, 'import_id'])}) FROM STDIN"
-    cursor: Any = connection.connection.cursor()
-    with cursor, cursor.copy(statement) as copy:
-        for row in zip(*(_python(column) for _name, column in batch.items()), strict=True):
-            copy.write_row((*row, import_id))
-
-
-def _quoted(connection: Connection, names: list[str]) -> str:
-    return ", ".join(map(connection.dialect.identifier_preparer.quote, names))
+def _insert_in_postgresql(connection: Connection, batch: pd.DataFrame, import_id: int | None) -> None:
+    columns = [_python(column) for _name, column in batch.items()]
+    values = zip(*columns, [import_id] * len(batch), strict=True)
+    copy_to_postgresql(connection, interventions.name, [*batch, "import_id"], values)
 
 
 def overwrite(connection: Connection, rows: pd.DataFrame, import_id: int) -> None:
@@ -133,3 +132,7 @@ def overwrite(connection: Connection, rows: pd.DataFrame, import_id: int) -> Non
         for key, *values in zip(rows.index.tolist(), *columns.values(), strict=True)
     ]
     connection.execute(update(interventions).where(interventions.c.id == bindparam("key")), records)
+
+
+def last_id(connection: Connection) -> int:
+    return connection.scalar(select(func.max(interventions.c.id))) or 0

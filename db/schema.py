@@ -161,3 +161,41 @@ documents = Table(
     Column("content", JSON, nullable=False),
     sqlite_autoincrement=True,  # one document may point at another, so an id is never given again
 )
+
+accounts = Table(
+    "accounts",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("name_key", Text, nullable=False, unique=True),
+    Column("role", Text, nullable=False),
+    Column("enabled", Boolean, nullable=False),
+    Column("password_hash", Text),  # empty for single sign-on
+)
+
+sessions = Table(
+    "sessions",
+    metadata,
+    Column("token_hash", Text, primary_key=True),
+    Column("account_id", ForeignKey("accounts.id", ondelete="CASCADE"), nullable=False),
+    Column("expires", DateTime, nullable=False),  # UTC
+)
+
+sign_in_attempts = Table(
+    "sign_in_attempts",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("name", Text, nullable=False),  # hashed: people type their password there by mistake
+    Column("address", Text, nullable=False),
+    Column("at", DateTime, nullable=False),  # UTC
+)
+
+# See `db.journal`.
+journal = Table(
+    "journal",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("at", DateTime, nullable=False),  # UTC
+    *(Column(name, Text, nullable=False) for name in ("who", "tab", "topic", "key", "label", "field")),
+    *(Column(name, JSON) for name in ("old", "new")),
+)

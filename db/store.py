@@ -1,7 +1,9 @@
 """The one way in and out of the database. It takes and gives core's types; each call is one transaction."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import threading
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import copy
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -16,36 +18,73 @@ from core.history.report import ImportReport
 from core.messages import FiaboError, Message, message
 from core.plant import Plant, Settings, interventions_frame
 from core.reading import Log, ReadOptions
-from db import changes, documents, imports, properties, register, remedies, rows
-from db.connection import default_location, open_engine, transaction
-from db.schema import metadata
+from db import (
+    backups,
+    changes,
+    documents,
+    export,
+    imports,
+    journal,
+    observing,
+    properties,
+    register,
+    remedies,
+    rows,
+    schema,
+)
+from db.access import Actor, Role
+from db.accounts import Accounts
+from db.database import Database, default_location
+
+
+class _ImportedRows:
+    """The imported rows, kept in memory so that a correction does not load them again."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, pd.DataFrame] = {}
+        self._loading = threading.Lock()
+
+    def read(self, connection: Connection) -> pd.DataFrame:
+        token = properties.get(connection, properties.LOG_REVISION, "")
+        with self._loading:
+            if token not in self._kept:
+                self._kept.clear()
+                self._kept[token] = rows.read(connection)
+            return self._kept[token]
 
 
 class Store:
     def __init__(self, location: str | Path | None = None) -> None:
-        """Open a SQLite file or a SQLAlchemy URL; by default, the user's own store."""
-        self._engine = open_engine(location or default_location())
-        self._imported: tuple[str, pd.DataFrame] | None = None
+        """Open, and migrate, a SQLite file or a PostgreSQL URL; by default, the user's own store."""
+        self.database = Database(location or default_location())
+        try:
+            backups.migrate(self.database)
+        except FiaboError:
+            self.close()
+            raise
+        self.actor = Actor.local()
+        self._rows = _ImportedRows().read
 
     def close(self) -> None:
-        self._engine.dispose()
+        self.database.close()
+
+    def used_by(self, actor: Actor) -> "Store":
+        """The same store, allowing only what `actor` may do, and writing in their name."""
+        theirs = copy(self)
+        theirs.actor = actor
+        return theirs
 
     def _read(self, reader: Callable[..., Any], *arguments: Any) -> Any:
-        with transaction(self._engine) as connection:
+        with self.database.transaction() as connection:
             return reader(connection, *arguments)
 
     @contextmanager
-    def _writing(self) -> Iterator[Connection]:
-        with transaction(self._engine, writes=True) as connection:
+    def _writing(self, *, moves_figures: bool = True) -> Iterator[Connection]:
+        self.actor.require(Role.editor)
+        with self.database.transaction(self.actor) as connection:
             yield connection
-            properties.renew(connection, properties.REVISION)
-
-    def _rows(self, connection: Connection) -> pd.DataFrame:
-        """The imported rows, kept in memory so that a correction does not load them again."""
-        token, cached = properties.get(connection, properties.LOG_REVISION, ""), self._imported
-        if cached is None or cached[0] != token:
-            cached = self._imported = (token, rows.read(connection))
-        return cached[1]
+            if moves_figures:
+                properties.renew(connection, properties.REVISION)
 
     def _plant(self, connection: Connection, imported: pd.DataFrame) -> Plant:
         return Plant(
@@ -63,7 +102,7 @@ class Store:
 
     def plant(self) -> Plant:
         """With merges, rules and corrections applied."""
-        with transaction(self._engine) as connection:
+        with self.database.transaction() as connection:
             return self._plant(connection, self._rows(connection))
 
     def imported(self) -> pd.DataFrame:
@@ -80,7 +119,7 @@ class Store:
 
     def preview(self, logs: Sequence[Log]) -> tuple[list[ImportReport], Plant]:
         """What `import_logs` would report, and the plant that it would leave."""
-        with transaction(self._engine) as connection:
+        with self.database.transaction() as connection:
             stored, reports = self._rows(connection), []
             for number, log in enumerate(logs, 1):
                 plan = imports.plan(connection, stored, log)
@@ -92,7 +131,7 @@ class Store:
         self, logs: Sequence[Log], also: Change | None = None, progress: Callable[[float], None] | None = None
     ) -> list[ImportReport]:
         """Import all of the logs or none. `also` is applied with them, and undone with the last."""
-        with transaction(self._engine, writes=True) as connection:
+        with self._writing(moves_figures=False) as connection:
             reports, latest = [], None
             for log in logs:
                 plan = imports.plan(connection, self._rows(connection), log)
@@ -106,6 +145,15 @@ class Store:
             if also or latest:
                 properties.renew(connection, properties.REVISION)
             return reports
+
+    def collected(self) -> set[str]:
+        """The digests of the files that have been taken from a folder."""
+        return set(self._read(properties.get, properties.COLLECTED, ()))
+
+    def note_collected(self, digest: str) -> None:
+        with self._writing(moves_figures=False) as connection:
+            earlier = properties.get(connection, properties.COLLECTED, ())
+            properties.put(connection, properties.COLLECTED, (*earlier, digest))
 
     def imports(self) -> list[imports.PastImport]:
         return self._read(imports.past)
@@ -127,21 +175,19 @@ class Store:
         check_intervention(values)
         with self._writing() as connection:
             rows.add(connection, interventions_frame(pd.DataFrame([values])), None)
+            added = rows.read(connection, [rows.last_id(connection)])
+            journal.write_differences(connection, {}, observing.described(added))
 
     def apply(self, change: Change) -> None:
         with self._writing() as connection:
             changes.apply(connection, change)
-            self._check_rows(connection, [*change.corrections, *change.restored])
-
-    def _check_rows(self, connection: Connection, ids: list[int]) -> None:
-        if ids:
-            corrected = Overlay(corrections=changes.read_corrections(connection))
-            for row in corrected.applied_to(self._rows(connection).loc[sorted(set(ids))]).to_dict("records"):
-                check_intervention(row)
 
     def remove_equipment(self, name: str) -> None:
         with self._writing() as connection:
+            entries = observing.equipment(connection, [name])
+            journal.check_unchanged(connection, entries)
             register.remove(connection, name)
+            journal.write(connection, [(record, "removed", old, None) for record, old in entries.items()])
 
     def put_readings(self, readings: pd.DataFrame, also: Change | None = None) -> None:
         with self._writing() as connection:
@@ -150,14 +196,16 @@ class Store:
 
     def set_rules(self, rules: Sequence[Rule]) -> None:
         with self._writing() as connection:
+            record, old = journal.Record("rules", "", ""), changes.read_overlay(connection).rules
+            journal.check_unchanged(connection, [record])
             properties.put(connection, properties.RULES, tuple(rules))
+            journal.write_differences(connection, {record: {"rules": old}}, {record: {"rules": rules}})
 
     # Data problems
 
     def settle(self, problem: str, summary: Message, change: Change) -> None:
         with self._writing() as connection:
             remedies.settle(connection, problem, summary, change)
-            self._check_rows(connection, list(change.corrections))
 
     def settled(self) -> list[remedies.Settled]:
         return self._read(remedies.settled)
@@ -174,12 +222,53 @@ class Store:
 
     def save(self, value: AnyDocument, replacing: Saved[AnyDocument] | None = None) -> Saved[AnyDocument]:
         """Refuses if `replacing` is no longer as it was read."""
-        with transaction(self._engine, writes=True) as connection:
-            return documents.replace(connection, replacing, value) if replacing else documents.add(connection, value)
+        with self._writing(moves_figures=False) as connection:
+            return (
+                documents.replace(connection, replacing, value)
+                if replacing
+                else documents.add(connection, value)
+            )
 
     def discard(self, seen: Saved[Any]) -> None:
-        with transaction(self._engine, writes=True) as connection:
+        with self._writing(moves_figures=False) as connection:
             documents.remove(connection, seen)
+
+    # The team
+
+    @property
+    def accounts(self) -> Accounts:
+        return Accounts(self.database, self.actor)
+
+    def journal(
+        self, topics: Collection[str] = (), text: str = "", limit: int | None = None
+    ) -> list[journal.Entry]:
+        """Latest first. Only an administrator sees what was done to accounts."""
+        return self._read(
+            journal.read, topics, () if self.actor.has(Role.admin) else ["account"], text, limit
+        )
+
+    def journal_mark(self) -> int:
+        """What `Actor.seen` is for a page drawn now."""
+        return self._read(journal.mark)
+
+    def back_up(self, file: Path) -> Path:
+        self.actor.require(Role.admin)
+        return backups.back_up(self.database, file)
+
+    def restore(self, file: Path) -> Path:
+        """Returns the backup made of what was there."""
+        self.actor.require(Role.admin)
+        return backups.restore(self.database, file, self.actor)
+
+    def copy_into(self, empty: "Store") -> None:
+        self.actor.require(Role.admin)
+        self._read(backups.move, empty.database, self.actor)
+
+    def export(self) -> bytes:
+        """A zip of CSV and JSON files."""
+        with self.database.transaction() as connection:
+            imported = self._rows(connection)
+            return export.archive(connection, self._plant(connection, imported), imported)
 
     # The demo
 
@@ -194,7 +283,7 @@ class Store:
                 raise FiaboError(
                     message("The demo's file holds real data, which stay as they are. Move that file.")
                 )
-            for table in reversed(metadata.sorted_tables):
+            for table in reversed(schema.metadata.sorted_tables):
                 connection.execute(table.delete())
             settings = vars(plant.settings)
             changes.apply(connection, Change(equipment=plant.equipment.to_dict("index"), settings=settings))
@@ -203,3 +292,4 @@ class Store:
             for paper in papers:
                 documents.add(connection, paper)
             properties.put(connection, properties.DEMO_WEEK, week)
+            connection.execute(schema.journal.delete())

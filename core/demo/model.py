@@ -25,6 +25,7 @@ class Family:
     hourly_cost: float
     faults: tuple[Fault, ...]
     critical: bool = False
+    wearing: Fault | None = None  # a part with a life of its own, new again each time it fails
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ FAMILIES = (
     Family(message("Cappers"), "CAP", 1, 240, 40_000, 600, 700, (_GUIDE, _BEARING, _SENSOR, _MOTOR)),
     Family(message("Labellers"), "LAB", 2, 170, 38_000, 500, 400, (_SENSOR, _GUIDE, _BELT, _CONTROLLER)),
     Family(message("Conveyors"), "CNV", 4, 520, 42_000, 1500, 300, (_BELT, _BEARING, _SENSOR, _MOTOR)),
-    Family(message("Pumps"), "PMP", 3, 650, 36_000, 2000, 350, (_SEAL, _BEARING, _MOTOR)),
+    Family(message("Pumps"), "PMP", 3, 1000, 36_000, 2000, 350, (_BEARING, _SENSOR, _MOTOR), wearing=_SEAL),
     Family(message("Palletisers"), "PAL", 1, 200, 44_000, 600, 500, (_SENSOR, _CONTROLLER, _VALVE, _BEARING)),
     Family(
         message("Compressors"), "CMP", 1, 1500, 50_000, 2000, 1500, (_VALVE, _BEARING, _MOTOR), critical=True
@@ -79,3 +80,4 @@ CREWS = (message("Morning crew"), message("Afternoon crew"), message("Contractor
 SERVICE = message("Scheduled service")
 CHANGEOVER = message("Changeover")
 LABOUR_RATE = 55
+WEAR_SHAPE, WEAR_SCALE_H = 3, 2500  # of a wearing part's Weibull law

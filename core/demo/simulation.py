@@ -9,7 +9,7 @@ import pandas as pd
 
 from core.arrays import DAY, HOUR
 from core.demo import model
-from core.demo.model import Family
+from core.demo.model import Family, Fault
 from core.ledger.clock import Clock, wall_seconds, wall_time
 from core.messages import Message
 from core.plant import Calendar, Plant, Settings, equipment_frame, interventions_frame
@@ -86,18 +86,22 @@ def _history(
 ) -> Iterator[dict[str, Any]]:
     """One machine's stops, with times as its age in required hours."""
     service_due = age + random.uniform(0, family.serviced_every_h)
+    worn_out_at = age + _part_life(random) if family.wearing else np.inf
     while age < last_age:
         next_stop = {
             _failure: age + random.exponential(1 / _failure_rate(family, age)),
             _outside_cause: age + random.exponential(_OUTSIDE_CAUSE_EVERY_H),
             _changeover: age + random.exponential(_CHANGEOVER_EVERY_H),
             _service: max(service_due, age + 1),
+            _worn_part: max(worn_out_at, age + 1),
         }
         make = min(next_stop, key=next_stop.__getitem__)
         wait, work, details = make(family, random)
         start, age = next_stop[make], next_stop[make] + wait + work
         if make is _service:
             service_due = age + family.serviced_every_h * random.uniform(0.9, 1.15)
+        elif make is _worn_part:
+            worn_out_at = age + _part_life(random)
         yield {
             **{
                 field: say(value) if isinstance(value, Message) else value for field, value in details.items()
@@ -116,7 +120,19 @@ def _around(median: float, spread: float, random: np.random.Generator) -> float:
 
 def _failure(family: Family, random: np.random.Generator) -> Stop:
     weights = 1 / np.arange(1, len(family.faults) + 1)
-    fault = family.faults[random.choice(len(weights), p=weights / weights.sum())]
+    return _repair(family.faults[random.choice(len(weights), p=weights / weights.sum())], random)
+
+
+def _part_life(random: np.random.Generator) -> float:
+    return model.WEAR_SCALE_H * random.weibull(model.WEAR_SHAPE)
+
+
+def _worn_part(family: Family, random: np.random.Generator) -> Stop:
+    assert family.wearing
+    return _repair(family.wearing, random)
+
+
+def _repair(fault: Fault, random: np.random.Generator) -> Stop:
     reason, _share, wait = model.WAITS[random.choice(len(model.WAITS), p=[each[1] for each in model.WAITS])]
     work = _around(fault.repair_h, 0.6, random)
     details = {

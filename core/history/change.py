@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
+from core.export import exported_context
 from core.history.corrections import Overlay
 from core.plant import Plant, Settings
 from core.plant.equipment import with_entries
@@ -22,6 +23,14 @@ class Change:
     gaps: Mapping[tuple[date, date], bool] = field(
         default_factory=dict
     )  # whether each is one of the settings' gaps
+
+    @classmethod
+    def brought_by(cls, files: Mapping[str, bytes]) -> "Change | None":
+        """The register and settings that come with an exported log, from `Log.beside`."""
+        if not files:
+            return None
+        register, settings = exported_context(files)
+        return cls(equipment=register.to_dict("index"), settings=vars(settings))
 
     def settings_after(self, settings: Settings) -> Settings:
         settings = replace(settings, **self.settings)

@@ -32,7 +32,7 @@ EQUIPMENT_FIELDS = tuple(_DTYPES)
 
 def name_key(name: str) -> str:
     """What two spellings of one name share: `LIGNE 2`, `Ligne2` and `ligne 2 ` are one asset."""
-    return "".join(unicodedata.normalize("NFC", name).casefold().split())
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def natural_key(name: str) -> list[str]:

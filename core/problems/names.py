@@ -24,7 +24,7 @@ def near_identical_names(survey: Survey) -> Iterator[Problem]:
     counts = counts[counts > 0]
     machines = survey.ledger.machines.names
     names = [name for name in counts.index if name in machines]
-    for usual, rare in list(_look_alikes(names))[:_MOST_LISTED]:
+    for usual, rare in list(look_alikes(names))[:_MOST_LISTED]:
         yield Problem(
             f"names:{sorted((usual, rare))}",
             message("“{rare}” and “{usual}” may be one asset.", rare=rare, usual=usual),
@@ -41,7 +41,7 @@ def near_identical_names(survey: Survey) -> Iterator[Problem]:
         )
 
 
-def _look_alikes(names: list[str]) -> Iterator[tuple[str, str]]:
+def look_alikes(names: list[str]) -> Iterator[tuple[str, str]]:
     """Pairs with the same numbers and nearly the same words. Each name is paired with the first like it."""
     by_numbers: dict[tuple[int, ...], list[tuple[str, list[str]]]] = defaultdict(list)
     for name, plain in zip(names, plain_text(pd.Series(names, dtype="str")), strict=True):

@@ -1,12 +1,13 @@
 """Reading a maintenance log."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
+from core.export import exported_interventions
 from core.messages import FiaboError, Message, counted, message
 from core.plant.interventions import FIELDS, TIMES, interventions_frame
 from core.reading.cells.durations import read_durations
@@ -28,6 +29,7 @@ from core.reading.units import Spans, agreement_in_any_unit
 _SAMPLE_ROWS = 20
 # The fields of an intervention that a mapped column gives under another name.
 _GIVES = {"preventive": "kind", "status": "cancelled"}
+_AS_EXPORTED = ReadOptions(columns={name: (name,) for name in FIELDS_TO_MAP if name in FIELDS})
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,7 @@ class Log:
     notices: tuple[Message, ...]
     unknown_kinds: dict[str, int]
     _tables: tuple[Table, ...] = field(repr=False)
+    beside: Mapping[str, bytes] = field(default_factory=dict, repr=False)  # see `Source`
 
     def cells(self, rows: pd.DataFrame) -> pd.DataFrame:
         """The text of the rows named by `sheet` and `row`, under the same index."""
@@ -71,6 +74,8 @@ def read_log(
     report = progress or (lambda _: None)
     options.check()
     parts, notices = log_parts(source, options)
+    if options in (NO_OPTIONS, _AS_EXPORTED) and (exact := _own_export(source, parts[0])):
+        return exact
     reading = _reading_so_far(parts, options)
     _check_columns(parts, options, reading)
     report(0.2)
@@ -89,6 +94,33 @@ def read_log(
     log = _log(source, parts, readings, reading, notices)
     report(1.0)
     return log
+
+
+def _own_export(source: Source, part: Part) -> Log | None:
+    """Fiabo's own export says everything outright, so none of it is guessed or folded."""
+    table = part.table
+    if len(source.sheets) > 1 or (rows := exported_interventions(table.cells)) is None:
+        return None
+    rows["asset"] = one_spelling(rows["asset"])
+    notice = message("This is Fiabo's own export, and is read exactly as written.")
+    if source.beside:
+        notice = message("This is Fiabo's own export. Its equipment and settings come with it.")
+    return Log(
+        name=source.name,
+        digest=source.digest,
+        layout=part.layout,
+        interventions=interventions_frame(rows.assign(file=source.name, **table.origin)),
+        rows=len(rows),
+        repeated=0,
+        set_aside=pd.DataFrame(columns=["sheet", "row", "reason"]),
+        reading=_AS_EXPORTED,
+        columns=FIELDS,
+        fields=frozenset(FIELDS),
+        notices=(notice,),
+        unknown_kinds={},
+        _tables=(table,),
+        beside=source.beside,
+    )
 
 
 def _reading_so_far(parts: list[Part], options: ReadOptions) -> ReadOptions:

@@ -1,46 +1,25 @@
 """Rules that class interventions by their words."""
 
 import contextlib
-from collections.abc import Mapping
-from typing import Any
 
 import streamlit as st
 
 from core.history import Condition, Rule
 from core.history.rules import OUTCOMES, TESTED_FIELDS
 from core.history.suggestions import suggest_rules
-from core.messages import FiaboError, Message, counted, message
-from core.plant.interventions import FLAGS
+from core.messages import FiaboError, counted
 from dashboard import words
+from dashboard.rule_words import JOINS, TESTS, condition_of, outcome_of, value_names
 from dashboard.ui import data
 from dashboard.ui.tables import interventions_table, show_table
 from dashboard.ui.text import _, labels, say
 from dashboard.ui.view import ledger_or_stop
 from dashboard.ui.widgets import saving
 
-_TESTS = {"contains": message("contains"), "is": message("is")}
-_JOINS = {False: message("or"), True: message("and")}
 _MOST_CONDITIONS = 4
 
 log, store = ledger_or_stop(_("Rules")).plant.interventions, data.store()
 rules = list(store.overlay().rules)
-
-
-def value_names(field: str) -> Mapping[Any, Message]:
-    return words.YES_NO if field in FLAGS else words.VALUES.get(field, {})
-
-
-def in_words(rule: Rule) -> str:
-    tests = (
-        _("{field} {test} “{text}”", field=words.FIELDS[each.field], test=_TESTS[each.test], text=each.text)
-        for each in rule.conditions
-    )
-    outcome = _(
-        "{label}: {value}",
-        label=words.FIELDS[rule.field],
-        value=value_names(rule.field).get(rule.value, rule.value),
-    )
-    return f"{f' {say(_JOINS[rule.needs_all])} '.join(tests)} → **{outcome}**"
 
 
 def show_rule(rule: Rule, name: str, button: str, icon: str, after: list[Rule]) -> None:
@@ -48,7 +27,7 @@ def show_rule(rule: Rule, name: str, button: str, icon: str, after: list[Rule]) 
     touched = log[rule.touches(log)]
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(in_words(rule), width="stretch")
+            st.markdown(f"{say(condition_of(rule))} → **{say(outcome_of(rule))}**", width="stretch")
             shown = st.toggle(
                 say(counted("{count} row", "{count} rows", len(touched))),
                 name == "draft",
@@ -73,17 +52,17 @@ def draft_rule() -> Rule | None:
     needs_all, serial = False, len(rules)  # adding a rule changes the keys, which empties the form
     for number in range(_MOST_CONDITIONS):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            label = _("If") if number == 0 else say(_JOINS[needs_all])
+            label = _("If") if number == 0 else say(JOINS[needs_all])
             if number == 1:
                 needs_all = st.selectbox(
-                    _("Optionally"), _JOINS, format_func=labels(_JOINS), width=110, key=f"join-{serial}"
+                    _("Optionally"), JOINS, format_func=labels(JOINS), width=110, key=f"join-{serial}"
                 )
                 label = _("Field")
             field = st.selectbox(
                 label, TESTED_FIELDS, format_func=labels(words.FIELDS), key=f"field-{serial}-{number}"
             )
             test = st.selectbox(
-                _("Test"), _TESTS, format_func=labels(_TESTS), key=f"test-{serial}-{number}", width=150
+                _("Test"), TESTS, format_func=labels(TESTS), key=f"test-{serial}-{number}", width=150
             )
             text = st.text_input(_("Text"), key=f"text-{serial}-{number}").strip()
         if not text:

@@ -1,4 +1,4 @@
-"""Operating time, what the log covers, and targets."""
+"""Operating time, what the log covers, targets and backups."""
 
 import streamlit as st
 
@@ -7,6 +7,7 @@ from core.messages import message
 from core.plant.periods import FIRST_DAY, LAST_DAY
 from core.plant.settings import timezones
 from dashboard.ui import data
+from dashboard.ui.backups import show_backups
 from dashboard.ui.calendars import edit_calendars
 from dashboard.ui.targets import edit_targets
 from dashboard.ui.text import _, plain
@@ -56,3 +57,7 @@ with st.form("time"):
 st.header(_("Targets"), anchor=False)
 with st.container(border=True):
     edit_targets()
+
+st.header(_("Backup and export"), anchor=False)
+with st.container(border=True):
+    show_backups()

@@ -5,10 +5,10 @@ import os
 import sys
 
 from core.messages import FiaboError
-from dashboard.cli import life_commands, review_commands, system_commands
+from dashboard.cli import life_commands, review_commands, system_commands, team_commands
 from dashboard.cli.commands import app
 
-for topic in (life_commands, review_commands, system_commands):
+for topic in (life_commands, review_commands, system_commands, team_commands):
     app.add_typer(topic.app)
 
 

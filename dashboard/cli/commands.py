@@ -20,23 +20,27 @@ def fiabo(context: Context) -> None:
 @app.command()
 def serve(
     demo: Annotated[bool, Option("--demo", help="Open the simulated plant.")] = False,
-    host: Annotated[str, Option(help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[str, Option(help="The address to listen on. Any other needs sign-in.")] = "127.0.0.1",
     port: Annotated[
         int | None, Option(min=1, max=65535, help="By default, the first free one from 8501.")
     ] = None,
     no_browser: Annotated[bool, Option("--no-browser", help="Do not open the browser.")] = False,
+    sign_in: Annotated[
+        bool, Option("--sign-in", help="Require it on 127.0.0.1 too, as behind a proxy.")
+    ] = False,
     db: o.Database = None,
 ) -> None:
     """Open the dashboard."""
     from dashboard.server import run
 
-    run(host, port, db, demo=demo, open_browser=not no_browser)
+    run(host, port, db, demo=demo, open_browser=not no_browser, sign_in=sign_in)
 
 
 @app.command("import")
 def import_files(
     files: Annotated[
-        list[Path], Argument(metavar="FILE...", help="The logs to import: all of them, or none.")
+        list[Path],
+        Argument(metavar="FILE...", help="Logs, imported all or none; or a folder, whose new files are."),
     ],
     dry_run: Annotated[
         bool, Option("--dry-run", help="Report what would change, and store nothing.")

@@ -1,40 +1,80 @@
 """`fiabo import`."""
 
+import hashlib
+from contextlib import closing
 from pathlib import Path
 
+from core.history import Change
 from core.history.report import ImportReport
-from core.messages import message
-from core.reading import Log, ReadOptions, layout_of
-from dashboard.cli.inputs import open_file, open_store, read_and_tell
+from core.messages import FiaboError, counted, message
+from core.reading import Log, ReadOptions, Source, layout_of, open_source
+from dashboard.cli.inputs import file_bytes, open_file, open_store, read_and_tell
 from dashboard.cli.output import language, notify, print_csv, print_json, print_table
 from dashboard.words import ROW_FATES
 from db import Store
 
+# Hidden files, Excel's locks, and copies still under way.
+_NOT_LOGS = (".*", "~$*", "*.tmp", "*.part", "*.crdownload", "Thumbs.db", "desktop.ini")
 
-def import_logs(files: list[Path], options: ReadOptions, db: str | None, dry_run: bool, output: str) -> None:
-    store = open_store(db)
-    logs = [_read(store, path, options, named=len(files) > 1) for path in files]
-    report = ImportReport.total(store.preview(logs)[0] if dry_run else store.import_logs(logs))
-    store.close()
+
+def import_logs(paths: list[Path], options: ReadOptions, db: str | None, dry_run: bool, output: str) -> None:
+    files, reports, refused = [path for path in paths if not path.is_dir()], [], 0
+    with closing(open_store(db)) as store:
+        if files:
+            logs = [_read(store, open_file(path), options, named=len(paths) > 1) for path in files]
+            reports += _import(store, logs, dry_run)
+        for path in _files_in([path for path in paths if path.is_dir()]):
+            try:
+                reports += _collect(store, path, options, dry_run)
+            except FiaboError as error:
+                notify(message("{label}: {value}", label=path.name, value=error.reason))
+                refused += 1
+    _print(ImportReport.total(reports), output)
+    if dry_run:
+        notify(message("This was a dry run: nothing was stored."))
+    if refused:
+        raise FiaboError(
+            counted("{count} file was not imported.", "{count} files were not imported.", refused)
+        )
+
+
+def _files_in(folders: list[Path]) -> list[Path]:
+    """Oldest first, so that a later export has the last word."""
+    found = (path for folder in folders for path in folder.glob("*") if path.is_file())
+    logs = (path for path in found if not any(map(path.match, _NOT_LOGS)))
+    return sorted(logs, key=lambda path: (path.stat().st_mtime, path.name))
+
+
+def _collect(store: Store, path: Path, options: ReadOptions, dry_run: bool) -> list[ImportReport]:
+    """A folder's file is taken once: read again next week, it could overwrite newer values."""
+    data = file_bytes(path)
+    if (digest := hashlib.sha256(data).hexdigest()) in store.collected():
+        return []
+    reports = _import(store, [_read(store, open_source(data, path.name), options, named=True)], dry_run)
+    if not dry_run:
+        store.note_collected(digest)
+    return reports
+
+
+def _import(store: Store, logs: list[Log], dry_run: bool) -> list[ImportReport]:
+    return store.preview(logs)[0] if dry_run else store.import_logs(logs, Change.brought_by(logs[-1].beside))
+
+
+def _read(store: Store, source: Source, options: ReadOptions, named: bool) -> Log:
+    if named:
+        notify(message("Reading {name}…", name=source.name))
+    if options == ReadOptions() and (confirmed := store.remembered_reading(layout_of(source), source.digest)):
+        notify(message("This layout was imported before, and is read the same way."))
+        options = confirmed
+    return read_and_tell(source, options)
+
+
+def _print(report: ImportReport, output: str) -> None:
     counts = {name: getattr(report, name) for name in ROW_FATES} | {"assets": len(report.assets)}
     if output == "json":
         print_json(counts)
     elif output == "csv":
         print_csv([counts])
     else:
-        labels = {**ROW_FATES, "assets": message("Assets")}
-        print_table(
-            [{language().say(labels[name]): language().fixed(count) for name, count in counts.items()}]
-        )
-    if dry_run:
-        notify(message("This was a dry run: nothing was stored."))
-
-
-def _read(store: Store, path: Path, options: ReadOptions, named: bool) -> Log:
-    if named:
-        notify(message("Reading {name}…", name=path.name))
-    source = open_file(path)
-    if options == ReadOptions() and (confirmed := store.remembered_reading(layout_of(source), source.digest)):
-        notify(message("This layout was imported before, and is read the same way."))
-        options = confirmed
-    return read_and_tell(source, options)
+        labels, reader = {**ROW_FATES, "assets": message("Assets")}, language()
+        print_table([{reader.say(labels[name]): reader.fixed(count) for name, count in counts.items()}])

@@ -2,13 +2,16 @@
 
 from dataclasses import replace
 from datetime import date, datetime
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from core.history import Change
 from core.ledger import Ledger, build_ledger
 from core.messages import FiaboError, counted, message
 from core.plant import Calendar, Period, Plant
 from core.plant.periods import check_year
+from core.problems.names import look_alikes
 from core.reading import MAX_BYTES, Log, ReadOptions, Source, ValueRule, open_source, read_log
 from dashboard.cli.output import notify
 
@@ -22,6 +25,17 @@ def open_store(location: str | None) -> "Store":
     from db import Store  # slow to import, and not needed to read a file
 
     return Store(location)
+
+
+def existing_store(location: str | None) -> "Store":
+    """A mistyped name must not give the backup of a new, empty store."""
+    from db.database import Database, default_location
+
+    if (file := Database(location or default_location()).file) and not file.exists():
+        raise FiaboError(
+            message("There is no store at {path}. Check --db, FIABO_DB and FIABO_HOME.", path=str(file))
+        )
+    return open_store(location)
 
 
 def read_options(
@@ -60,14 +74,17 @@ def _split(text: str, form: str, at_last: bool = False) -> tuple[str, str]:
 
 
 def open_file(path: Path) -> Source:
+    return open_source(file_bytes(path), path.name)
+
+
+def file_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)  # enough to refuse a larger file without loading it
+            return file.read(MAX_BYTES + 1)  # enough to refuse a larger file without loading it
     except OSError as error:
         raise FiaboError(
             message("{path} cannot be opened: {cause}. Check its name.", path=str(path), cause=error.strerror)
         ) from error
-    return open_source(data, path.name)
 
 
 def read_and_tell(source: Source, options: ReadOptions) -> Log:
@@ -75,6 +92,8 @@ def read_and_tell(source: Source, options: ReadOptions) -> Log:
     log = read_log(source, options)
     for notice in log.notices:
         notify(notice)
+    for names in islice(look_alikes(list(log.interventions["asset"].cat.categories)), _REASONS_SHOWN):
+        notify(message("“{rare}” and “{usual}” may be one asset.", rare=names[1], usual=names[0]))
     for reason in log.set_aside["reason"].head(_REASONS_SHOWN):
         notify(reason)
     if (more := len(log.set_aside) - _REASONS_SHOWN) > 0:
@@ -84,7 +103,9 @@ def read_and_tell(source: Source, options: ReadOptions) -> Log:
 
 def plant_from(file: Path | None, options: ReadOptions, db: str | None) -> Plant:
     if file:
-        return Plant(read_and_tell(open_file(file), options).interventions)
+        log = read_and_tell(open_file(file), options)
+        context = Change.brought_by(log.beside)
+        return context.tried_on(Plant(log.interventions)) if context else Plant(log.interventions)
     if options != ReadOptions():
         raise FiaboError(message("The options for reading a log need a FILE. Name one, or leave them out."))
     return open_store(db).plant()

@@ -18,7 +18,7 @@ OptionalFile = Annotated[
     Argument(metavar="[FILE]", help="A log to read, and not store. Without it, the store is read."),
 ]
 Output = Annotated[Format, Option("--format", help="How to print the result.")]
-Database = Annotated[str | None, Option("--db", envvar="FIABO_DB", help="A SQLite file or a SQLAlchemy URL.")]
+Database = Annotated[str | None, Option("--db", envvar="FIABO_DB", help="A SQLite file or a PostgreSQL URL.")]
 
 Map = Annotated[
     list[str] | None,

@@ -48,7 +48,8 @@ def show_confirmation(logs: list[Log]) -> bool:
             confirmed = st.button(
                 _("Import"), type="primary", icon=":material/check:", key="confirm-import", width=170
             )
-        st.session_state["with_import"] = also = _offers(ledger) if ledger else Change()
+        also = Change.brought_by(logs[-1].beside) or (_offers(ledger) if ledger else Change())
+        st.session_state["with_import"] = also
     if confirmed:
         bar = st.progress(0.0, _("Importing…"))
 

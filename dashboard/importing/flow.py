@@ -6,13 +6,18 @@ from dashboard.importing.confirm import show_confirmation, show_preview
 from dashboard.importing.reading import show_reading
 from dashboard.importing.set_aside import show_set_aside
 from dashboard.importing.upload import uploads_of
+from dashboard.ui import data
 from dashboard.ui.tables import download
 from dashboard.ui.text import _, language
 from dashboard.workbooks import template_workbook
+from db import Role
 
 
 def show_import() -> bool:
     """Returns whether a file is waiting."""
+    if not data.store().actor.has(Role.editor):
+        st.info(_("Your account can read but not change. Ask an administrator to make you an editor."))
+        return False
     round_number, reader = st.session_state.get("import_round", 0), language()
     with st.container(key="drop-zone"):
         files = st.file_uploader(

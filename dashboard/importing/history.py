@@ -1,19 +1,16 @@
 """Past imports, with their rows set aside, and undoing the latest."""
 
-from datetime import UTC
 from functools import partial
-from zoneinfo import ZoneInfo
 
 import pandas as pd
 import streamlit as st
 
 from core.messages import message
-from core.plant.settings import timezones
 from dashboard.importing.confirm import account_of
 from dashboard.importing.set_aside import set_aside_table
 from dashboard.ui import data
 from dashboard.ui.tables import download
-from dashboard.ui.text import _, say
+from dashboard.ui.text import _, local_time, say
 from dashboard.ui.widgets import page_of, saving
 from dashboard.workbooks import table_workbook
 
@@ -24,11 +21,9 @@ def show_history() -> None:
     if not past:
         return
     st.header(_("Past imports"), anchor=False)
-    zone = ZoneInfo(st.context.timezone) if st.context.timezone in timezones() else UTC
     for each in page_of(past, "imports"):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            when = each.imported_at.replace(tzinfo=UTC).astimezone(zone).replace(tzinfo=None)
-            title = _("{name}, {when}", name=each.file_name, when=when)
+            title = _("{name}, {when}", name=each.file_name, when=local_time(each.imported_at))
             st.markdown(f"**{title}**  \n:gray[{say(account_of(each.report))}]", width="stretch")
             if each.report.set_aside:
                 rows = store.set_aside(each.id)

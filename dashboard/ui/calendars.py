@@ -47,7 +47,7 @@ def _other_calendar(name: str | None) -> None:
             _("Lines and machines that follow it"),
             sorted({*candidates, *users}),
             users,
-            key=f"{key}-users",
+            key=f"{key}-users-{users}",
             placeholder=choose(),
             select_all=False,
         )
@@ -67,6 +67,7 @@ def _other_calendar(name: str | None) -> None:
 
 
 def _fields(calendar: Calendar, key: str) -> tuple[str, str | None, pd.DataFrame]:
+    key = f"{key}-{calendar}"  # so that the fields follow a change made by someone else
     names = Locale(language().code).territories
     codes = sorted(countries(), key=lambda code: names.get(code, code))
     with st.container(horizontal=True):
@@ -95,7 +96,7 @@ def _fields(calendar: Calendar, key: str) -> tuple[str, str | None, pd.DataFrame
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
-        key=f"{key}-shutdowns-{calendar.shutdowns}",
+        key=f"{key}-shutdowns",
         width=460,
     )
     return shifts, country, shutdowns

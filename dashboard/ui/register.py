@@ -53,7 +53,11 @@ def edit_register() -> None:
             "dates give true ages."
         )
     )
-    register, depth = in_tree_order(plant.register)
+    # Edits are saved against the table as it was shown, whatever others have written meanwhile.
+    if not st.session_state.get("save-register") or "register-shown" not in st.session_state:
+        st.session_state["register-shown"] = data.store().revision(), plant.register
+    revision, shown = st.session_state["register-shown"]
+    register, depth = in_tree_order(shown)
     table = _readable(register)
     heading = labels(words.EQUIPMENT)
     parents = register.index[register["level"] != "sub_assembly"].tolist()
@@ -80,9 +84,9 @@ def edit_register() -> None:
             hide_index=True,
             placeholder="",
             height=35 * min(len(table) + 1, 14) + 3,
-            key=f"register-{data.store().revision()}",
+            key=f"register-{revision}",
         )
-        save = st.form_submit_button(_("Save the register"), type="primary")
+        save = st.form_submit_button(_("Save the register"), type="primary", key="save-register")
     sheet = headed(dict(table.reset_index().items()), words.EQUIPMENT)
     download(_("Download as Excel"), "equipment", lambda: table_workbook(sheet))
     if save:

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Callable, Mapping
+from datetime import UTC, datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import streamlit as st
 
 from core.messages import Message
+from core.plant.settings import timezones
 from dashboard.language import Language
 from dashboard.ui import address
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes emoji, icons, links and arrows of these even when they are escaped.
 _SHORTCUTS = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
+_SPACES = re.compile(r"[^\S\u00a0\u202f]+")  # but for those that do not break
 _WORD_JOINER = "\u2060"
 
 
@@ -20,9 +24,15 @@ def language() -> Language:
     return Language.from_locale(address.get("lang") or st.context.locale)
 
 
+def local_time(utc: datetime) -> datetime:
+    """On the reader's own clock."""
+    zone = ZoneInfo(st.context.timezone) if st.context.timezone in timezones() else UTC
+    return utc.replace(tzinfo=UTC).astimezone(zone).replace(tzinfo=None)
+
+
 def escape(text: str) -> str:
     """Text that Markdown shows as typed."""
-    return _PUNCTUATION.sub(r"\\\g<0>", _SHORTCUTS.sub(_WORD_JOINER, " ".join(text.split())))
+    return _PUNCTUATION.sub(r"\\\g<0>", _SHORTCUTS.sub(_WORD_JOINER, _SPACES.sub(" ", text).strip()))
 
 
 def say(sentence: Message) -> str:

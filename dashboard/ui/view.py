@@ -57,7 +57,7 @@ def heading(title: str, *, one_asset: bool = False) -> View:
     ledger = ledger_or_stop(title)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         title_slot = st.container()
-        assets = _scope_filter(ledger)
+        assets = scope_filter(ledger)
         if one_asset:
             assets = [_asset_filter(assets)]
         period = _period_filter(ledger.coverage)
@@ -74,7 +74,7 @@ def _putter(name: str) -> Callable[[str], None]:
     return lambda value: address.put(name, value)
 
 
-def _scope_filter(ledger: Ledger) -> list[str]:
+def scope_filter(ledger: Ledger) -> list[str]:
     members = {by: groups(ledger, by) for by in ("site", "line", "family")}
     scopes = {_WHOLE_PLANT: plain(message("Whole plant"))}
     for by, group in members.items():

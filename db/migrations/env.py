@@ -1,4 +1,4 @@
-"""Alembic's entry point. `db.connection` passes in the connection, already in a transaction."""
+"""Alembic's entry point. `db.versions` passes in the connection, already in a transaction."""
 
 from alembic import context
 

@@ -6,6 +6,8 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import closing
+from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import pytest
@@ -32,7 +34,9 @@ def chromium():
 
 
 class Server:
-    def __init__(self, folder):
+    def __init__(self, folder, friends=()):
+        """`friends` are the addresses of the test's other servers."""
+        self.friends = friends
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.url, self.folder, self.log = f"http://127.0.0.1:{self.port}", folder, folder / "server.log"
@@ -57,6 +61,13 @@ class Server:
             )
             time.sleep(0.1)
 
+    def ask(self, path, method="GET", body=None, **headers):
+        with closing(HTTPConnection("127.0.0.1", self.port)) as connection:
+            connection.request(method, path, body, headers)
+            response = connection.getresponse()
+            response.text = response.read().decode(errors="replace")
+        return response
+
     def stop(self):
         self.process.kill()
         self.process.wait()
@@ -77,7 +88,8 @@ def visit(chromium, server):
     contexts, elsewhere = [], []
 
     def is_elsewhere(url):
-        return urlsplit(url).netloc != f"127.0.0.1:{server.port}" and not url.startswith(("data:", "blob:"))
+        ours = [urlsplit(each).netloc for each in (server.url, *server.friends)]
+        return urlsplit(url).netloc not in ours and not url.startswith(("data:", "blob:"))
 
     def open_page(path="", locale="en-GB"):
         context = chromium.new_context(locale=locale, viewport={"width": 1366, "height": 768})

@@ -1,10 +1,8 @@
 """From a file to figures and charts, in a real browser."""
 
-import http.client
 import re
 
 import openpyxl
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import click_row_button, confirm_import, drop, go_to, pick, press, settle, tile
@@ -135,12 +133,10 @@ def test_bad_file_gets_a_message(visit):
     expect(page.locator(".st-key-confirm-import")).to_have_count(0)
 
 
-@pytest.mark.parametrize(
-    ("headers", "status"),
-    [({}, 200), ({"Host": "other.example"}, 403), ({"Origin": "http://other.example"}, 403)],
-)
-def test_server_answers_only_its_own_pages(server, headers, status):
-    connection = http.client.HTTPConnection("127.0.0.1", server.port)
-    connection.request("GET", "/", headers=headers)
-    assert connection.getresponse().status == status
-    connection.close()
+def test_server_answers_only_its_own_pages(server):
+    foreign = [
+        {"Host": "other.example"},
+        {"Origin": "http://other.example"},
+        {"X-Forwarded-For": "192.0.2.1"},
+    ]
+    assert [server.ask("/", **headers).status for headers in ({}, *foreign)] == [200, 403, 403, 403]

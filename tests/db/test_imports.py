@@ -1,6 +1,4 @@
 import random
-import sqlite3
-from contextlib import closing
 from datetime import date, datetime, timedelta
 
 import pandas as pd
@@ -11,6 +9,7 @@ from core.history.corrections import DELETED
 from core.messages import FiaboError, message
 from core.reading import CellFix
 from db import Store, rows
+from tests.db.contents import dump
 from tests.logs import csv_log
 
 ORDERS = "ref,asset,down_start,down_end"
@@ -27,11 +26,6 @@ def fates(store, *lines, **options):
     return report.added, report.updated, report.unchanged
 
 
-def dump(home):
-    with closing(sqlite3.connect(home / "fiabo.sqlite")) as connection:
-        return [line for line in connection.iterdump() if "revision'" not in line]
-
-
 def test_what_was_imported_is_there_after_a_restart(store):
     log = csv_log(
         "ref,asset,kind,down_start,down_end,cost,description,stopped",
@@ -43,13 +37,13 @@ def test_what_was_imported_is_there_after_a_restart(store):
     pd.testing.assert_frame_equal(again, log.interventions, check_categorical=False)
 
 
-def test_same_file_twice_changes_nothing(store, home):
+def test_same_file_twice_changes_nothing(store):
     lines = DATED, "A,2025-03-04,2", "A,2025-03-04,1", "B,2025-03-05,1"
     assert fates(store, *lines) == (3, 0, 0)
-    before = dump(home), store.revision()
+    before = dump(store), store.revision()
     assert fates(store, *lines) == (0, 0, 3)
     assert fates(store, lines[0], *lines[:0:-1], name="sorted.csv") == (0, 0, 3)
-    assert (dump(home), store.revision()) == before
+    assert (dump(store), store.revision()) == before
 
 
 @pytest.mark.parametrize("numbers", [("W7", "W8", "W9"), ("", "", "")])
@@ -127,17 +121,17 @@ def random_export(dice):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_import_then_undo_restores_the_store(store, home, seed):
+def test_import_then_undo_restores_the_store(store, seed):
     dice, states = random.Random(seed), []
     for number in range(4):
-        states.append(dump(home))
+        states.append(dump(store))
         log = csv_log(*random_export(dice))
         name = log.interventions["asset"].iloc[0]
         store.import_logs([log], Change(equipment={name: {"in_service": date(2020, 1, 1 + number)}}))
     assert any(past.report.updated for past in store.imports())
     for past in store.imports():
         store.undo_import(past.id)
-        assert dump(home) == states.pop()
+        assert dump(store) == states.pop()
     assert not states
 
 
@@ -156,8 +150,8 @@ def test_undo_keeps_edited_equipment_and_forgets_remedies_of_its_rows(store):
     assert (store.plant().register.index.tolist(), store.settled()) == (["A"], [])
 
 
-def test_import_that_fails_halfway_leaves_the_store_as_it_was(store, home, monkeypatch):
-    before, add = dump(home), rows.add
+def test_import_that_fails_halfway_leaves_the_store_as_it_was(store, monkeypatch):
+    before, add = dump(store), rows.add
 
     def add_until_the_second(connection, frame, import_id, progress):
         add(connection, frame, import_id, progress)
@@ -167,7 +161,7 @@ def test_import_that_fails_halfway_leaves_the_store_as_it_was(store, home, monke
     monkeypatch.setattr(rows, "add", add_until_the_second)
     with pytest.raises(OSError):
         store.import_logs([csv_log(DATED, "A,2025-03-03,1"), csv_log(DATED, "B,2025-03-04,1")])
-    assert dump(home) == before
+    assert dump(store) == before
     assert store.plant().interventions.empty
 
 

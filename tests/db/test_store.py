@@ -12,24 +12,18 @@ from core.ledger import build_ledger, kpis
 from core.messages import FiaboError, message
 from core.plant import Calendar, Settings, readings_frame
 from db import Store
-from db.connection import open_engine
 from db.schema import metadata
-from tests.logs import csv_log
 
 
-@pytest.fixture
-def filled(store):
-    header = "asset,down_start,down_end,description"
-    store.import_logs(
-        [csv_log(header, "A,2025-03-03 08:00,2025-03-03 10:00,Choc chariot", "B,2025-03-04 08:00,,")]
-    )
-    return store
+def test_migrations_build_the_schema(store):
+    with store.database.transaction() as connection:
+        differences = compare_metadata(MigrationContext.configure(connection), metadata)
+    # PostgreSQL alone has this index.
+    assert [change for change in differences if change[1].name != "ix_interventions_equipment_id"] == []
 
 
-def test_migrations_build_the_schema_with_wal_and_foreign_keys(tmp_path):
-    with open_engine(tmp_path / "new" / "100% é.sqlite").connect() as connection:
-        context = MigrationContext.configure(connection)
-        assert compare_metadata(context, metadata) == []
+def test_sqlite_has_wal_and_foreign_keys(tmp_path):
+    with Store(tmp_path / "new" / "100% é.sqlite").database.transaction() as connection:
         assert connection.exec_driver_sql("PRAGMA journal_mode").scalar() == "wal"
         assert connection.exec_driver_sql("PRAGMA foreign_keys").scalar() == 1
 

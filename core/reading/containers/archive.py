@@ -10,6 +10,7 @@ from typing import IO
 
 from python_calamine import PasswordError
 
+from core.export import EQUIPMENT, LOG, SETTINGS
 from core.reading.containers.limits import (
     MAX_WORKBOOK_CELLS,
     MEGABYTE,
@@ -26,14 +27,22 @@ _ROWS_REPEATED = re.compile(rb'number-rows-repeated="(\d+)"')
 _CELLS_REPEATED = re.compile(rb'number-columns-repeated="(\d+)"')
 
 
-def only_member(data: bytes) -> bytes | None:
-    """A large export often comes zipped. A damaged archive is left for the workbook reader to refuse."""
+def zipped_log(data: bytes) -> tuple[bytes, dict[str, bytes]] | None:
+    """The only file of an archive; or the log of Fiabo's own export, with its register and settings.
+
+    A damaged archive is left for the workbook reader to refuse.
+    """
     with suppress(zipfile.BadZipFile, zlib.error, RuntimeError, ValueError, OSError, EOFError):
         archive = zipfile.ZipFile(io.BytesIO(data))
         members = [member for member in archive.infolist() if not member.filename.startswith("__MACOSX")]
-        if len(members) == 1 and members[0].compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            check_bytes(members[0].file_size)
-            return archive.open(members[0]).read(members[0].file_size)
+        if {LOG, EQUIPMENT, SETTINGS} <= set(archive.namelist()):
+            members = list(map(archive.getinfo, (LOG, EQUIPMENT, SETTINGS)))
+        elif len(members) != 1:
+            return None
+        if all(member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
+            check_bytes(sum(member.file_size for member in members))
+            files = {member.filename: archive.open(member).read(member.file_size) for member in members}
+            return files.pop(members[0].filename), files
     return None
 
 

@@ -1,13 +1,14 @@
 """An opened file."""
 
 import hashlib
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pyarrow as pa
 
 from core.messages import FiaboError, Message, message
-from core.reading.containers.archive import only_member
+from core.reading.containers.archive import zipped_log
 from core.reading.containers.delimited import read_delimited
 from core.reading.containers.encoding import to_utf8
 from core.reading.containers.limits import check_bytes
@@ -26,6 +27,7 @@ class Source:
     digest: str
     sheets: tuple[Sheet, ...]
     notices: tuple[Message, ...] = ()
+    beside: Mapping[str, bytes] = field(default_factory=dict)  # the other files of Fiabo's own export
 
     @property
     def sheet_names(self) -> tuple[str, ...]:
@@ -37,15 +39,14 @@ def open_source(data: bytes, name: str) -> Source:
     check_bytes(len(data))
     with ThreadPoolExecutor(1) as pool:
         digest = pool.submit(hashlib.sha256, data)
-        sheets, notices = _unpack(data)
+        content, beside = (data.startswith(ZIP_MARK) and zipped_log(data)) or (data, {})
+        sheets, notices = _unpack(content)
     if not any(sheet.cells.size for sheet in sheets):
         raise FiaboError(message("The file is empty. Export the log again."))
-    return Source(name, digest.result().hexdigest(), tuple(sheets), tuple(notices))
+    return Source(name, digest.result().hexdigest(), tuple(sheets), tuple(notices), beside)
 
 
 def _unpack(data: bytes) -> tuple[list[Sheet], list[Message]]:
-    if data.startswith(ZIP_MARK):
-        data = only_member(data) or data
     if data.startswith((ZIP_MARK, OLE_MARK)):
         return read_workbook(data), []
     if data.startswith(_OTHER_FORMATS):

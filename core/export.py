@@ -1,0 +1,130 @@
+"""The plant in open formats, and back again without a guess: CSV in UTF-8, JSON, ISO dates."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from datetime import date, datetime
+from io import BytesIO
+from typing import Any
+
+import pandas as pd
+
+from core.messages import FiaboError, message
+from core.plant import Calendar, Plant, Settings, equipment_frame, interventions_frame
+from core.plant.equipment import EQUIPMENT_FIELDS, check_register
+from core.plant.interventions import FIELDS, KINDS, TIMES
+from core.plant.periods import FIRST_DAY, LAST_DAY
+
+LOG, EQUIPMENT, SETTINGS, READINGS = (
+    "interventions.csv",
+    "equipment.csv",
+    "settings.json",
+    "meter-readings.csv",
+)
+_TIME = "%Y-%m-%d %H:%M:%S"
+# A spreadsheet would run a cell that starts with one of these, so it gets a leading apostrophe.
+_GUARDED = r"^([=+\-@'\t\r])"
+
+
+def plant_files(plant: Plant) -> dict[str, bytes]:
+    """The interventions are as the figures count them: with merges, rules and corrections applied."""
+    readings = plant.readings.assign(unit=plant.readings["asset"].map(plant.register["meter_unit"]))
+    return {
+        LOG: to_csv(plant.interventions[list(FIELDS)]),
+        EQUIPMENT: to_csv(plant.register.reset_index(names="name")),
+        READINGS: to_csv(readings.rename(columns={"time": "date", "value": "reading"})),
+        SETTINGS: to_json(asdict(plant.settings)),
+    }
+
+
+def to_csv(table: pd.DataFrame) -> bytes:
+    def written(column: pd.Series) -> pd.Series:
+        if column.dtype == bool:
+            return column.map({True: "yes", False: "no"})
+        if column.dtype.kind == "O":
+            return column.astype("str").str.replace(_GUARDED, r"'\1", regex=True)
+        return column
+
+    cells = pd.DataFrame({name: written(column) for name, column in table.items()})
+    # The mark at the start is what tells Excel that the text is UTF-8.
+    return cells.to_csv(index=False, date_format=_TIME, lineterminator="\r\n").encode("utf-8-sig")
+
+
+def to_json(value: Any) -> bytes:
+    return json.dumps(value, indent=2, ensure_ascii=False, default=lambda day: day.isoformat()).encode()
+
+
+def _typed(cells: pd.DataFrame, like: pd.DataFrame) -> pd.DataFrame:
+    """Raises ValueError unless every cell is as `to_csv` writes it."""
+
+    def read(text: pd.Series, kind: str) -> pd.Series:
+        if kind == "b":
+            if not text.isin(["yes", "no"]).all():
+                raise ValueError(text.name)
+            return text == "yes"
+        text = text.mask(text == "")
+        if kind == "M":
+            return pd.to_datetime(text, format=_TIME)
+        return text.astype(float) if kind == "f" else text.str.removeprefix("'")
+
+    return pd.DataFrame({name: read(cells[name], dtype.kind) for name, dtype in like.dtypes.items()})
+
+
+def exported_interventions(cells: pd.DataFrame) -> pd.DataFrame | None:
+    """None for any other table, and for an export that a spreadsheet has since rewritten or spoiled."""
+    if tuple(cells.columns) != FIELDS or cells.empty:
+        return None
+    try:
+        rows = _typed(cells, interventions_frame()[list(FIELDS)])
+    except ValueError:
+        return None
+    years = pd.concat([rows[name].dt.year for name in TIMES]).dropna()
+    start, end = (rows[f"down_{edge}"].fillna(rows[f"work_{edge}"]) for edge in ("start", "end"))
+    sound = (
+        rows["asset"].notna()
+        & rows["kind"].isin(KINDS)
+        & (start.notna() | end.notna())
+        & ~(end < start.mask(rows["end_is_date"], start.dt.normalize()))
+        & ~(rows[["downtime", "repair_time"]] < 0).any(axis=1)
+        & ~(rows["utc_offset"].abs() > 24 * 60)
+    )
+    return rows if sound.all() and years.between(FIRST_DAY.year, LAST_DAY.year).all() else None
+
+
+def exported_context(files: Mapping[str, bytes]) -> tuple[pd.DataFrame, Settings]:
+    """The register and the settings, from the files beside an exported log."""
+    try:
+        cells = pd.read_csv(BytesIO(files[EQUIPMENT]), dtype="str", keep_default_na=False)
+        register = equipment_frame(
+            _typed(cells, equipment_frame().reset_index()[["name", *EQUIPMENT_FIELDS]])
+        )
+        settings = _settings(json.loads(files[SETTINGS]))
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise FiaboError(
+            message(
+                "This export's equipment or settings were altered. Export again, or import its {name} alone.",
+                name=LOG,
+            )
+        ) from error
+    check_register(register)
+    return register, settings
+
+
+def _settings(stored: dict[str, Any]) -> Settings:
+    def moment(text: str | None) -> date | None:
+        return (datetime if "T" in text else date).fromisoformat(text) if text else None
+
+    def spans(pairs: list[list[str]]) -> tuple[tuple[date, date], ...]:
+        return tuple((date.fromisoformat(first), date.fromisoformat(last)) for first, last in pairs)
+
+    def calendar(fields: dict[str, Any]) -> Calendar:
+        return Calendar(fields["shifts"], fields["country"], spans(fields["shutdowns"]))
+
+    read = {
+        "calendar": calendar(stored["calendar"]),
+        "other_calendars": {name: calendar(fields) for name, fields in stored["other_calendars"].items()},
+        "covers_from": moment(stored["covers_from"]),
+        "covers_to": moment(stored["covers_to"]),
+        "gaps": spans(stored["gaps"]),
+    }
+    return Settings(**stored | read)

@@ -1,0 +1,48 @@
+"""Who changed what and when, with the old value."""
+
+import pandas as pd
+import streamlit as st
+
+from core.messages import message
+from dashboard.journal_words import TOPICS, in_words, what_changed
+from dashboard.ui import data
+from dashboard.ui.tables import show_table
+from dashboard.ui.text import _, labels, language, local_time, plain
+from dashboard.ui.widgets import choose
+
+_MOST_ENTRIES = 2000
+_HEADINGS = (
+    message("When"),
+    message("Who"),
+    message("Where"),
+    message("Record"),
+    message("What changed"),
+    message("Before"),
+    message("After"),
+)
+
+st.title(_("History"), anchor=False)
+with st.container(horizontal=True):
+    topics = st.multiselect(
+        _("Where"), TOPICS, format_func=labels(TOPICS), placeholder=choose(), select_all=False
+    )
+    text = st.text_input(_("Person, asset or file")).strip()
+
+entries, reader = data.store().journal(topics, text, _MOST_ENTRIES), language()
+if not entries:
+    st.info(_("No change to show. Imports, corrections, rules, settings and actions are all listed here."))
+    st.stop()
+rows = [
+    (
+        local_time(entry.at),
+        entry.who,
+        plain(TOPICS.get(entry.record.topic, message("Content"))),
+        entry.record.label,
+        plain(what_changed(entry)),
+        *(in_words(entry.field, value, reader) for value in (entry.old, entry.new)),
+    )
+    for entry in entries
+]
+show_table(pd.DataFrame(rows, columns=list(map(plain, _HEADINGS))), "history")
+if len(entries) == _MOST_ENTRIES:
+    st.caption(_("These are the latest {count} changes. Search to see earlier ones.", count=_MOST_ENTRIES))

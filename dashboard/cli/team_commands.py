@@ -1,0 +1,148 @@
+"""The commands that look after a store: backups, export, moving it, and its accounts."""
+
+import sys
+from contextlib import closing
+from enum import StrEnum
+from getpass import getpass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option, Typer
+
+from core.messages import FiaboError, message
+from dashboard.cli import options as o
+
+if TYPE_CHECKING:
+    from db.accounts import Accounts
+
+app, user = Typer(), Typer(help="Manage the accounts that may sign in.", no_args_is_help=True)
+app.add_typer(user, name="user")
+
+RoleName = StrEnum("RoleName", ["viewer", "editor", "admin"])
+Name = Annotated[str, Argument(help="A name, or an email address.")]
+
+
+@app.command()
+def backup(
+    file: Annotated[Path, Argument(help="A file, or a folder for a dated one.")], db: o.Database = None
+) -> None:
+    """Copy the store to one file. Fiabo may be running."""
+    from dashboard.cli.inputs import existing_store
+    from dashboard.cli.output import notify
+
+    with closing(existing_store(db)) as store:
+        notify(message("The backup is in {path}.", path=str(store.back_up(file))))
+
+
+@app.command()
+def restore(file: Annotated[Path, Argument(help="A backup.")], db: o.Database = None) -> None:
+    """Replace the store's data with a backup's. What is there is backed up first."""
+    from dashboard.cli.output import notify
+    from db.backups import restore_at
+
+    notify(message("Restored. What was there before is in {path}.", path=str(restore_at(db, file))))
+
+
+@app.command()
+def export(file: Annotated[Path, Argument(help="The zip file to write.")], db: o.Database = None) -> None:
+    """Write everything as CSV and JSON files."""
+    from dashboard.cli.inputs import existing_store
+    from dashboard.cli.output import notify
+    from db.backups import file_faults
+
+    if file.suffix.lower() != ".zip":
+        raise FiaboError(message("An export is a zip file. Give it a name that ends in .zip."))
+    with closing(existing_store(db)) as store, file_faults(file):
+        file.write_bytes(store.export())
+    notify(message("The export is in {path}.", path=str(file)))
+
+
+@app.command()
+def move(
+    url: Annotated[str, Argument(help="An empty database, such as postgresql://fiabo@server/fiabo.")],
+    db: o.Database = None,
+) -> None:
+    """Copy the store, with its accounts, into PostgreSQL. The original stays."""
+    from dashboard.cli.inputs import existing_store, open_store
+    from dashboard.cli.output import notify
+
+    with closing(existing_store(db)) as source, closing(open_store(url)) as target:
+        source.copy_into(target)
+    notify(message("Copied into {place}. Set FIABO_DB to its URL to use it.", place=target.database.place))
+
+
+def _accounts(db: str | None) -> "Accounts":
+    from db import Store
+
+    return Store(db).accounts
+
+
+def _password() -> str:
+    """Never an argument, which other users of the machine could read."""
+    from dashboard.cli.output import language
+
+    if not sys.stdin.isatty():
+        return sys.stdin.readline().rstrip("\r\n")
+    first, again = (
+        getpass(f"{language().say(label)}: ") for label in (message("Password"), message("Once more"))
+    )
+    if first != again:
+        raise FiaboError(message("The two passwords differ. Type them again."))
+    return first
+
+
+@user.command()
+def add(
+    name: Name,
+    role: Annotated[RoleName, Option(help="What the account may do.")] = RoleName.viewer,
+    sso: Annotated[
+        bool, Option("--sso", help="No password: the identity provider vouches for this email.")
+    ] = False,
+    db: o.Database = None,
+) -> None:
+    """Add an account. The password is asked for, or read from standard input."""
+    from db import Role
+
+    _accounts(db).add(name, Role(role), None if sso else _password())
+
+
+@user.command("list")
+def list_accounts(db: o.Database = None, output: o.Output = o.Format.table) -> None:
+    """List the accounts."""
+    from dashboard.cli.output import notify, print_csv, print_json, print_table
+
+    rows = [vars(account) for account in _accounts(db).all()]
+    if output == "json":
+        print_json(rows)
+    elif output == "csv":
+        print_csv(rows)
+    elif rows:
+        print_table([{key: str(value) for key, value in row.items()} for row in rows])
+    else:
+        notify(message("There is no account yet. Add one with “fiabo user add NAME --role admin”."))
+
+
+@user.command()
+def password(name: Name, db: o.Database = None) -> None:
+    """Give an account a new password, and end its sessions."""
+    _accounts(db).set_password(name, _password())
+
+
+@user.command()
+def role(name: Name, role: RoleName, db: o.Database = None) -> None:
+    """Change what an account may do."""
+    from db import Role
+
+    _accounts(db).set_role(name, Role(role))
+
+
+@user.command()
+def disable(name: Name, db: o.Database = None) -> None:
+    """Shut an account out, and end its sessions."""
+    _accounts(db).set_enabled(name, False)
+
+
+@user.command()
+def enable(name: Name, db: o.Database = None) -> None:
+    """Let a disabled account in again."""
+    _accounts(db).set_enabled(name, True)

@@ -1,0 +1,121 @@
+"""The sign-in page. It is plain HTML, since Streamlit's own pages need the websocket that it guards."""
+
+import logging
+import re
+from html import escape
+from pathlib import Path
+from string import Template
+from urllib.parse import parse_qsl
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import HTTPConnection, Request
+from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
+from starlette.routing import Route
+
+from core.messages import FiaboError, Message, message
+from dashboard.language import Language
+from dashboard.web import provider
+from db import Store
+from db.accounts import SESSION_LENGTH, SignInRefused, TooManyAttempts
+
+COOKIE = "fiabo_session"
+SIGN_IN, THROUGH_PROVIDER, SESSION = "/sign-in", "/sign-in/provider", "/session"
+_ASSETS = Path(__file__).parent.parent / "assets"
+_LONGEST_FORM = 8192
+_OWN_PATH = re.compile(r"/(?![/\\])[!-~]*")
+_HEADERS = {
+    "Cache-Control": "no-store",
+    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'",
+}
+_log = logging.getLogger("fiabo")
+
+
+def language_of(request: HTTPConnection) -> Language:
+    return Language.from_locale(request.headers.get("accept-language"))
+
+
+def unavailable(error: FiaboError, reader: Language) -> Response:
+    """A stranger is not told where the store is."""
+    _log.error("%s", error.reason)
+    sentence = message("Fiabo cannot use its store at the moment. Its log says why. Try again later.")
+    return PlainTextResponse(reader.say(sentence), 503)
+
+
+class SignIn:
+    def __init__(self, store: Store, has_provider: bool) -> None:
+        self._accounts, self._has_provider = store.accounts, has_provider
+
+    @property
+    def routes(self) -> list[Route]:
+        routes = [
+            Route(SIGN_IN, self._answer, methods=["GET", "POST"]),
+            # Behind the gate: open pages ask it whether their session has ended.
+            Route(SESSION, lambda _request: Response(status_code=204, headers=_HEADERS)),
+        ]
+        return [*routes, *[Route(THROUGH_PROVIDER, provider.start)] * self._has_provider]
+
+    @property
+    def open_paths(self) -> list[str]:
+        return [SIGN_IN, *[THROUGH_PROVIDER, *provider.PATHS] * self._has_provider]
+
+    async def _answer(self, request: Request) -> Response:
+        try:
+            response = await self._attempt(request)
+        except SignInRefused as refusal:
+            _log.warning("Sign-in refused from %s", _address(request))
+            response = self._page(
+                request, refusal.reason, 429 if isinstance(refusal, TooManyAttempts) else 401
+            )
+        except FiaboError as error:
+            response = unavailable(error, language_of(request))
+        provider.forget(request, response)
+        return response
+
+    async def _attempt(self, request: Request) -> Response:
+        if request.method == "POST":
+            form = await _form(request)
+            name, password = form.get("name", ""), form.get("password", "")
+            token = await run_in_threadpool(self._accounts.sign_in, name, password, _address(request))
+        elif self._has_provider and (name := provider.vouched_email(request)):
+            token = await run_in_threadpool(self._accounts.sign_in_vouched, name)
+        else:
+            return self._page(request)
+        _log.info("%r signed in from %s", name, _address(request))
+        wanted = request.query_params.get("next", "")
+        response = RedirectResponse(wanted if _OWN_PATH.fullmatch(wanted) else "/", 303)
+        over_tls = "https" in (request.url.scheme, request.headers.get("x-forwarded-proto"))
+        response.set_cookie(
+            COOKIE, token, int(SESSION_LENGTH.total_seconds()), secure=over_tls, httponly=True
+        )
+        return response
+
+    def _page(self, request: Request, refusal: Message | None = None, status: int = 200) -> Response:
+        reader = language_of(request)
+
+        def say(sentence: Message) -> str:
+            return escape(reader.say(sentence))
+
+        company = say(message("Sign in with your company account"))
+        page = Template((_ASSETS / "sign-in.html").read_text(encoding="utf-8")).substitute(
+            language=reader.code,
+            logo=(_ASSETS / "logo.svg").read_text(encoding="utf-8"),
+            sign_in=say(message("Sign in")),
+            name=say(message("Name")),
+            password=say(message("Password")),
+            refusal=f'<p role="alert">{say(refusal)}</p>' if refusal else "",
+            provider=f'<a href="{THROUGH_PROVIDER}">{company}</a>' if self._has_provider else "",
+        )
+        return HTMLResponse(page, status, _HEADERS)
+
+
+async def _form(request: Request) -> dict[str, str]:
+    body = b""
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > _LONGEST_FORM:
+            return {}
+    return dict(parse_qsl(body.decode(errors="replace")))
+
+
+def _address(request: Request) -> str:
+    return request.client.host if request.client else ""

@@ -1,0 +1,44 @@
+"""Who is working on the store, and what they may do."""
+
+import getpass
+from dataclasses import dataclass
+from enum import StrEnum
+
+from core.messages import FiaboError, message
+
+
+class Role(StrEnum):
+    """Each may do all that the one before may."""
+
+    viewer = "viewer"
+    editor = "editor"
+    admin = "admin"
+
+
+@dataclass(frozen=True)
+class Actor:
+    name: str
+    role: Role
+    # For conflicts: their browser tab, and the last journal entry when their page was drawn.
+    tab: str = ""
+    seen: int | None = None
+
+    @classmethod
+    def local(cls) -> "Actor":
+        """Whoever runs Fiabo on this computer. They can open the store itself, so they may do anything."""
+        try:
+            return cls(getpass.getuser(), Role.admin)
+        except (OSError, KeyError, ImportError):
+            return cls("", Role.admin)
+
+    def has(self, role: Role) -> bool:
+        return list(Role).index(self.role) >= list(Role).index(role)
+
+    def require(self, role: Role) -> None:
+        if self.has(role):
+            return
+        if role == Role.admin:
+            raise FiaboError(message("Only an administrator can do this."))
+        raise FiaboError(
+            message("Your account can read but not change. Ask an administrator to make you an editor.")
+        )

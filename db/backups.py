@@ -1,0 +1,186 @@
+"""Backups: one SQLite file, whatever the database, that opens as a store."""
+
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from sqlalchemy import Connection, select
+
+from core.messages import FiaboError, message
+from db import journal, properties, schema, versions
+from db.access import Actor
+from db.copying import copy_tables
+from db.database import Database, default_location, home
+from db.faults import DamagedStore, explain
+
+_SQLITE_MARK = b"SQLite format 3\0"
+_SIGN_IN_STATE = ("sessions", "sign_in_attempts")
+
+
+def migrate(database: Database) -> None:
+    """Create or update the tables. An older store is backed up first."""
+    with database.transaction() as connection:
+        if versions.current(connection, database.place) == versions.known()[0]:
+            return
+    with database.transaction(Actor.local()) as connection:
+        version = versions.current(connection, database.place)  # another process may have been quicker
+        if version and version != versions.known()[0]:
+            back_up(database, _safety_file(database, "migration"))
+        versions.upgrade(connection)
+
+
+def back_up(database: Database, file: Path) -> Path:
+    """One moment of the data, while others go on writing. Given a folder, it names the file by the time."""
+    file = _dated(file, "fiabo") if file.is_dir() else file
+    with file_faults(file):
+        if file.exists() and file.stat().st_size and not _is_backup(file):
+            raise FiaboError(
+                message("{path} exists and is not a backup. Choose another name.", path=str(file))
+            )
+        file.parent.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(dir=file.parent, prefix=".fiabo-") as folder:
+            partial = Path(folder, file.name)
+            partial.touch(0o600)  # it holds the password hashes
+            with database.transaction() as source:
+                _write_copy(source, database.place, partial)
+            _check_whole(partial, database.place)
+            partial.replace(file)
+    return file
+
+
+def _write_copy(source: Connection, place: str, file: Path) -> None:
+    version = versions.current(source, place)
+    if version is None:
+        raise FiaboError(message("{place} is empty: it is not a Fiabo store or backup.", place=place))
+    if isinstance(driver := source.connection.driver_connection, sqlite3.Connection):
+        with closing(sqlite3.connect(file)) as copy:
+            driver.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+        return
+    with closing(Database(file, write_ahead=False)) as copied, copied.transaction(Actor.local()) as target:
+        versions.upgrade(target, version)
+        copy_tables(source, target)
+
+
+def restore(database: Database, file: Path, actor: Actor) -> Path:
+    """Replace the data with a backup's, all or nothing. Returns the backup made of what was there."""
+    with _up_to_date_copy(file) as source, database.transaction(actor) as target:
+        safety = back_up(database, _safety_file(database, "restore"))
+        # Accounts stay as they are, or an old backup would let in someone who has left.
+        has_accounts = target.scalar(select(schema.accounts.c.id).limit(1))
+        copy_tables(source, target, (*_SIGN_IN_STATE, *["accounts"] * bool(has_accounts)))
+        properties.renew(target, properties.REVISION)
+        properties.renew(target, properties.LOG_REVISION)
+        journal.record(target, "store", file.name, "restored")
+    return safety
+
+
+def move(source: Connection, database: Database, actor: Actor) -> None:
+    """Copy a store, with its accounts, into an empty one."""
+    with database.transaction(actor) as target:
+        for table in (schema.equipment, schema.documents, schema.accounts, schema.journal):
+            if target.execute(select(table).limit(1)).first():
+                raise FiaboError(
+                    message("{place} already holds data. Choose an empty database.", place=database.place)
+                )
+        copy_tables(source, target, _SIGN_IN_STATE)
+
+
+def restore_at(location: str | Path | None, file: Path) -> Path:
+    """`restore`, even over a store too damaged to open. Returns where what was there now is."""
+    with closing(Database(location or default_location())) as database:
+        try:
+            migrate(database)
+            return restore(database, file, Actor.local())
+        except DamagedStore:
+            if database.file is None:
+                raise
+            return _replace_damaged(database, file, Actor.local())
+
+
+def _replace_damaged(database: Database, file: Path, actor: Actor) -> Path:
+    """The damaged file is renamed, not erased."""
+    assert database.file
+    aside = _dated(database.file.parent, f"{database.file.stem}-damaged")
+    with file_faults(database.file), TemporaryDirectory(dir=aside.parent, prefix=".fiabo-") as folder:
+        with closing(Database(Path(folder, "new.sqlite"))) as new:
+            migrate(new)
+            restore(new, file, actor)
+        database.close()
+        for ending in ("", "-wal", "-shm"):
+            if (part := Path(f"{database.file}{ending}")).exists():
+                part.rename(f"{aside}{ending}")
+        shutil.move(new.place, database.file)
+    return aside
+
+
+@contextmanager
+def _up_to_date_copy(file: Path) -> Iterator[Connection]:
+    """The file is checked and migrated in a copy, so it stays as it is."""
+    with file_faults(file), file.open("rb") as opened:
+        if opened.read(len(_SQLITE_MARK)) != _SQLITE_MARK:
+            raise _unusable(str(file))
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, "copy.sqlite")
+        try:
+            with closing(Database(file)) as original, original.transaction() as source:
+                _write_copy(source, str(file), copy)
+            _check_whole(copy, str(file))
+        except DamagedStore as error:
+            raise _unusable(str(file)) from error
+        with closing(Database(copy)) as migrated, migrated.transaction(Actor.local()) as connection:
+            versions.upgrade(connection)
+            yield connection
+
+
+def _unusable(place: str) -> FiaboError:
+    return FiaboError(
+        message(
+            "{place} is not a Fiabo backup, or is damaged. Nothing was changed. Try another.", place=place
+        )
+    )
+
+
+def _check_whole(file: Path, place: str) -> None:
+    try:
+        with closing(sqlite3.connect(file)) as connection:
+            (verdict,) = connection.execute("PRAGMA integrity_check(1)").fetchone()
+    except sqlite3.Error as error:
+        raise explain(error, place) from error
+    if verdict != "ok":
+        raise DamagedStore(place, verdict.splitlines()[-1])
+
+
+def _is_backup(file: Path) -> bool:
+    """A store in use has a write-ahead log, which bytes 18 and 19 of its header declare."""
+    with file.open("rb") as opened:
+        start = opened.read(1 << 18)
+    return start.startswith(_SQLITE_MARK) and start[18:20] == b"\1\1" and b"replaced_interventions" in start
+
+
+def _safety_file(database: Database, before: str) -> Path:
+    folder, name = (database.file.parent, database.file.stem) if database.file else (home(), "postgresql")
+    return _dated(folder / "backups", f"{name}-before-{before}")
+
+
+def _dated(folder: Path, name: str) -> Path:
+    stem = f"{name}-{datetime.now():%Y-%m-%d-%H%M%S}"
+    names = (folder / f"{stem}{f'-{number}' if number else ''}.sqlite" for number in count())
+    return next(path for path in names if not path.exists())
+
+
+@contextmanager
+def file_faults(file: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise FiaboError(
+            message(
+                "{path} cannot be used: {cause}. Nothing was changed.", path=str(file), cause=error.strerror
+            )
+        ) from error

@@ -1,0 +1,77 @@
+"""Copying whole tables from one database to another that has the same schema."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, MetaData, Table, func, select
+
+_ROWS_PER_BATCH = 20_000
+
+
+def copy_tables(source: Connection, target: Connection, kept: Collection[str] = ()) -> None:
+    """Replace the target's rows with the source's, but for the tables that are `kept`."""
+    tables = [table for table in _tables(target) if table.name not in kept]
+    theirs = {table.name: table for table in _tables(source)}
+    if target.dialect.name == "sqlite":
+        target.exec_driver_sql("PRAGMA defer_foreign_keys = ON")  # a child may come before its parent
+    for table in reversed(tables):
+        target.execute(table.delete())
+    for table in tables:
+        names = table.c.keys()
+        rows = _rows(source, theirs[table.name], table, target)
+        if target.dialect.name == "sqlite":
+            statement = f"INSERT INTO {table.name} ({quoted(target, names)}) VALUES ({marks(len(names))})"
+            _cursor(target).executemany(statement, rows)
+        else:
+            copy_to_postgresql(target, table.name, names, rows)
+            _continue_numbering(target, table)
+
+
+def _tables(connection: Connection) -> list[Table]:
+    """As the database has them: a backup before a migration is of an older schema than `db.schema`."""
+    found = MetaData()
+    found.reflect(connection, only=lambda name, _: name != "alembic_version")
+    return found.sorted_tables
+
+
+def _rows(source: Connection, read: Table, written: Table, target: Connection) -> Iterator[list[Any]]:
+    dialect = target.dialect
+    adapters = [
+        (position, adapt)
+        for position, column in enumerate(written.c)
+        if (adapt := column.type.dialect_impl(dialect).bind_processor(dialect))
+    ]
+    query = select(*read.c[tuple(written.c.keys())]).execution_options(yield_per=_ROWS_PER_BATCH)
+    for row in source.execute(query):
+        values = list(row)
+        for position, adapt in adapters:
+            values[position] = adapt(values[position])
+        yield values
+
+
+def _continue_numbering(connection: Connection, table: Table) -> None:
+    if (key := table.autoincrement_column) is not None:
+        sequence = func.pg_get_serial_sequence(table.name, key.name)
+        following = func.greatest(func.coalesce(func.max(key), 0) + 1, func.nextval(sequence))
+        connection.execute(select(func.setval(sequence, following, False)))
+
+
+def copy_to_postgresql(
+    connection: Connection, table: str, names: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> None:
+    statement = f"COPY {table} ({quoted(connection, names)}) FROM STDIN"
+    with _cursor(connection) as cursor, cursor.copy(statement) as copy:
+        for row in rows:
+            copy.write_row(row)
+
+
+def _cursor(connection: Connection) -> Any:
+    return connection.connection.cursor()
+
+
+def quoted(connection: Connection, names: Iterable[str]) -> str:
+    return ", ".join(map(connection.dialect.identifier_preparer.quote, names))
+
+
+def marks(count: int) -> str:
+    return ", ".join("?" * count)

@@ -1,0 +1,64 @@
+"""A database driver's error, as a message that names the cause and the remedy."""
+
+from core.messages import FiaboError, Message, message
+
+# SQLite's primary result codes, and PostgreSQL's SQLSTATE.
+_BUSY = {5, 6, "55P03", "40P01", "57014"}
+_READ_ONLY = {3, 8, "25006", "42501"}
+_FULL = {13, "53100"}
+_DAMAGED = {11, 26, "XX001", "XX002"}
+_CANNOT_OPEN, _INPUT_OUTPUT = 14, 10
+
+
+class DamagedStore(FiaboError):
+    def __init__(self, place: str, cause: str) -> None:
+        super().__init__(
+            message(
+                "{place} is damaged, or is not a Fiabo store ({cause}). It was left as it is. "
+                "Put a backup in its place with “fiabo restore”.",
+                place=place,
+                cause=cause,
+            )
+        )
+
+
+def explain(error: BaseException, place: str) -> FiaboError:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF or getattr(error, "sqlstate", None)
+    cause = str(error).partition("\n")[0]
+    if code in _DAMAGED:
+        return DamagedStore(place, cause)
+    return FiaboError(_reason(code, type(error).__name__, place, cause))
+
+
+def _reason(code: int | str | None, kind: str, place: str, cause: str) -> Message:
+    if code in _BUSY:
+        return message(
+            "The store {place} is locked by another program or a long import. Nothing was changed. "
+            "Try again in a moment.",
+            place=place,
+        )
+    if code in _READ_ONLY or code == _CANNOT_OPEN:
+        return message(
+            "The store {place} is read-only or closed to this user ({cause}). Nothing was changed. "
+            "Give Fiabo the right to write to it and to its folder.",
+            place=place,
+            cause=cause,
+        )
+    if code in _FULL or code == _INPUT_OUTPUT:
+        return message(
+            "The disk that holds {place} is full or failing ({cause}). Nothing was changed. "
+            "Free some space, and try again.",
+            place=place,
+            cause=cause,
+        )
+    if kind in ("DataError", "IntegrityError", "ProgrammingError"):
+        return message(
+            "The store {place} refused this ({cause}). Nothing was changed.", place=place, cause=cause
+        )
+    # A connection can drop between a commit and its receipt.
+    return message(
+        "The store {place} cannot be reached ({cause}). A change under way was saved whole or not at all. "
+        "Try again when it is back.",
+        place=place,
+        cause=cause,
+    )

@@ -1,0 +1,169 @@
+"""A server that needs sign-in, as a stranger, a viewer, two editors and an administrator meet it."""
+
+from urllib.parse import urlencode, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from websockets.exceptions import ConnectionClosed, InvalidStatus
+from websockets.sync.client import connect
+
+from db import Role
+from tests.browser.conftest import Server
+from tests.browser.provider import Provider
+from tests.browser.steps import go_to, press, settle, tile
+from tests.db.contents import PASSWORD
+from tests.logs import csv_log
+
+HEADER = "asset,down_start,downtime"
+PATHS = [
+    "/",
+    "/asset?asset=Secret",
+    "/index.html",
+    "/favicon.png",
+    "/static/js/index.js",
+    "/session",
+    "/health/../media/x",
+    "/sign-in/../_stcore/metrics",
+    "/auth/logout",
+    "/component/x/index.html",
+    "/app/static/x",
+    *(f"/_stcore/{name}" for name in ("health", "host-config", "metrics", "stream", "upload_file/a/b")),
+]
+
+
+@pytest.fixture
+def provider():
+    with Provider() as running:
+        yield running
+        running.shutdown()
+
+
+@pytest.fixture
+def server(tmp_path, home, store, provider):
+    store.import_logs([csv_log(HEADER, "Secret,2025-04-01,20", "Secret,2025-04-30,4")])
+    for role in Role:
+        store.accounts.add(role, role, PASSWORD)
+    running = Server(tmp_path, friends=[provider.url])
+    (home / "secrets.toml").write_text(provider.secrets_toml(running.url))
+    running.start("--sign-in")
+    yield running
+    running.stop()
+
+
+def post_sign_in(server, name, password=PASSWORD, query="", **headers):
+    return server.ask(f"/sign-in{query}", "POST", urlencode({"name": name, "password": password}), **headers)
+
+
+def websocket(server, **headers):
+    return connect(f"ws://127.0.0.1:{server.port}/_stcore/stream", additional_headers=headers, proxy=None)
+
+
+def signed_in(visit, name, path=""):
+    page = visit(path)
+    page.get_by_label("Name").fill(name)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.get_by_role("button", name="Sign in").click()
+    expect(page.get_by_test_id("stSidebarNav")).to_be_visible()
+    settle(page)
+    return page
+
+
+def set_target(page, percent):
+    page.get_by_label("Availability target (%)").fill(percent)
+    press(page, "Save the targets")
+
+
+def test_stranger_gets_nothing_and_a_session_ends_with_its_account(server, store):
+    for path in PATHS:
+        for method in ("GET", "POST", "PUT", "DELETE"):
+            answer = server.ask(path, method, Cookie="fiabo_session=guess")
+            assert (answer.status, answer.text) == (401, "Sign in first."), (method, path)
+    with pytest.raises(InvalidStatus, match="403"):
+        websocket(server)
+    assert server.ask("/health").text == "ok"
+    assert "Mot de passe" in server.ask("/sign-in", **{"Accept-Language": "fr-FR"}).text
+    assert post_sign_in(server, "viewer", Origin="http://elsewhere.invalid").status == 403
+    assert [post_sign_in(server, "editor", "wrong").status for _try in range(6)] == [*[401] * 5, 429]
+
+    answer = post_sign_in(
+        server, "viewer", query="?next=//elsewhere.invalid", **{"X-Forwarded-Proto": "https"}
+    )
+    cookie, *attributes = answer.getheader("Set-Cookie").split("; ")
+    assert answer.getheader("Location") == "/" and {"HttpOnly", "Secure", "SameSite=lax"} <= set(attributes)
+    assert server.ask("/", Cookie=cookie).status == 200
+    with websocket(server, Cookie=cookie) as stream:
+        store.accounts.set_enabled("viewer", False)
+        stream.send(BackMsg(rerun_script={}).SerializeToString())
+        with pytest.raises(ConnectionClosed):
+            stream.recv(30)
+    assert server.ask("/", Cookie=cookie).status == 401
+
+
+def test_viewer_reads_and_downloads_but_cannot_write(server, visit, store):
+    page = signed_in(visit, "viewer", "?period=2025-04")
+    expect(tile(page, "mtbf_h")).to_have_text("348 h")
+    assert "period=2025-04" in page.url
+    store.import_logs([csv_log(HEADER, "Secret,2025-04-10,6")])
+    page.reload()
+    expect(tile(page, "mtbf_h")).to_have_text("230 h")
+
+    expect(page.get_by_test_id("stSidebarNav").get_by_text("Accounts")).to_have_count(0)
+    go_to(page, "Settings")
+    set_target(page, "80")
+    expect(page.get_by_text("can read but not change")).to_be_visible()
+    assert store.settings().target == 0.95
+    expect(page.get_by_role("button", name="Download a backup")).to_have_count(0)
+    with page.expect_download() as download:
+        press(page, "Export everything")
+    link = urlsplit(download.value.url).path
+    assert link.startswith("/media/") and download.value.path().read_bytes().startswith(b"PK")
+    assert server.ask(link).status == 401
+
+    store.accounts.set_enabled("viewer", False)
+    expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
+
+
+def test_second_editor_is_told_and_an_administrator_restores(visit, store):
+    editor, admin = (signed_in(visit, name, "settings") for name in ("editor", "admin"))
+    with admin.expect_download() as download:
+        press(admin, "Download a backup")
+    set_target(editor, "90")
+    expect(editor.get_by_text("Saved.")).to_be_visible()
+    set_target(admin, "80")
+    expect(admin.get_by_text("editor changed this while you were editing")).to_be_visible()
+    assert store.settings().target == 0.9
+    go_to(admin, "History")
+    expect(admin.locator("[role=row][aria-rowindex='2']")).to_contain_text("editorSettingsTarget (%)9590")
+
+    go_to(admin, "Settings")
+    admin.get_by_text("Restore a backup").click()
+    admin.locator("input[type=file]").set_input_files(download.value.path())
+    press(admin, "Replace the data with this backup")
+    expect(admin.get_by_text("was restored")).to_be_visible()
+    assert store.settings().target == 0.95
+
+
+def test_single_sign_on_for_an_account_that_the_administrator_added(visit, provider):
+    def through_provider(**claims):
+        provider.claims = {"email": "team@plant.example", **claims}
+        page.get_by_role("link", name="company account").click()
+
+    page = visit()
+    through_provider()
+    expect(page.get_by_role("alert")).to_contain_text("no single sign-on account")
+
+    admin = signed_in(visit, "admin", "accounts")
+    admin.get_by_label("Name or email address").fill("team@plant.example")
+    admin.get_by_text("No password").click()
+    press(admin, "Add")
+    expect(admin.get_by_text("single sign-on")).to_be_visible()
+
+    for doubtful in ({"email_verified": False}, {"aud": "another program"}):
+        through_provider(**doubtful)
+        expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
+    through_provider()
+    expect(tile(page, "mtbf_h")).to_have_text("348 h")
+    page.locator(".st-key-account button").first.click()
+    page.get_by_role("button", name="Sign out").click()
+    expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
