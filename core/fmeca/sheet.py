@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import pandas as pd
@@ -39,7 +40,7 @@ class Row:
     detection_after: int | None = None
     action_id: int | None = None  # of the weekly review's action
 
-    @property
+    @cached_property
     def key(self) -> tuple[str, str]:
         return name_key(self.component), name_key(self.mode)
 
@@ -83,6 +84,10 @@ class Fmeca:
                             most=self.scales.levels,
                         )
                     )
+
+    @property
+    def name(self) -> str:
+        return self.subject
 
     def machines(self, ledger: Ledger) -> list[str]:
         """Empty if the asset or the family is gone."""

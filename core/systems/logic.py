@@ -54,6 +54,9 @@ def _built(logic: Logic, task: str) -> DecisionDiagram | Message:
     return DecisionDiagram(*(np.array(column, np.int64) for column in nodes))
 
 
+forget_diagrams = _built.cache_clear
+
+
 def _from_the_entry(gate: Gate) -> Gate:
     """A network's blocks in the order met from `in`, which keeps its diagram small."""
     if gate.kind != "network":

@@ -1,0 +1,77 @@
+"""Failure modes, effects and criticality, drafted from the log and checked against it."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from core.fmeca import Fmeca
+from core.messages import message
+from dashboard.fmeca.checking import check_of, show_check
+from dashboard.fmeca.editing import show_importer, show_scales, show_sheet, show_starter
+from dashboard.fmeca.overview import headline, show_ranking
+from dashboard.fmeca.rating import show_rating
+from dashboard.fmeca.words import subject
+from dashboard.fmeca.workbook import fmeca_workbook
+from dashboard.review.actions import stored_actions
+from dashboard.systems.documents import as_opened, choose_document, offer_deletion, open_tab
+from dashboard.ui import data
+from dashboard.ui.text import _, language, plain, say
+from dashboard.ui.view import heading
+from dashboard.workbooks import XLSX
+
+_TABS = {
+    "ranking": message("Ranking"),
+    "rating": message("Rate a failure mode"),
+    "check": message("Against the log"),
+    "sheet": message("Whole table"),
+    "scales": message("Scales"),
+}
+
+view = heading(_("FMECA"))
+merges = data.store().overlay().merges
+sheets = [replace(each, value=each.value.with_merges(merges)) for each in data.store().documents(Fmeca)]
+if not sheets:
+    st.write(_("An FMECA lists how a machine fails, and ranks those failures to show where to act first."))
+    with st.container(border=True, width=620):
+        show_starter(view)
+    st.stop()
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    saved = choose_document(
+        _("Asset or family"), sheets, lambda each: plain(subject(each.subject, each.is_family))
+    )
+    sheet = saved.value
+    st.space("stretch")
+    if st.button(_("New"), icon=":material/add:"):
+        st.dialog(_("New FMECA"), width="medium")(show_starter)(view)
+    if st.button(_("Import"), icon=":material/upload_file:"):
+        st.dialog(_("Import an FMECA"), width="medium")(show_importer)(saved)
+    workbook = partial(fmeca_workbook, sheet, language())
+    st.download_button(
+        _("Export"), workbook, "fiabo-fmeca.xlsx", XLSX, on_click="ignore", icon=":material/download:"
+    )
+    offer_deletion(saved, plain(message("{label}: {value}", label=message("FMECA"), value=sheet.subject)))
+
+actions = {each.id: each for each in stored_actions()}
+check = check_of(sheet, view.ledger, view.period, actions)
+st.markdown("##### " + " ".join(map(say, headline(sheet))), anchors=False)
+st.markdown(" ".join(map(say, check.sentences)))
+if not sheet.machines(view.ledger):
+    st.warning(
+        _("{name} is no longer in the plant, so the log says nothing of this sheet.", name=sheet.subject)
+    )
+
+tab, container = open_tab(saved, _TABS)
+with container:
+    if tab == "ranking":
+        show_ranking(sheet, actions)
+    elif tab == "rating":
+        show_rating(as_opened(saved), check.record, actions)
+    elif tab == "check":
+        seen = as_opened(saved)
+        show_check(seen, check_of(seen.value, view.ledger, view.period, actions))
+    elif tab == "sheet":
+        show_sheet(as_opened(saved))
+    else:
+        show_scales(as_opened(saved))

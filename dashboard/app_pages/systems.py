@@ -1,0 +1,99 @@
+"""Block diagrams and fault trees, fed by the log."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from core.messages import Message, message
+from core.systems import Model
+from dashboard.systems import words
+from dashboard.systems.as_run import show_replay
+from dashboard.systems.documents import as_opened, choose_document, field_key, offer_deletion, open_tab
+from dashboard.systems.editor import show_editor
+from dashboard.systems.improving import show_costs, show_what_if
+from dashboard.systems.library import offer_export, show_importer, show_starter
+from dashboard.systems.results import headline, show_cut_sets, show_drawing, show_results
+from dashboard.systems.solving import Setting, solution_of
+from dashboard.ui import data
+from dashboard.ui.text import _, plain, say
+from dashboard.ui.view import heading
+
+_TABS = {
+    "results": message("Results"),
+    "replay": message("As it really ran"),
+    "what_if": message("What if"),
+    "costs": message("Redundancy and cost"),
+    "cut_sets": message("Cut sets and causes"),
+    "edit": message("Edit"),
+}
+
+# A model with typed figures needs no log.
+period, in_scope = None, []
+if ledger := data.ledger():
+    view = heading(_("Systems"))
+    period, in_scope = view.period, view.assets
+else:
+    st.title(_("Systems"), anchor=False)
+
+if not (models := data.store().documents(Model)):
+    st.write(
+        _("A line's reliability is not the average of its machines'. Draw the line to get its own figures.")
+    )
+    for column, show in zip(
+        st.columns(2), (lambda: show_starter(ledger, in_scope), show_importer), strict=True
+    ):
+        with column.container(border=True, height="stretch"):
+            show()
+    st.stop()
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    saved = choose_document(
+        _("Model"), models, lambda each: f"{each.name} · {plain(words.MODEL_KINDS[each.kind])}"
+    )
+    saved = replace(saved, value=saved.value.with_merges(data.store().overlay().merges))
+    hours = st.number_input(
+        _("Mission (h)"),
+        0.0,
+        None,
+        saved.value.mission_h,
+        1.0,
+        "%g",
+        key=field_key(saved, "mission"),
+        width=130,
+    )
+    st.space("stretch")
+    if st.button(_("New"), icon=":material/add:"):
+        st.dialog(_("New model"), width="medium")(show_starter)(ledger, in_scope)
+    if st.button(_("Import"), icon=":material/upload_file:"):
+        st.dialog(_("Import a model"), width="medium")(show_importer)()
+    export = st.container(width="content")
+    offer_deletion(saved, saved.value.name)
+
+model = replace(saved.value, mission_h=hours or None)
+setting = Setting(model, ledger, period)
+outcome = solution_of(setting)
+solution = None if isinstance(outcome, Message) else outcome
+with export:
+    offer_export(model, solution)
+if isinstance(outcome, Message):
+    st.warning(say(outcome), icon=":material/warning:")
+else:
+    st.markdown("##### " + " ".join(map(say, headline(outcome))), anchors=False)
+
+tab, container = open_tab(saved, _TABS)
+with container:
+    if tab == "edit":
+        show_drawing(model, solution)
+        show_editor(as_opened(saved), ledger)
+    elif solution is None:
+        show_drawing(model, None)
+    elif tab == "results":
+        show_results(solution)
+    elif tab == "replay":
+        show_replay(setting, solution)
+    elif tab == "what_if":
+        show_what_if(solution)
+    elif tab == "costs":
+        show_costs(as_opened(saved), setting, solution)
+    else:
+        show_cut_sets(solution)

@@ -1,0 +1,34 @@
+"""How an FMECA's columns are named. The workbook's reader knows these names in both languages."""
+
+from core.messages import Message, message
+
+COLUMNS = {
+    "component": message("Component"),
+    "function": message("Function"),
+    "mode": message("Failure mode"),
+    "cause": message("Cause"),
+    "effect": message("Effect"),
+    "detected_by": message("Detected by"),
+    "severity": message("Severity"),
+    "occurrence": message("Occurrence"),
+    "detection": message("Detection"),
+    "criticality": message("Criticality"),
+    "action": message("Action"),
+    "severity_after": message("Severity after"),
+    "occurrence_after": message("Occurrence after"),
+    "detection_after": message("Detection after"),
+    "criticality_after": message("Criticality after"),
+}
+SCALES = {
+    "level": message("Level"),
+    "severity": COLUMNS["severity"],
+    "down_up_to_h": message("Down time up to (h)"),
+    "occurrence": COLUMNS["occurrence"],
+    "yearly_up_to": message("Failures a year up to"),
+    "detection": COLUMNS["detection"],
+}
+LEVELS = {4: message("1 to 4"), 10: message("1 to 10")}
+
+
+def subject(name: str, is_family: bool) -> Message:
+    return message("Family: {name}", name=name) if is_family else message("{name}", name=name)

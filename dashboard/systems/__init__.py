@@ -1,0 +1,1 @@
+"""The Systems page: its editor, its results and their words."""

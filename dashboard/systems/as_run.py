@@ -1,0 +1,88 @@
+"""The system as it really ran, beside what its model predicts."""
+
+import math
+
+import streamlit as st
+
+from core.messages import FiaboError, counted, message
+from core.systems import Replay, Solution
+from dashboard.charts.systems import BARS, ranking_chart
+from dashboard.kpi_words import WARNING_LABELS
+from dashboard.systems.results import show_metrics, show_notes
+from dashboard.systems.solving import Setting, replay_of
+from dashboard.systems.words import chance
+from dashboard.ui.charts import show_chart
+from dashboard.ui.tables import headed, show_table
+from dashboard.ui.text import _, language, say
+
+_OUTAGES = {
+    "start": message("Start"),
+    "end": message("End"),
+    "hours": message("Hours"),
+    "element": message("Stopped by"),
+}
+
+
+def show_replay(setting: Setting, solution: Solution) -> None:
+    try:
+        ran = replay_of(setting)
+    except FiaboError as refusal:
+        st.info(say(refusal.reason))
+        return
+    reader = language()
+    failures, down_h = ran.expected(solution.availability, solution.failure_frequency)
+    story = counted(
+        "Played through the model, the recorded failures stopped the system {count} time in {required}.",
+        "Played through the model, the recorded failures stopped the system {count} times in {required}.",
+        ran.failures,
+        required=reader.hours(ran.required_h),
+    )
+    st.markdown(f"**{say(story)}**")
+    pairs = {
+        "failures": (_("Failures"), reader.fixed(ran.failures), reader.number(failures, 2)),
+        "down_h": (_("Down time"), reader.hours(ran.down_h), reader.hours(down_h)),
+        "availability": (
+            _("Availability"),
+            chance(reader, ran.availability),
+            chance(reader, solution.availability),
+        ),
+        "mtbf": (_("MTBF"), reader.hours(ran.mtbf_h), reader.hours(solution.mtbf)),
+        "mdt": (_("MDT"), reader.hours(ran.mdt_h), reader.hours(solution.mdt)),
+    }
+    show_metrics(
+        (key, label, real, _("Model: {value}", value=model)) for key, (label, real, model) in pairs.items()
+    )
+    _show_caveats(ran)
+    if not ran.failures:
+        return
+    with st.container(border=True, gap="xsmall"):
+        title, causes = _("What stopped it"), ran.by_element.head(BARS)
+        st.markdown(f"**{title}**")
+        if causes["hours"].notna().any():
+            values, axis = causes["hours"].fillna(0), message("Hours")
+            texts = [f"{reader.hours(hours)} ({count})" for count, hours in causes.itertuples(index=False)]
+        else:
+            values, axis, texts = (
+                causes["failures"],
+                message("Failures"),
+                list(map(reader.fixed, causes["failures"])),
+            )
+        show_chart(ranking_chart(values, texts, [False] * len(values), axis, reader), "stopped-by", title)
+    show_table(headed(dict(ran.outages.iloc[::-1].items()), _OUTAGES), "system-failures")
+
+
+def _show_caveats(ran: Replay) -> None:
+    reader = language()
+    if math.isfinite(ran.availability_operational):
+        st.caption(
+            _(
+                "With preventive work and outside causes as well, it was down for {hours}: an operational "
+                "availability of {share}.",
+                hours=reader.hours(ran.maintenance_down_h),
+                share=chance(reader, ran.availability_operational),
+            )
+        )
+    warnings = (
+        message("Some figures rest on: {warning}.", warning=WARNING_LABELS[name]) for name in ran.warnings
+    )
+    show_notes([*ran.notes, *warnings])

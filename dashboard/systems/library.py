@@ -1,0 +1,96 @@
+"""Starting, importing and exporting models."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from core.ledger import Ledger
+from core.ledger.kpis import groups
+from core.messages import FiaboError, message
+from core.plant.equipment import natural_key
+from core.systems import Model, Solution, model_of_assets, read_model, write_model, write_open_psa
+from core.systems.editing import SHIFT_H, typed_model
+from core.systems.files import MAX_MEGABYTES
+from dashboard.systems import words
+from dashboard.systems.documents import store_new
+from dashboard.systems.results import show_notes
+from dashboard.ui.text import _, labels, plain, say
+from dashboard.ui.widgets import choose, saving
+
+_MOST_PRESELECTED = 60
+
+
+def show_starter(ledger: Ledger | None, in_scope: list[str]) -> None:
+    """A new model: by default, a line's machines in series."""
+    kind = st.segmented_control(
+        _("Kind of model"),
+        words.MODEL_KINDS,
+        default="diagram",
+        required=True,
+        format_func=labels(words.MODEL_KINDS),
+    )
+    line, machines = _machines(ledger, in_scope) if ledger else (None, [])
+    name = st.text_input(_("Name"), line or plain(message("My line")), key=f"new-name-{line}").strip()
+    if not machines:
+        st.caption(_("With no machine, it starts with two elements whose figures you type in."))
+    elif kind == "diagram":
+        st.caption(_("It starts with these machines in series. You can then put some in parallel."))
+    else:
+        st.caption(_("It starts with an OR gate over these machines' failures. You can then add gates."))
+    if st.button(_("Create the model"), type="primary"):
+        with saving():
+            store_new(model_of_assets(name, kind, machines) if machines else typed_model(name, kind))
+
+
+def _machines(ledger: Ledger, in_scope: list[str]) -> tuple[str | None, list[str]]:
+    lines = groups(ledger, "line")[in_scope]
+    names = sorted(lines.dropna().unique(), key=natural_key)
+    line = st.selectbox(_("Line"), names) if names else None
+    members = lines.index[lines == line] if line else lines.index
+    # In the register's order, which is often that of the flow.
+    register = ledger.plant.register
+    running = register.index[register.index.isin(members) & register["retired"].isna()]
+    start = list(running) if len(running) <= _MOST_PRESELECTED else []
+    everything = sorted(ledger.machines.names, key=natural_key)
+    return line, st.multiselect(
+        _("Machines"), everything, start, placeholder=choose(), key=f"new-machines-{line}", select_all=False
+    )
+
+
+def show_importer() -> None:
+    file = st.file_uploader(
+        _("An Open-PSA fault tree (XML), a table of blocks, or a model exported from Fiabo"),
+        max_upload_size=MAX_MEGABYTES,
+    )
+    if file is None:
+        st.caption(_("A table has the columns block, from, to, and a reliability or a failure rate."))
+        return
+    try:
+        model, notices = read_model(file.getvalue(), file.name)
+    except FiaboError as error:
+        st.error(say(error.reason), icon=":material/error:")
+        return
+    st.markdown(
+        _(
+            "{kind} “{name}”. Elements: {count}.",
+            kind=words.MODEL_KINDS[model.kind],
+            name=model.name,
+            count=len(model.elements),
+        )
+    )
+    show_notes(notices)
+    if st.button(_("Import the model"), type="primary"):
+        with saving():
+            store_new(replace(model, mission_h=model.mission_h or SHIFT_H))
+
+
+def offer_export(model: Model, solution: Solution | None) -> None:
+    with st.popover(_("Export"), icon=":material/download:"):
+        button = partial(st.download_button, on_click="ignore", width="stretch")
+        button(_("Fiabo model (JSON)"), partial(write_model, model), "fiabo-model.json", "application/json")
+        st.caption(_("It keeps the links to assets."))
+        if solution and not any(gate.kind == "network" for gate in model.gates):
+            content = partial(write_open_psa, solution.model, solution.behaviours)
+            button(_("Open-PSA fault tree (XML)"), content, "fiabo-fault-tree.xml", "application/xml")
+            st.caption(_("It holds the figures of this period."))

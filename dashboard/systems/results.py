@@ -1,0 +1,204 @@
+"""A solved model: its answer, its drawing, and the tables behind them."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core.messages import FiaboError, Message, counted, message
+from core.systems import Model, Solution
+from dashboard.charts.systems import BARS, ranking_chart, reliability_chart
+from dashboard.charts.systems_drawing import drawing
+from dashboard.systems.words import FIGURES, chance, small_number
+from dashboard.ui.charts import show_chart
+from dashboard.ui.tables import headed, show_table
+from dashboard.ui.text import _, language, plain, say
+
+_CUT_SETS_LISTED = 50
+
+
+def headline(solution: Solution) -> list[Message]:
+    model, reader = solution.model, language()
+    values = {"name": model.name, "hours": reader.hours(model.mission_h or math.nan)}
+    timed = model.mission_h and any(each.law for each in solution.behaviours)
+    if math.isnan(solution.reliability):
+        return [message("Give a mission time (--time) to get the reliability.")]
+    if model.kind == "tree":
+        values = {**values, "name": model.top, "chance": chance(reader, solution.failure_probability)}
+        first = (
+            message("“{name}” has a probability of {chance} within {hours}.", **values)
+            if timed
+            else message("“{name}” has a probability of {chance}.", **values)
+        )
+    else:
+        values["chance"] = chance(reader, solution.reliability)
+        first = (
+            message("{name} has a {chance} chance of running {hours} without a failure.", **values)
+            if timed
+            else message("{name} has a reliability of {chance}.", **values)
+        )
+    if weak := solution.weakest:
+        return [
+            first,
+            counted("The weak point is {names}.", "The weak points are {names}.", len(weak), names=weak),
+        ]
+    return [first]
+
+
+def show_drawing(model: Model, solution: Solution | None) -> None:
+    reader, figures, is_tree = language(), {}, model.kind == "tree"
+    if solution:
+        failed = solution.importance["failure_probability"].dropna()
+        figures = {str(name): chance(reader, q if is_tree else 1 - q) for name, q in failed.items()}
+    weak = solution.weakest if solution else []
+    with st.container(border=True, horizontal_alignment="center", gap="xsmall"):
+        source, is_whole = drawing(model, reader, figures, weak)
+        if not is_whole and len(model.gates) > 1:
+            gates = [name for name in reversed(model.order) if name in model.gate]
+            top = st.selectbox(_("Too large to draw whole. Draw from"), gates, width=310)
+            source, _is_whole = drawing(model, reader, figures, weak, top)
+        st.graphviz_chart(source, alt=_("{name}", name=model.name))
+        if figures:
+            st.caption(
+                _("Each event shows its probability over the mission. ▲ marks a weak point.")
+                if is_tree
+                else _("Each block shows its reliability over the mission. ▲ marks a weak point.")
+            )
+
+
+def show_metrics(metrics: Iterable[tuple[str, str, str, str]]) -> None:
+    """Each has its key, label, value and a line under it."""
+    metrics = list(metrics)
+    for column, (key, label, value, caption) in zip(st.columns(len(metrics)), metrics, strict=True):
+        with column.container(border=True, height="stretch", gap="xxsmall", key=f"tile-{key}"):
+            st.metric(label, value)
+            st.caption(caption)
+
+
+def show_notes(notes: Iterable[Message]) -> None:
+    for note in notes:
+        st.caption(f":material/info: {say(note)}")
+
+
+def _metrics(solution: Solution) -> list[tuple[str, str, str, str]]:
+    reader, unrepaired = language(), _("Over the mission, with no repair")
+    chances = [
+        (key, say(FIGURES[key]), chance(reader, getattr(solution, key)), unrepaired)
+        for key in ("reliability", "failure_probability")
+    ][:: -1 if solution.model.kind == "tree" else 1]
+    if not any(each.law for each in solution.behaviours):
+        return chances
+    return [
+        chances[0],
+        ("mttf", _("MTTF"), reader.hours(solution.mttf), _("To the first failure, with no repair")),
+        (
+            "availability",
+            _("Availability"),
+            chance(reader, solution.availability),
+            _("In the long run, against failures alone"),
+        ),
+        ("mtbf", _("MTBF"), reader.hours(solution.mtbf), _("In the long run, with repairs")),
+    ]
+
+
+def show_results(solution: Solution) -> None:
+    show_drawing(solution.model, solution)
+    show_metrics(_metrics(solution))
+    show_notes(solution.notes)
+    charts = _charts(solution)
+    for column, (key, (title, figure)) in zip(st.columns(max(len(charts), 1)), charts.items(), strict=False):
+        with column.container(border=True, gap="xsmall"):
+            st.markdown(f"**{title}**")
+            show_chart(figure, key, title)
+    _show_elements(solution)
+    st.caption(
+        _("Elements are taken to fail and be repaired independently, and spare units to run all the time.")
+    )
+
+
+def _charts(solution: Solution) -> dict[str, tuple[str, Any]]:
+    reader, charts = language(), {}
+    if (curve := solution.curve()) is not None:
+        figure = reliability_chart(curve, solution.model.mission_h, solution.reliability, reader)
+        charts["curve"] = _("Reliability over time"), figure
+    if len(shares := solution.importance["criticality"].dropna().nlargest(BARS)):
+        texts, title = (
+            [reader.percent(share) for share in shares],
+            message("Risk removed if it never failed (%)"),
+        )
+        figure = ranking_chart(100 * shares, texts, list(shares.index.isin(solution.weakest)), title, reader)
+        charts["importance"] = _("What weighs most"), figure
+    return charts
+
+
+def _show_elements(solution: Solution) -> None:
+    table = solution.importance.assign(
+        label=[each.label or None for each in solution.model.distinct],
+        basis=[plain(each.basis) for each in solution.behaviours],
+        failures=pd.Series([each.failures for each in solution.behaviours], dtype=float).to_numpy(),
+    )
+    headings = {
+        "name": FIGURES["name"],
+        "label": message("Description"),
+        "basis": message("Figures from"),
+        "failures": message("Failures"),
+        "mtbf_h": message("MTBF (h)"),
+        "mdt_h": message("MDT (h)"),
+        **{key: FIGURES[key] for key in ("failure_probability", "birnbaum", "criticality")},
+    }
+    _show_by_criticality(table.dropna(axis=1, how="all"), headings, "elements")
+
+
+def _show_by_criticality(table: pd.DataFrame, headings: Mapping[str, Message], name: str) -> None:
+    if "criticality" in table:
+        table = table.sort_values("criticality", ascending=False, kind="stable")
+    shown = headed(dict(table.reset_index().items()), headings)
+    show_table(shown, name, formats=number_formats(shown))
+
+
+def number_formats(table: pd.DataFrame) -> dict[str, Callable[[Any], str]]:
+    return dict.fromkeys(table.select_dtypes("float").columns, partial(small_number, language()))
+
+
+def show_cut_sets(solution: Solution) -> None:
+    try:
+        with st.spinner(_("Solving…")):
+            count, likeliest = solution.cut_set_count(), solution.likeliest_cut_sets(_CUT_SETS_LISTED)
+    except FiaboError as refusal:
+        st.warning(say(refusal.reason), icon=":material/warning:")
+        count = 0
+    else:
+        total = counted("There is {count} minimal cut set.", "There are {count} minimal cut sets.", count)
+        st.markdown(
+            f"**{say(total)}** " + _("Each is a smallest group of failures that together fail the system.")
+        )
+        if not solution.model.is_coherent:
+            st.caption(_("With NOT or XOR gates, a cut set lists only the events that must occur."))
+        if count > len(likeliest):
+            st.caption(_("The {most} likeliest are listed.", most=len(likeliest)))
+        if count:
+            names = likeliest["elements"].map(
+                lambda each: " + ".join(each) or plain(message("No failure at all"))
+            )
+            table = headed({"elements": names, "probability": likeliest["probability"]}, FIGURES)
+            show_table(table, "cut-sets", formats=number_formats(table))
+
+    st.subheader(_("If the system has failed, what is likely to have?"), anchor=False)
+    table = solution.importance
+    try:
+        with st.spinner(_("Solving…")):
+            table = table.assign(fussell_vesely=solution.fussell_vesely()) if count else table
+    except FiaboError:
+        st.caption(_("This model is too hard for the exact Fussell-Vesely importance, which is left out."))
+    columns = ("name", "failed_given_top", "fussell_vesely", "birnbaum", "criticality", "failure_probability")
+    _show_by_criticality(table, {key: FIGURES[key] for key in columns}, "importance")
+    st.caption(
+        _(
+            "Fussell-Vesely: the chance that it took part in the system's failure, through a minimal cut "
+            "set. "
+            "Birnbaum: the chance that the system is in a state where it alone decides."
+        )
+    )

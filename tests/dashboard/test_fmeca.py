@@ -1,0 +1,74 @@
+"""The FMECA page and its workbook."""
+
+import io
+from dataclasses import replace
+
+import pytest
+from openpyxl import load_workbook
+
+from core.fmeca import Fmeca, Row, read_fmeca, standard_scales
+from core.reading import open_source
+from dashboard.fmeca.workbook import fmeca_workbook
+from dashboard.language import Language
+from tests.dashboard.test_pages import LOGS, assert_reads_well, opened
+from tests.dashboard.test_systems import in_tab, labelled
+from tests.logs import csv_log
+
+TABS = ("Ranking", "Rate a failure mode", "Against the log", "Whole table", "Scales")
+ROWS = (
+    Row("=1+1", "<b>", "Leak", "Wear", "Loss", "Round", "Change it", 3, 9, 2, None, 1, None),
+    Row(mode="007", severity=10),
+    Row(occurrence=2),
+)
+
+
+@pytest.mark.parametrize("code", ["en", "fr"])
+def test_workbook_comes_back_as_it_went(code):
+    scales = replace(standard_scales(10, Language(code).say), threshold=77)
+    content = fmeca_workbook(Fmeca("A", False, scales, ROWS), Language(code))
+    assert read_fmeca(open_source(content, "sheet.xlsx")) == (list(ROWS), scales, [])
+    page = load_workbook(io.BytesIO(content)).active
+    assert (page["A2"].data_type, page["J2"].value) == ("s", '=IF(COUNT(G2,H2,I2)=3,G2*H2*I2,"")')
+    shown = load_workbook(io.BytesIO(content), data_only=True).active
+    assert (shown["J2"].value, shown["O2"].value) == (54, 6)
+
+
+@pytest.mark.parametrize("log", ["dates only", "no failure"])
+def test_draft_of_a_sparse_log_draws_in_every_tab(store, log):
+    store.import_logs([csv_log(*LOGS[log])])
+    app = opened("fmeca")
+    labelled(app.button, "Draft it from the log").click().run()
+    assert len(store.documents(Fmeca)[0].value.rows) == (log == "dates only")
+    for tab in TABS:
+        assert_reads_well(in_tab(app, Fmeca.KIND, tab))
+
+
+def test_sheet_of_an_asset_that_is_gone_still_opens(store):
+    store.import_logs([csv_log(*LOGS["dates only"])])
+    store.save(Fmeca("Gone", False, standard_scales(10), (*ROWS, Row("Lost action", action_id=99))))
+    app = opened("fmeca")
+    assert "no longer in the plant" in app.warning[0].value
+    for tab in TABS:
+        assert_reads_well(in_tab(app, Fmeca.KIND, tab))
+
+
+def test_one_click_brings_the_sheet_back_to_the_log(store):
+    leaks = (f"A,2025-04-{day:02} 08:00,2,Seal,Leak" for day in range(1, 30, 3))
+    store.import_logs(
+        [
+            csv_log(
+                "asset,down_start,downtime,component,failure_mode", *leaks, "A,2025-04-30 08:00,9,Motor,Trip"
+            )
+        ]
+    )
+    store.save(Fmeca("A", False, standard_scales(), (Row("Seal", mode="Leak", severity=2, occurrence=1),)))
+    app = in_tab(opened("fmeca"), Fmeca.KIND, "Against the log")
+    for button in ("Rate it 4", "Add them to the sheet"):
+        labelled(app.button, button).click()
+        in_tab(app, Fmeca.KIND, "Against the log")
+        in_tab(app, Fmeca.KIND, "Against the log")
+    rows = store.documents(Fmeca)[0].value.rows
+    assert [(row.component, row.severity, row.occurrence) for row in rows] == [
+        ("Seal", 2, 4),
+        ("Motor", 4, 4),
+    ]

@@ -1,0 +1,121 @@
+"""The Systems page and `fiabo system`."""
+
+import math
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+from core.systems import Element, Gate, Model, model_of_assets, write_model
+from dashboard.charts.systems_drawing import drawing
+from dashboard.language import Language
+from dashboard.systems.words import chance
+from tests.command import CASES
+from tests.core.systems.models import following, one_gate
+from tests.core.systems.test_files import hard_tree
+from tests.dashboard.test_pages import LOGS, assert_reads_well, opened
+from tests.logs import csv_log
+
+TABS = ("Results", "As it really ran", "What if", "Redundancy and cost", "Cut sets and causes", "Edit")
+TWO_PUMPS = ("asset,down_start,downtime", "A,2025-04-01 08:00,20", "B,2025-04-30 08:00,4")
+
+
+def in_tab(app, kind, label):
+    """Runs the page with this tab open. A test's tabs forget their state, so call it for each run."""
+    (key,) = (key for key in app.session_state if key.startswith(f"tabs-{kind}"))
+    app.session_state[key] = label
+    return app.run()
+
+
+def labelled(widgets, label):
+    return [each for each in widgets if each.label == label][-1]
+
+
+@pytest.mark.parametrize("log", ["dates only", "no failure", "never up"])
+def test_every_tab_draws_for_a_sparse_log(store, log):
+    store.import_logs([csv_log(*LOGS[log])])
+    store.save(one_gate("series", mission_h=8, A=following("A", source="fitted", unit_cost=5)))
+    app = opened("systems")
+    for tab in TABS:
+        assert_reads_well(in_tab(app, Model.KIND, tab))
+
+
+def test_every_tab_draws_for_a_tree_with_negation_and_no_log(store):
+    events = (Element("a", probability=0.1, unit_cost=1), Element("b", probability=0.2))
+    store.save(Model("T", "tree", "top", (Gate("top", "xor", ("a", "n")), Gate("n", "not", ("b",))), events))
+    app = opened("systems")
+    assert app.metric[0].value == "74.0\u00a0%"  # both or neither: 0.02 + 0.72
+    for tab in TABS:
+        assert_reads_well(in_tab(app, Model.KIND, tab))
+
+
+def test_model_whose_asset_is_gone_says_so_and_can_be_mended(store):
+    store.import_logs([csv_log(*TWO_PUMPS)])
+    store.save(model_of_assets("Line", "diagram", ["Gone", "A"]))
+    app = in_tab(opened("systems"), Model.KIND, "Edit")
+    assert "Gone follows Gone" in app.warning[0].value
+    app.session_state["step-diagram-en"] = "element"
+    labelled(in_tab(app, Model.KIND, "Edit").button, "Remove").click()
+    assert not in_tab(app, Model.KIND, "Edit").warning
+    assert list(store.documents(Model)[0].value.element) == ["A"]
+
+
+def test_change_made_meanwhile_is_reported_and_kept(store):
+    first = store.save(one_gate("series", A=0.9, B=0.8))
+    app = in_tab(opened("systems"), Model.KIND, "Edit")
+    app.multiselect[0].set_value(["A", "B"])
+    in_tab(app, Model.KIND, "Edit")
+    store.save(replace(first.value, name="Theirs"), replacing=first)
+    labelled(app.button, "Group them").click()
+    assert "while you were editing it" in in_tab(app, Model.KIND, "Edit").error[0].value
+    assert store.documents(Model)[0].value == replace(first.value, name="Theirs")
+
+
+def test_large_model_is_drawn_in_part():
+    wide = one_gate("series", **{f"M{number}": 0.9 for number in range(500)})
+    source, is_whole = drawing(wide, Language(), {})
+    assert not is_whole and "and 420 more" in source
+    assert drawing(one_gate("series", A=0.9), Language(), {})[1]
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(0.752, "75.2 %"), (0.999937, "99.9937 %"), (0.000713, "0.071 %"), (1.2e-9, "1.2e-9"), (math.nan, "—")],
+)
+def test_chance_keeps_the_digits_that_matter(value, text):
+    assert chance(Language(), value).replace("\u00a0", " ") == text
+
+
+def test_command_solves_a_saved_model_with_the_stores_figures(fiabo, store, tmp_path):
+    path = tmp_path / "line.json"
+    path.write_bytes(write_model(model_of_assets("Line", "diagram", ["A", "B"])))
+    assert "A follows A" in fiabo("system", path).err
+    store.import_logs([csv_log(*TWO_PUMPS)])
+    result, rate = fiabo("system", path, "--time", 100, "--format", "json").json, 1 / 700 + 1 / 716
+    assert (result["reliability"], result["mttf"]) == approx((math.exp(-100 * rate), 1 / rate))
+    assert result["availability"] == approx(700 * 716 / 720**2)
+
+
+def test_command_gives_details_and_says_what_it_lacks(fiabo):
+    bridge = fiabo("system", CASES / "systems/bridge.csv", "--details", "--format", "json").json
+    assert bridge["cut_sets"][0] == {"elements": ["C1", "C3"], "probability": approx(0.015)}
+    assert [each["name"] for each in bridge["elements"]][:1] == ["C3"]
+    untimed = fiabo("system", CASES / "systems/rates.csv", "--details", "--format", "json")
+    assert (untimed.json["reliability"], untimed.json["elements"][0]["fussell_vesely"]) == (None, None)
+    assert "--time" in untimed.err
+    assert "1,050" in fiabo("system", CASES / "systems/rates.csv", "--details").out
+    assert fiabo("system", CASES / "systems/line.csv", "--format", "csv").out.startswith("time,reliability,")
+
+
+def test_command_refuses_without_a_traceback(fiabo, tmp_path):
+    path = tmp_path / "hard.json"
+    path.write_bytes(write_model(hard_tree()))
+    refusals = {
+        "too hard": fiabo("system", path, "--time-limit", 0.2),
+        "above zero": fiabo("system", path, "--time", -1),
+        "nope, is not one of its gates": fiabo("system", path, "--top", "nope"),
+        "cannot be opened": fiabo("system", tmp_path / "absent.xml"),
+    }
+    assert [
+        reason for reason, result in refusals.items() if result.code != 1 or reason not in result.err
+    ] == []
