@@ -8,30 +8,12 @@ from contextlib import closing
 from itertools import count
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from benchmarks.measure import best_times, random_log
+from benchmarks.measure import best_times
+from benchmarks.serving import export
 from core.reading import open_source, read_log
 from db import Store
-
-
-def export(rows: int) -> pd.DataFrame:
-    """Nine columns, as a CMMS might name them."""
-    log, random = random_log(rows), np.random.default_rng(2)
-    return pd.DataFrame(
-        {
-            "Work order": "WO" + (log.index + 1_000_000).astype(str),
-            "Equipment": log["asset"],
-            "Type": log["kind"],
-            "Start": log["down_start"],
-            "End": log["down_end"],
-            "Downtime (h)": log["downtime"].round(2),
-            "Cause": random.choice(["Wear", "Dirt", "Overload", "Wrong setting"], rows),
-            "Description": "Replaced part " + pd.Series(random.integers(0, 50_000, rows)).astype(str),
-            "Cost": random.lognormal(5, 1, rows).round(2),
-        }
-    )
 
 
 def import_with_fiabo(file: Path, database: Path) -> None:

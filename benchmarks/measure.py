@@ -12,9 +12,9 @@ ASSETS = 5_000
 YEARS = 10
 
 
-def random_log(rows: int, *, dates_only: bool = False) -> pd.DataFrame:
+def random_log(rows: int, *, dates_only: bool = False, seed: int = 1) -> pd.DataFrame:
     """Stops of every kind in no order, some overlapping, half with a repair time."""
-    random = np.random.default_rng(1)
+    random = np.random.default_rng(seed)
     minutes = random.integers(0, YEARS * 365 * 1440, rows)
     start = np.datetime64("2015-01-01T00:00") + (minutes // 1440 * 1440 if dates_only else minutes)
     length = np.ceil(random.lognormal(np.log(120), 1, rows)).astype(np.int64)

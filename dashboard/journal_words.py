@@ -31,7 +31,7 @@ TOPICS = {
     "store": message("Backups"),
 }
 _EVENTS = {
-    "added": message("Added"),
+    "added": message("Created"),
     "removed": message("Removed"),
     "undone": message("Undone"),
     "restored": message("Restored"),

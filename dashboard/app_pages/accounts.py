@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import words
 from dashboard.ui import data
 from dashboard.ui.text import _, labels
-from dashboard.ui.widgets import page_of, saving
+from dashboard.ui.widgets import bound, page_of, saving
 from db import Role
 from db.accounts import SHORTEST_PASSWORD, Account
 
@@ -18,15 +18,16 @@ def show(account: Account) -> None:
         st.markdown(
             f"**{_('{name}', name=account.name)}** &nbsp; :gray[{' · '.join(notes)}&nbsp;]", width="stretch"
         )
-        key = f"{account.name}-{account.role}"
-        role = st.selectbox(
+        key = account.name
+        st.selectbox(
             _("Role"),
             roles,
-            roles.index(account.role),
-            labels(words.ROLES),
-            f"role-{key}",
+            format_func=labels(words.ROLES),
             label_visibility="collapsed",
             width=190,
+            **bound(
+                f"role-{key}", account.role, lambda role: st.session_state.update({f"new-role-{key}": role})
+            ),
         )
         with (
             st.popover(_("New password"), disabled=not account.has_password, key=f"reset-{key}"),
@@ -35,7 +36,8 @@ def show(account: Account) -> None:
             password = st.text_input(_("New password"), type="password")
             reset = st.form_submit_button(_("Save"))
         switch = st.button(_("Disable") if account.enabled else _("Enable"), f"switch-{key}", width=120)
-    if role != account.role or reset or switch:
+    role = st.session_state.pop(f"new-role-{key}", None)
+    if role or reset or switch:
         with saving():
             if reset:
                 accounts.set_password(account.name, password)
