@@ -1,6 +1,6 @@
 """How failures depend on age, and what to do about it. docs/reliability.md states the methods.
 
-Data comes in three shapes:
+`study` takes a ledger to every answer in one call. Beneath it, data comes in three shapes:
 
 - `Ages`, from `ages`: repaired machines and their age at each failure. For `bathtub`, `fleet_phases`,
   `trend`, `forecast`, `mean_cumulative`, `life_fit_warning` and `bayesian_update`.
@@ -13,10 +13,11 @@ two-sided at 90 %. A result's `verdict` is its answer in a sentence, to be shown
 `assumptions`.
 """
 
+from core.life.decisions.given import Given, Subject
 from core.life.decisions.mission import MissionTarget, mission_reliability, mission_target
 from core.life.decisions.policy import POLICIES, Policy, drift_share, suggest_policy
 from core.life.decisions.replacement import Replacement, cheapest_age, replacement
-from core.life.decisions.spares import Spares, binomial_spares, forecast_spares, poisson_spares
+from core.life.decisions.spares import Spares, binomial_spares, forecast_spares, poisson_spares, spares_by_age
 from core.life.laws.distributions import LAWS, Exponential, Law, LawName, Lognormal, Weibull
 from core.life.laws.estimates import NoFit
 from core.life.laws.fitting import Fit, Ranking, fit_law, fit_laws
@@ -39,6 +40,7 @@ from core.life.repairs.forecast import Forecast, forecast
 from core.life.repairs.maintainability import Durations, Maintainability, maintainability
 from core.life.repairs.renewal import life_fit_warning
 from core.life.repairs.trend import TRENDS, PowerLaw, Trend, trend
+from core.life.studies import Study, study, study_of_table
 
 __all__ = [
     "LAWS",
@@ -55,6 +57,7 @@ __all__ = [
     "Exponential",
     "Fit",
     "Forecast",
+    "Given",
     "Law",
     "LawName",
     "LifeTable",
@@ -71,6 +74,8 @@ __all__ = [
     "Replacement",
     "Spares",
     "Stretch",
+    "Study",
+    "Subject",
     "Trend",
     "Update",
     "Weibull",
@@ -110,6 +115,9 @@ __all__ = [
     "read_life_groups",
     "relatives",
     "replacement",
+    "spares_by_age",
+    "study",
+    "study_of_table",
     "suggest_policy",
     "threshold_crossing",
     "trend",

@@ -1,84 +1,80 @@
-"""One machine's bathtub chart and mission reliability."""
+"""One machine's bathtub curve with what to do about it, and its mission reliability."""
 
 import math
+from dataclasses import replace
 
 import streamlit as st
 
-from core.life import ages, mission_reliability, rate_by_age
-from core.messages import counted, message
-from dashboard.charts.life import bathtub_chart, mission_chart
+from core.life import Given, Subject, components, mission_reliability, relatives
+from core.messages import Message, message
+from core.plant.equipment import natural_key
+from dashboard.charts.life import mission_chart
+from dashboard.reliability.bathtub_tab import bathtub_notes, draw_bathtub
+from dashboard.reliability.given import stored_figures
+from dashboard.reliability.parts import pick, show_notes
+from dashboard.reliability.subjects import alike_in_meter, open_study, study_of
 from dashboard.ui.charts import show_chart
-from dashboard.ui.text import _, labels, language, plain, say
+from dashboard.ui.text import _, language, say
 from dashboard.ui.view import View
 
-_FEWEST_FAILURES = 10
+_MOST_PARTS, _FEWEST_FAILURES = 5, 3
 
 
 @st.fragment
 def show_bathtub(view: View) -> None:
     ledger, (asset,) = view.ledger, view.assets
-    register = ledger.plant.register.loc[ledger.machines.names]
-    family, meter_unit = register.loc[asset, ["family", "meter_unit"]].fillna("")
-    relatives = register.index[register["family"] == family].tolist()
-    title = _("Bathtub curve: failure rate by age")
-    st.markdown(f"**{title}**")
-
-    choices = {"asset": message("This machine")}
-    if len(relatives) > 1:
-        choices["family"] = message("Its family ({count})", count=len(relatives))
-    elif len(register) > 1:
-        choices["plant"] = message("All machines ({count})", count=len(register))
+    st.markdown(f"**{_('Bathtub curve: failure rate by age')}**")
     with st.container(horizontal=True, vertical_alignment="center"):
-        pooled = st.segmented_control(
-            _("Machines"),
-            choices,
-            default="asset",
-            required=True,
-            format_func=labels(choices),
-            label_visibility="collapsed",
-        )
-        by_meter = len(ages(ledger, [asset], by_meter=True).entry) > 0 and st.toggle(_("Age by the meter"))
-    members = register.loc[{"asset": [asset], "family": relatives, "plant": register.index}[pooled]]
-    if by_meter:
-        members = members[members["meter_unit"].fillna("") == meter_unit]
+        subject, assets = _choose_machines(view)
+    study = study_of(ledger, assets, subject)
+    stored = {subject: saved.value for subject, saved in stored_figures().items()}
+    given = stored.get(subject, Given(subject))
 
-    found = ages(ledger, members.index.tolist(), by_meter=by_meter)
-    classes = rate_by_age(found)
-    if not classes["failures"].any() or not classes["exposure"].any():
-        st.caption(_("No failure in the whole log: there is no curve to draw."))
-        return
-    unit = (meter_unit or plain(message("units"))) if by_meter else "h"
-    overall = classes["failures"].sum() / classes["exposure"].sum()
-    show_chart(bathtub_chart(classes, overall, unit, language()), "bathtub", title)
+    answer = st.container()
+    crossing = draw_bathtub(study, given.threshold)
+    sentences = (study.advice(given), crossing and crossing.verdict)
+    answer.markdown(" ".join([f"**{say(study.verdict)}**", *(say(each) for each in sentences if each)]))
+    for sentence in _worn_parts(view, subject, assets, stored):
+        answer.markdown(f":material/build: {say(sentence)}")
+    show_notes(bathtub_notes(study))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button(_("Trend, life laws and decisions"), icon=":material/monitoring:", type="tertiary"):
+            open_study(asset)
+        if study.ages and not study.ages.from_new.all():
+            st.page_link(
+                "app_pages/equipment.py",
+                label=_("Add commissioning dates and families"),
+                icon=":material/account_tree:",
+            )
 
-    notes = [
-        counted(
-            "{count} failure over the whole log.", "{count} failures over the whole log.", len(found.failure)
-        )
-    ]
-    if len(found.failure) < _FEWEST_FAILURES:
-        notes.append(message("That is too few to tell a shape."))
-    else:
-        notes.append(
-            message(
-                "A rate that falls at first is youth; one that rises at the end is wear-out. Where the "
-                "ranges overlap, the difference may be chance."
-            )
-        )
-    if not found.from_new.all():
-        notes.append(
-            message(
-                "Without a commissioning date, age runs from the log's first record, {day}.",
-                day=ledger.coverage.first_day,
-            )
-        )
-    st.caption(" ".join(map(say, notes)))
-    if not found.from_new.all():
-        st.page_link(
-            "app_pages/equipment.py",
-            label=_("Add commissioning dates and families"),
-            icon=":material/account_tree:",
-        )
+
+def _choose_machines(view: View) -> tuple[Subject, list[str]]:
+    ledger, (asset,) = view.ledger, view.assets
+    pools, choices = {"asset": [asset]}, {"asset": message("This machine")}
+    if others := relatives(ledger, asset):
+        group = f"family:{ledger.plant.register['family'][asset]}"
+        pools[group] = sorted([asset, *others], key=natural_key)
+        choices[group] = message("Its family ({count})", count=len(others) + 1)
+    elif len(names := ledger.machines.names) > 1:
+        pools["plant"], choices["plant"] = names.tolist(), message("All machines ({count})", count=len(names))
+    pool = pick(_("Machines"), choices, "pool", label_visibility="collapsed")
+    metered = alike_in_meter(ledger, pools[pool], asset)
+    by_meter = bool(metered) and st.toggle(_("Age by the meter"))
+    subject = Subject(asset, by_meter=by_meter) if pool == "asset" else Subject(group=pool, by_meter=by_meter)
+    return subject, metered if by_meter else pools[pool]
+
+
+def _worn_parts(view: View, whole: Subject, assets: list[str], stored: dict[Subject, Given]) -> list[Message]:
+    """The components, among those that fail most, that call for a scheduled replacement."""
+    failures = components(view.ledger, assets).head(_MOST_PARTS)
+    sentences = []
+    for name in failures.index[failures >= _FEWEST_FAILURES]:
+        subject = replace(whole, component=name)
+        part = study_of(view.ledger, assets, subject)
+        advice = part.wears_tightly and part.advice(stored.get(subject, Given(subject)))
+        if advice:
+            sentences.append(message("{label}: {value}", label=name, value=advice))
+    return sentences
 
 
 @st.fragment
@@ -92,9 +88,7 @@ def show_mission(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         label = _("Mission time (h)")
         st.markdown(label, width="content")
-        mission = st.number_input(
-            label, 0.1, 1e6, 24.0, 8.0, "%g", label_visibility="collapsed", width=150, required=True
-        )
+        mission = st.number_input(label, 0.1, 1e6, 24.0, 8.0, "%g", label_visibility="collapsed", width=150)
     show_chart(mission_chart(figures, mission, reader), "mission", title)
     likely, low, high = (
         reader.percent(float(mission_reliability(figures[f"failure_rate{side}_per_h"], mission)))

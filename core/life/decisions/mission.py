@@ -25,6 +25,7 @@ class MissionTarget:
     longest_mission: float | None  # that meets the target at the record's MTBF
     met: bool | None  # None where the 90 % bounds of the MTBF lie on both sides of the one required
     verdict: Message
+    evidence: tuple[Message, ...]
     assumptions: tuple[Message, ...]
 
 
@@ -47,12 +48,32 @@ def mission_target(
         ),
     }[met]
     rate = failures / uptime if failures and uptime > 0 else None
+    reliability = float(mission_reliability(rate, duration)) if rate else None
+    longest = -math.log(target) / rate if rate else None
+    evidence = [
+        message(
+            "Failures allowed in the {uptime} of the record: {allowed}. Failures seen: {failures}.",
+            uptime=about(uptime, unit),
+            allowed=allowed,
+            failures=failures,
+        )
+    ]
+    if reliability is not None and longest:
+        evidence.append(
+            message(
+                "At that pace the mission's chance is {chance} %, and the longest that meets the target is "
+                "{longest}.",
+                chance=min(round(100 * reliability, 1), 99.9),
+                longest=about(longest, unit),
+            )
+        )
     return MissionTarget(
         required_mtbf=required,
         allowed_failures=allowed,
-        reliability=float(mission_reliability(rate, duration)) if rate else None,
-        longest_mission=-math.log(target) / rate if rate else None,
+        reliability=reliability,
+        longest_mission=longest,
         met=met,
         verdict=verdict,
+        evidence=tuple(evidence),
         assumptions=(message("The failure rate is taken to be constant."),),
     )

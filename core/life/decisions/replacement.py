@@ -55,11 +55,14 @@ def cheapest_age(law: Law, planned: float, failure: float) -> float | None:
     return float(found.x) if found.fun < (1 - _LEAST_SAVING) * failure / law.mean else None
 
 
-def replacement(fit: Fit, planned: float, failure: float) -> Replacement:
-    """`planned` and `failure` are the costs of a planned change and of a failure, with the output lost."""
+def replacement(fit: Fit, planned: float, failure: float, warning: Message | None = None) -> Replacement:
+    """`planned` and `failure` are the costs of a planned change and of a failure, with the output lost.
+
+    With a `life_fit_warning`, no age is given.
+    """
     law = fit.law
     cheapest = cheapest_age(law, planned, failure)
-    age = cheapest if fit.wears_out else None
+    age = cheapest if fit.wears_out and not warning else None
     baseline = failure / law.mean
     first, last = (age or law.mean) / 4, max(float(law.quantile(0.95)), 1.5 * (age or law.mean))
     ages = np.linspace(first, last, _CURVE_POINTS)
@@ -71,11 +74,11 @@ def replacement(fit: Fit, planned: float, failure: float) -> Replacement:
         ),
     )
     if age is None:
-        verdict = (
-            message("At these costs, replacing before failure saves nothing.")
-            if fit.wears_out
-            else message("Wear is not shown, so replacing at a set age is not shown to save anything.")
-        )
+        verdict = message("At these costs, replacing before failure saves nothing.")
+        if warning:
+            verdict = message("No one age can be advised: the lives are not alike.")
+        elif not fit.wears_out:
+            verdict = message("Wear is not shown, so replacing at a set age is not shown to save anything.")
         return Replacement(None, None, baseline, None, curve, verdict, assumptions)
     cost = float(replacement_cost(law, age, planned, failure))
     saving = 1 - cost / baseline

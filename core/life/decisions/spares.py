@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtr, pdtr
 
+from core.arrays import FloatArray
 from core.life.confidence import count_reaching
+from core.life.laws.distributions import Law
 from core.life.repairs.forecast import Forecast
 from core.messages import FiaboError, Message, message
 
@@ -45,6 +47,18 @@ def binomial_spares(units: int, reliability: float, service_level: float = 0.95)
         return float(bdtr(min(stock, units), units, 1 - reliability))
 
     return _spares(enough, units * (1 - reliability), service_level, (assumption,))
+
+
+def spares_by_age(law: Law, age: FloatArray, horizon: FloatArray, service_level: float = 0.95) -> Spares:
+    """Binomial, for units that have each reached an `age` and will run their `horizon` more.
+
+    A unit whose age is not known counts at the mean of the others, or as new.
+    """
+    known = age[~np.isnan(age)]
+    reliability = law.reliability(horizon, np.nan_to_num(age, nan=known.mean() if len(known) else 0))
+    return binomial_spares(
+        len(age), float(np.nan_to_num(reliability).mean()) if len(age) else 1, service_level
+    )
 
 
 def forecast_spares(forecast: Forecast, service_level: float = 0.95) -> Spares:

@@ -41,6 +41,12 @@ class Fit:
         return self.law.parameters
 
     @property
+    def shows_age(self) -> bool:
+        """Whether the bounds of a Weibull β leave out 1."""
+        low, high = self.bounds.get("beta", (1, 1))
+        return not low <= 1 <= high
+
+    @property
     def mean_life(self) -> float:
         return self.law.mean
 
@@ -108,6 +114,12 @@ class Ranking:
         table = pd.DataFrame(rows, columns=["law", *columns])
         table.insert(3, "behind", table["aicc"] - table["aicc"].min())
         return table
+
+    @property
+    def refusals(self) -> list[Message]:
+        return [
+            message("{label}: {value}", label=LAWS[name], value=why) for name, why in self.reasons.items()
+        ]
 
     @property
     def verdict(self) -> Message:

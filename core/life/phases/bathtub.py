@@ -7,7 +7,7 @@ import pandas as pd
 
 from core.life.amounts import about
 from core.life.phases.curve import Cells, Curve, fit_curve
-from core.life.phases.cuts import CELLS, Phase
+from core.life.phases.cuts import CELLS, Phase, starts_young
 from core.life.phases.evidence import phase_evidence
 from core.life.records.ages import Ages
 from core.life.records.classes import ClassRule, count_in, rate_by_age, rate_table, spans_of
@@ -17,7 +17,6 @@ from core.life.records.lives import Lives
 from core.messages import Message, message
 
 _POINTS_A_STRETCH = 100
-_MOST_CLASSES_WEIGHED = 100
 
 
 @dataclass(frozen=True)
@@ -60,22 +59,29 @@ def bathtub(data: Ages | Lives | AgeClasses, width: float | None = None, rule: C
     failures = int(observed["failures"].sum())
     fitted = None
     stretches: tuple[Stretch, ...] = ()
-    if phase not in ("too_few", "irregular"):
+    if isinstance(data, AgeClasses) and (data.exposure > 0).sum() < 2:
+        phase, verdict = "too_few", message("One class of age cannot show a phase.")
+    elif phase == "too_few":
+        verdict = message("Too few failures to tell a phase: {count} so far.", count=failures)
+    elif phase == "irregular":
+        verdict = message(
+            "The failure rate rose and fell back. Age does not explain that: look for an event."
+        )
+    else:
         cells = _cells(data)
-        fitted = fit_curve(cells, evidence.youth.item(), evidence.wear_out.item())
+        fitted = fit_curve(cells, evidence.youth.item(), evidence.wear_out.item(), phase != "youth")
         stretches = _stretches(fitted, float(cells.start[0]), float(cells.end[-1]), phase)
-    youth_ends = fitted.youth.knee if fitted and fitted.youth and phase != "youth" else None
-    wear_out_begins = fitted.wear.knee if fitted and fitted.wear else None
+        phase, verdict = stretches[-1].phase, _verdict(stretches, fitted, data.unit)
     return Bathtub(
         observed=observed,
         fitted=fitted,
         stretches=stretches,
-        youth_ends=youth_ends,
-        wear_out_begins=wear_out_begins,
+        youth_ends=next((each.end for each in stretches[:-1] if each.phase == "youth"), None),
+        wear_out_begins=stretches[-1].start if phase == "wear_out" else None,
         phase=phase,
         failures=failures,
         unit=data.unit,
-        verdict=_verdict(phase, youth_ends, wear_out_begins, failures, data.unit),
+        verdict=verdict,
         notes=(*notes, *data.notes),
     )
 
@@ -97,7 +103,9 @@ def _cells(data: Ages | Lives | AgeClasses) -> Cells:
 
 
 def _stretches(curve: Curve, youngest: float, oldest: float, phase: Phase) -> tuple[Stretch, ...]:
-    matures = oldest if phase == "youth" else curve.youth.knee if curve.youth else youngest
+    matures = youngest
+    if curve.youth and starts_young(youngest, oldest):
+        matures = oldest if phase == "youth" else curve.youth.knee
     wears = curve.wear.knee if curve.wear else oldest
     every = (
         Stretch("youth", youngest, matures),
@@ -107,25 +115,26 @@ def _stretches(curve: Curve, youngest: float, oldest: float, phase: Phase) -> tu
     return tuple(stretch for stretch in every if stretch.end > stretch.start)
 
 
-def _verdict(
-    phase: Phase, youth_ends: float | None, wear_out_begins: float | None, failures: int, unit: str
-) -> Message:
-    if phase == "too_few":
-        return message("Too few failures to tell a phase: {count} so far.", count=failures)
-    if phase == "irregular":
-        return message("The failure rate rose and fell back. Age does not explain that: look for an event.")
-    if phase == "youth":
-        return message("Still in youth: the failure rate keeps falling.")
-    if wear_out_begins is None:
-        if youth_ends is None:
-            return message("No youth or wear-out shows: the failures fit a constant rate.")
-        return message("Youth ended at about {age}, and no wear-out shows.", age=about(youth_ends, unit))
-    if youth_ends is not None:
-        return message(
-            "Wearing out since about {age}, after a youth that ended at about {youth}.",
-            age=about(wear_out_begins, unit),
-            youth=about(youth_ends, unit),
-        )
-    if wear_out_begins == 0:
-        return message("Wearing from the start: the failure rate rises with no plateau.")
-    return message("Wearing out since about {age}.", age=about(wear_out_begins, unit))
+def _verdict(stretches: tuple[Stretch, ...], curve: Curve, unit: str) -> Message:
+    first, last = stretches[0], stretches[-1]
+    youth, since = about(first.end, unit), about(last.start, unit)
+    match first.phase, last.phase:
+        case _, "youth":
+            return message("Still in youth: the failure rate keeps falling.")
+        case "youth", "useful_life":
+            return message("Youth ended at about {age}, and no wear-out shows.", age=youth)
+        case "youth", "wear_out":
+            return message(
+                "Wearing out since about {age}, after a youth that ended at about {youth}.",
+                age=since,
+                youth=youth,
+            )
+        case "wear_out", _ if first.start == 0:
+            return message("Wearing from the start: the failure rate rises with no plateau.")
+        case "wear_out", _:
+            return message("Wearing out since {age} or earlier: the record starts there.", age=since)
+        case _, "wear_out":
+            return message("Wearing out since about {age}.", age=since)
+    if curve.youth:
+        return message("The failure rate has fallen, too late in life to call it youth. No wear-out shows.")
+    return message("In useful life: neither youth nor wear-out shows.")

@@ -8,9 +8,11 @@ from scipy.special import xlogy
 
 from core.arrays import FloatArray, IntArray
 
-# A ramp is a step, a line or a parabola. A step cannot be projected, so it must fit clearly better.
-_POWERS, _HANDICAPS = np.array([0, 1, 2]), np.array([2.0, 0, 0.5])
+# A ramp is a step, a line or a parabola. The line is kept unless another fits clearly better: a step cannot
+# be projected, and a parabola puts the knee where nothing shows yet.
+_POWERS, _HANDICAPS = np.array([0, 1, 2]), np.array([2.0, 0, 1.5])
 _MOST_KNEES = 60
+_SHORTEST_PLATEAU = 0.1  # of the ages seen
 _ROUNDS, _EM_STEPS = 2, 60
 
 
@@ -56,24 +58,26 @@ class Cells:
         return (after - before) * reach / ((power + 1) * (self.end - self.start))
 
 
-def fit_curve(cells: Cells, youth: bool, wear_out: bool) -> Curve:
+def fit_curve(cells: Cells, youth: bool, wear_out: bool, youth_ended: bool) -> Curve:
     """Poisson maximum likelihood, with the ramps asked for. Each knee is searched with the other held."""
     youngest, oldest = cells.start[0], cells.end[-1]
     edges = np.union1d(cells.start, cells.end)
     if len(edges) < _MOST_KNEES / 2:
         edges = np.union1d(edges, (cells.start + cells.end) / 2)
     knees = edges[np.unique(np.linspace(0, len(edges) - 1, _MOST_KNEES).round().astype(int))]
+    plateau = _SHORTEST_PLATEAU * (oldest - youngest)
     curve = Curve(float(cells.failures.sum() / cells.exposure.sum()))
     for _round in range(_ROUNDS if youth and wear_out else 1):
         if wear_out:
             after = curve.youth.knee if curve.youth else youngest
-            # The first pass must leave a youth some room.
-            choices = knees[(knees >= after) & (knees < oldest) & ((knees > youngest) | (not youth))]
+            # A youth needs some room. Without one, a sliver of plateau is no better than none.
+            room = knees > youngest if youth else (knees == youngest) | (knees >= youngest + plateau)
+            choices = knees[(knees >= after) & (knees < oldest) & room]
             floor, wear, held = _best_ramp(cells, choices, oldest, curve.youth)
             curve = Curve(floor, held, wear)
         if youth:
-            before = curve.wear.knee if curve.wear else oldest
-            choices = knees[(knees > youngest) & (knees <= before)]
+            before = curve.wear.knee if curve.wear else oldest - plateau * youth_ended
+            choices = knees[(knees > youngest) & (knees <= max(before, knees[1]))]
             curve = Curve(*_best_ramp(cells, choices, youngest, curve.wear))
     return curve
 

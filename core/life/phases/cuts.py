@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import xlogy
 
 from core.arrays import BoolArray, FloatArray, IntArray
 from core.ledger.figures import ratio
-from core.life.confidence import Z
 from core.messages import Message, message
 
 Phase = Literal["youth", "useful_life", "wear_out", "irregular", "too_few"]
@@ -29,7 +29,9 @@ CELLS = 40
 FEWEST_FAILURES = 5  # to show a phase
 FEWEST_FOR_STEADY = 10  # for the lack of one to mean anything
 # The log-likelihood that a cut must gain. It keeps false phases under 5 % in the simulations.
-_PRICE_OF_A_CUT = 4.0
+_PRICE_OF_A_CUT = 4.6
+_STILL_FALLING_Z = 2.33
+_YOUNG_UNTIL = 0.25  # of the oldest age seen
 _FLAT, _YOUTH, _WEAR, _BOTH, _HUMP = range(5)
 
 
@@ -58,6 +60,11 @@ class Evidence:
         )
 
 
+def starts_young(youngest: ArrayLike, oldest: ArrayLike) -> BoolArray:
+    """Whether a fall at the start of the record can be youth. Later in life, something else has changed."""
+    return np.less_equal(youngest, _YOUNG_UNTIL * np.asarray(oldest))
+
+
 def cell_counts(share: FloatArray, row: IntArray | int = 0, rows: int = 1) -> IntArray:
     """Failures in `CELLS` cells of equal exposure, from the share of the exposure that lies before each."""
     cell = (np.nan_to_num(share) * CELLS).astype(np.int64).clip(0, CELLS - 1)
@@ -68,22 +75,35 @@ def weigh_phases(counts: IntArray, exposure: FloatArray | None = None, *, bursts
     """`exposure` is by cell, and equal by default.
 
     With `bursts`, a row that scatters more than a Poisson count needs that much more evidence: one fault
-    of a repaired machine often causes several stops.
+    of a repaired machine often causes several stops, and rounded lives fall together.
     """
     exposure = np.ones(counts.shape[1]) if exposure is None else exposure
-    failures = counts.sum(axis=1)
-    gain, cuts = _best_cuts(counts, exposure)
-    price = _PRICE_OF_A_CUT * (_dispersion(counts, exposure, gain, cuts) if bursts else 1)
-    shape = (gain - price * np.array([0, 1, 1, 2, 2])[:, None]).argmax(axis=0)
-    shape[failures < FEWEST_FAILURES] = _FLAT
+    shape, cuts = _shapes(counts, exposure, bursts)
+    # A steep phase swamps a mild one at the other end, so the rest of the record is weighed again alone.
+    for found, other, side in ((_WEAR, _YOUTH, 1), (_YOUTH, _WEAR, 0)):
+        for cut in np.unique(cuts[shape == found, side]):
+            rows = np.flatnonzero((shape == found) & (cuts[:, side] == cut))
+            rest = slice(0, cut) if found == _WEAR else slice(cut, len(exposure))
+            again, inner = _shapes(counts[rows, rest], exposure[rest], bursts)
+            both = (again == other) | (again == _BOTH)
+            shape[rows[both]], cuts[rows[both]] = _BOTH, rest.start + inner[both]
     return Evidence(
-        failures=failures,
+        failures=counts.sum(axis=1),
         youth=(shape == _YOUTH) | (shape == _BOTH),
         still_falling=(shape == _YOUTH) & _falls_late(counts, exposure),
         wear_out=(shape == _WEAR) | (shape == _BOTH),
         irregular=shape == _HUMP,
-        cuts=cuts[shape, :, np.arange(len(shape))],
+        cuts=cuts,
     )
+
+
+def _shapes(counts: IntArray, exposure: FloatArray, bursts: bool) -> tuple[IntArray, IntArray]:
+    """By row: the shape that gains most once its cuts are paid for, and those cuts."""
+    gain, cuts = _best_cuts(counts, exposure)
+    price = _PRICE_OF_A_CUT * (_dispersion(counts, exposure, gain, cuts) if bursts else 1)
+    shape = (gain - price * np.array([0, 1, 1, 2, 2])[:, None]).argmax(axis=0)
+    shape[counts.sum(axis=1) < FEWEST_FAILURES] = _FLAT
+    return shape, cuts[shape, :, np.arange(len(shape))]
 
 
 def _best_cuts(counts: IntArray, exposure: FloatArray) -> tuple[FloatArray, IntArray]:
@@ -143,4 +163,4 @@ def _falls_late(counts: IntArray, exposure: FloatArray) -> BoolArray:
         return np.zeros(len(counts), bool)
     centred = position[late] - np.average(position[late], weights=exposure[late])
     variance = np.average(centred**2, weights=exposure[late])
-    return counts[:, late] @ centred < -Z * np.sqrt(variance * counts[:, late].sum(axis=1))
+    return counts[:, late] @ centred < -_STILL_FALLING_Z * np.sqrt(variance * counts[:, late].sum(axis=1))

@@ -29,8 +29,10 @@ def phase_evidence(data: Ages | Lives | AgeClasses) -> tuple[Evidence, list[Mess
         data = data.without_edges
     entry, leave, failure = spans_of(data)
     exposure = Exposure.of(entry, leave)
+    if isinstance(data, Lives) and len(failure) and failure.max() == leave.max():
+        failure = np.sort(failure)[:-1]  # the last unit to fail ends the exposure, whatever the law
     share = exposure.below(failure) / exposure.total[-1] if exposure.total[-1] else np.empty(0)
-    pooled = weigh_phases(cell_counts(share), bursts=isinstance(data, Ages))
+    pooled = weigh_phases(cell_counts(share), bursts=True)
     if isinstance(data, Lives) or len(entry) == 1:
         return pooled, []
 

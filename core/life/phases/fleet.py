@@ -5,7 +5,7 @@ import pandas as pd
 
 from core.arrays import IntArray
 from core.ledger.figures import ratio
-from core.life.phases.cuts import CELLS, cell_counts, weigh_phases
+from core.life.phases.cuts import CELLS, cell_counts, starts_young, weigh_phases
 from core.life.records.ages import Ages
 from core.life.repairs.trend import laplace_terms, trend_verdicts
 
@@ -21,6 +21,7 @@ def fleet_phases(ages: Ages) -> pd.DataFrame:
     """
     exposure, failures = ages.exposure, ages.failures
     evidence = weigh_phases(_counts(ages.without_edges), bursts=True)
+    young = starts_young(ages.entry, ages.exit)
     lean, variance = laplace_terms(ages)
     laplace_u = ratio(lean, np.sqrt(variance))
     recent = _counts(ages)[:, -round(CELLS * _RECENT_SHARE) :].sum(axis=1) / _RECENT_SHARE
@@ -30,8 +31,8 @@ def fleet_phases(ages: Ages) -> pd.DataFrame:
             "age": ages.exit,
             "from_new": ages.from_new,
             "failures": failures,
-            "phase": evidence.phase_now,
-            "had_youth": evidence.youth,
+            "phase": np.where((evidence.phase_now == "youth") & ~young, "useful_life", evidence.phase_now),
+            "had_youth": evidence.youth & young,
             "trend": trend_verdicts(laplace_u, failures),
             "laplace_u": laplace_u,
             "failure_rate": ratio(failures, exposure),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from core.messages import Message, counted, message
 from core.plant import Period
 
 RECENT_DAYS = 91
+_BY_MACHINE = ("entry", "exit", "from_new", "daily_use", "exit_time", "doubtful_dates")
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,22 @@ class Ages:
             failure=np.delete(self.failure, self.at_edges),
             failed_machine=np.delete(self.failed_machine, self.at_edges),
             at_edges=self.at_edges[:0],
+        )
+
+    def use_in(self, weeks: float) -> FloatArray:
+        """By machine: the running to come, at its recent pace."""
+        return 7 * weeks * self.daily_use
+
+    def only(self, chosen: BoolArray) -> "Ages":
+        """Some machines of a log."""
+        kept = chosen[self.failed_machine]
+        return replace(
+            self,
+            **{name: getattr(self, name)[chosen] for name in _BY_MACHINE},
+            failure=self.failure[kept],
+            failed_machine=(np.cumsum(chosen) - 1)[self.failed_machine[kept]],
+            names=tuple(compress(self.names, chosen)),
+            at_edges=(np.cumsum(kept) - 1)[self.at_edges[kept[self.at_edges]]],
         )
 
     @property

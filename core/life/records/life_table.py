@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from core.arrays import FloatArray, IntArray
 from core.ledger.figures import ratio
+from core.life.amounts import about
 from core.life.records.ages import Ages
 from core.life.records.classes import ClassRule, class_of, rate_by_age, rate_table
 from core.life.records.exposure import Exposure
@@ -44,7 +45,27 @@ class LifeTable:
     replaced: bool
     mean_life: float | None  # for units replaced, the MTBF; otherwise None until all have failed
     mean_life_by_class_ends: float | None  # as if each failure came at the end of its class
+    unit: str
     notes: tuple[Message, ...]
+
+    @property
+    def verdict(self) -> Message:
+        if not self.classes["failures"].any():
+            return message("No unit has failed, so the mean life is not known.")
+        if self.mean_life is None:
+            return message(
+                "The table does not follow every unit from new to failure, so it gives no mean life."
+            )
+        life = about(self.mean_life, self.unit)
+        if self.replaced:
+            return message("The mean time between failures is {life}.", life=life)
+        if self.mean_life_by_class_ends is None:
+            return message("The mean life is {life}.", life=life)
+        return message(
+            "The mean life is {life}, or {by_ends} if each failure is counted at the end of its class.",
+            life=life,
+            by_ends=about(self.mean_life_by_class_ends, self.unit),
+        )
 
 
 def age_classes(
@@ -112,7 +133,7 @@ def life_table(
     if classes.replaced:
         failures = classes.failures.sum()
         mtbf = float(classes.exposure.sum() / failures) if failures else None
-        return LifeTable(table, True, mtbf, None, data.notes)
+        return LifeTable(table, True, mtbf, None, data.unit, data.notes)
 
     reliability = np.cumprod(1 - np.nan_to_num(ratio(classes.failures, classes.at_risk)).clip(max=1))
     lost = np.append(1, reliability)[:-1] - reliability
@@ -126,7 +147,7 @@ def life_table(
     if isinstance(data, Lives):
         mean = mttf(data).mean
     by_ends = float(lost @ classes.end) if all_failed and mean is not None else None
-    return LifeTable(table, False, mean, by_ends, data.notes)
+    return LifeTable(table, False, mean, by_ends, data.unit, data.notes)
 
 
 def _classes_of(data: Ages | Lives, width: float | None, rule: ClassRule) -> AgeClasses:

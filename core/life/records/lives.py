@@ -6,13 +6,19 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import BoolArray, FloatArray, IntArray, run_starts
+from core.arrays import DAY, BoolArray, FloatArray, IntArray, run_starts
 from core.ledger import Ledger
+from core.ledger.intervals import seconds_of
 from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE
 from core.life.records.ages import AgeClock, Ages
 from core.life.records.parts import Part
 from core.messages import FiaboError, Message, counted, message
 from core.plant import Period
+
+_SEED = 24
+_SPREAD_NOTE = message(
+    "Some failures share a date and have no time, so each dated one is given a random time within its day."
+)
 
 
 @dataclass(frozen=True)
@@ -79,7 +85,7 @@ def lives(
     everyone = np.arange(len(clock.machine))[:, None]
     first_seen, last_seen = clock.age(everyone, clock.watched()).T
     part = Part(ledger, assets, component, mode)
-    which, end, failed = _endings(clock, part, last_seen)
+    which, end, failed, spread = _endings(clock, part, last_seen)
     is_first = run_starts(which)
     start = np.where(is_first, 0, np.roll(end, 1))
     # A machine older than the mean life of the units fitted since has probably lost its original one.
@@ -95,6 +101,7 @@ def lives(
     notes = [
         _renewal_note(part),
         *_left_out_notes((seen & ~known).sum(), (failed & known & ~seen).sum()),
+        *([_SPREAD_NOTE] if spread else []),
         *clock.notes,
     ]
     kept = seen & known
@@ -163,18 +170,44 @@ def as_histories(table: Lives, end: float | None = None) -> Ages:
     )
 
 
-def _endings(clock: AgeClock, part: Part, last_seen: FloatArray) -> tuple[IntArray, FloatArray, BoolArray]:
-    """The machine and its age at the end of each life, in order, and whether that end is a failure."""
+def _endings(
+    clock: AgeClock, part: Part, last_seen: FloatArray
+) -> tuple[IntArray, FloatArray, BoolArray, bool]:
+    """The machine and its age at the end of each life, in order, and whether that end is a failure.
+
+    Then, whether any was placed within its day.
+    """
     watched = clock.watched()
     found = [clock.stops_within(kind, watched) for kind in (CORRECTIVE, EXTRINSIC, PREVENTIVE)]
     stop, which = map(np.concatenate, zip(*found, strict=True))
     renews = part.stops_holding(part.renewing_rows)[stop]
     stop, which = stop[renews], which[renews]
-    end = np.append(clock.age_at_stops(which, stop), last_seen)
+    age, spread = _ages_within_days(clock, which, stop)
+    end = np.append(np.minimum(age, last_seen[which]), last_seen)
     failed = np.append(part.failing_stops[stop], np.zeros(len(last_seen), bool))
     which = np.append(which, np.arange(len(last_seen)))
     order = np.lexsort((~failed, end, which))
-    return which[order], end[order], failed[order]
+    return which[order], end[order], failed[order], spread
+
+
+def _ages_within_days(clock: AgeClock, which: IntArray, stop: IntArray) -> tuple[FloatArray, bool]:
+    """Where a machine has two failures dated the same day, its dated stops get a seeded time of day.
+
+    Whole days would leave it without any short life, which passes for wear.
+    """
+    ledger, age = clock.ledger, clock.age_at_stops(which, stop)
+    dated = np.flatnonzero(ledger.rows.dated[ledger.stops.first_row[stop]])
+    day = ledger.clock.wall(seconds_of(ledger.stops.key[stop[dated]]).astype(np.float64)) // DAY
+    kind = ledger.rows.kind[ledger.stops.first_row[stop[dated]]]
+    again = ~run_starts(day) & ~run_starts(which[dated]) & (kind == CORRECTIVE)
+    crowded = np.isin(which[dated], which[dated][again])
+    moved = dated[crowded]
+    if len(moved):
+        midnights = ledger.clock.instants((day[crowded, None] + [0, 1]) * DAY)
+        morning, evening = clock.age(which[moved, None], midnights).T
+        share = np.random.default_rng(_SEED).random(len(ledger.stops.key))[stop[moved]]
+        age[moved] = morning + share * (evening - morning)
+    return age, len(moved) > 0
 
 
 def _renewal_note(part: Part) -> Message:

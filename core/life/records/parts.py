@@ -42,15 +42,27 @@ class Part:
         component: str | None = None,
         mode: str | None = None,
     ) -> None:
-        self.ledger, self.component, self.mode = ledger, component, mode
+        self.ledger, self.assets, self.component, self.mode = ledger, assets, component, mode
         chosen = np.zeros(len(ledger.machines.names), bool)
         chosen[ledger.numbers(assets)] = True
         self._rows = np.flatnonzero(chosen[ledger.rows.machine])
+        self._entries = ledger.plant.register.loc[
+            ledger.machines.names[chosen], ["repairable", "criticality"]
+        ]
         self._kind = ledger.rows.kind[self._rows]
 
     @property
     def is_whole_machine(self) -> bool:
         return self.component is None and self.mode is None
+
+    @property
+    def is_replaced(self) -> bool:
+        """A failure brings a new unit, and not merely a repair."""
+        return not self.is_whole_machine or not self._entries["repairable"].any()
+
+    @property
+    def is_critical(self) -> bool:
+        return bool((self._entries["criticality"] == "critical").all())
 
     @property
     def failing_rows(self) -> IntArray:

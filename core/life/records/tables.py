@@ -16,7 +16,7 @@ from core.reading.cells.numbers import read_numbers
 from core.reading.cells.text import answer_in
 from core.reading.plain_sheet import PlainSheet
 from core.reading.sheets import chosen_sheets, tables_of
-from core.reading.table import Table
+from core.reading.table import Table, is_unnamed
 from core.reading.vocabulary import fold
 from core.reading.vocabulary.headers import header_key
 
@@ -45,7 +45,7 @@ _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{2}(?:\d\d)?\b")
 
 class _LifeSheet(PlainSheet):
     def __init__(self, table: Table) -> None:
-        self.table = table
+        self.table = table = _with_decimals(table)
         # A unit in brackets is no part of the name: "Time (h)".
         named = {header_key(re.sub(r"[(\[].*", "", column)): column for column in reversed(table.columns)}
         self.columns = {
@@ -114,6 +114,19 @@ class _LifeSheet(PlainSheet):
         self.columns["group"] = column
         codes, names = pd.factorize(self.names("group").fillna(""), sort=True)
         return {name: codes == code for code, name in enumerate(names)}
+
+
+def _with_decimals(table: Table) -> Table:
+    """A lone column of decimal commas looks like two columns, the second with no header."""
+    if not (table.has_header and len(table.columns) == 2 and is_unnamed(table.columns[1])):
+        return table
+    whole, decimals = (table.cells[name] for name in table.columns)
+    # 0 and 1 may be failures and suspensions; groups of three may be thousands.
+    doubtful = decimals.isin(["", "0", "1"]).all() or decimals.str.len().isin([0, 3]).all()
+    if doubtful or not (whole + decimals).str.isdigit().all():
+        return replace(table, overflowing=(decimals != "").to_numpy())
+    cells = (whole + "." + decimals + "0").to_frame(table.columns[0])
+    return replace(table, cells=cells, overflowing=np.zeros(len(cells), bool))
 
 
 def _state(cell: str) -> bool | None:

@@ -12,6 +12,7 @@ from core.life.confidence import TAILS
 from core.life.records.ages import Ages
 from core.messages import FiaboError, Message, message
 
+MAKER_WEIGHT = 2  # failures: enough to steady the first ones, and soon outweighed
 _CURVE_POINTS = 300
 
 
@@ -66,14 +67,14 @@ class Update:
             "posterior": self.posterior,
         }
         # Each curve gets points of its own, or a narrow one would fall between those of a wide one.
-        tops = [gammaincinv(each.failures, 0.995) / each.exposure for each in (self.prior, self.posterior)]
+        tops = [gammaincinv(each.failures, 0.99) / each.exposure for each in (self.prior, self.posterior)]
         rate = np.unique([np.linspace(0, 1.2 * top, _CURVE_POINTS)[1:] for top in tops])
         return pd.DataFrame(
             {"failure_rate": rate} | {name: each.density(rate) for name, each in beliefs.items()}
         )
 
 
-def maker_prior(mtbf: float, weight: float = 2) -> Belief:
+def maker_prior(mtbf: float, weight: float = MAKER_WEIGHT) -> Belief:
     """A stated MTBF, trusted as much as `weight` failures seen on site."""
     if not (0 < mtbf < np.inf and 0 < weight < np.inf):
         raise FiaboError(message("The prior MTBF and its weight must be above zero."))
@@ -106,8 +107,8 @@ def bayesian_update(prior: Belief, own: Ages) -> Update:
     own_share = exposure / posterior.exposure
     low, high = posterior.mtbf_bounds
     verdict = message(
-        "The MTBF is about {mtbf}, and 9 chances in 10 between {low} and {high}. "
-        "The machine's own record makes {share} % of that figure.",
+        "The MTBF is about {mtbf}, with 9 chances in 10 of lying between {low} and {high}. "
+        "Its own record makes {share} % of that figure.",
         mtbf=about(posterior.mtbf, own.unit),
         low=about(low, own.unit),
         high=about(high, own.unit),

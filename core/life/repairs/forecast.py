@@ -10,13 +10,14 @@ from core.arrays import FloatArray
 from core.life.confidence import TAILS, Z, count_reaching
 from core.life.records.ages import Ages
 from core.life.repairs.trend import trend
-from core.messages import Message, counted, message
+from core.messages import FiaboError, Message, counted, message
 
 Basis = Literal["constant", "power_law", "recent"]
 _RECENT_SHARE = 0.2
 _CLEAR_MISFIT = 1.5 * Z  # in standard deviations of the recent count
+_SPELLS, _CLEAR_SCATTER = 26, 1.8
 _BASES: dict[Basis, Message] = {
-    "constant": message("No trend shows, so the rate is taken to stay at its mean."),
+    "constant": message("The rate is taken to stay at its mean."),
     "power_law": message("The trend is taken to go on as the power law has it."),
     "recent": message(
         "The rate of the last fifth of the record is used: it departs from the long-run trend."
@@ -33,7 +34,6 @@ class Forecast:
     basis: Basis
     verdict: Message
     assumptions: tuple[Message, ...]
-
     weight: float  # the number of failures that the precision of `expected` is worth
 
     def at_most(self, count: int) -> float:
@@ -44,12 +44,22 @@ class Forecast:
 def forecast(ages: Ages, weeks: float = 4) -> Forecast | None:
     """For machines from a ledger, at their recent pace of use. None if none is in use, or none has failed.
 
-    The count is negative binomial: Poisson about a mean that is itself uncertain.
+    The count is negative binomial: Poisson about a mean that is itself uncertain, and wider still if past
+    spells of that length have scattered more than Poisson counts do.
     """
-    if not ages.daily_use.any() or not len(ages.failure):
+    if not weeks > 0:
+        raise FiaboError(message("The horizon must be above zero."))
+    if not ages.daily_use.any() or not len((ages := ages.only(ages.daily_use > 0)).failure):
         return None
-    use = 7 * weeks * ages.daily_use
+    use = ages.use_in(weeks)
     basis, expected, shape = _expectation(ages, use)
+    assumptions = [
+        _BASES[basis],
+        message("The weeks run from the end of the record, with as much use as in its last 13."),
+    ]
+    if (scatter := _scatter(ages, use)) > _CLEAR_SCATTER:
+        shape = expected / (scatter * (1 + expected / shape) - 1)
+        assumptions.append(message("Past failures came in bursts, so the range is widened."))
     low, high = (count_reaching(tail, lambda count: _at_most(count, expected, shape)) for tail in TAILS)
     verdict = counted(
         "Failures in the next week: about {expected}, and 9 times in 10 from {low} to {high}.",
@@ -59,15 +69,17 @@ def forecast(ages: Ages, weeks: float = 4) -> Forecast | None:
         low=low,
         high=high,
     )
-    assumptions = _BASES[basis], message("Use is taken to go on at the pace of the last 13 weeks.")
-    return Forecast(expected, low, high, float(use.sum()), basis, verdict, assumptions, shape)
+    return Forecast(expected, low, high, float(use.sum()), basis, verdict, tuple(assumptions), shape)
 
 
 def _expectation(ages: Ages, use: FloatArray) -> tuple[Basis, float, float]:
     """The basis, the expected count, and the number of failures that its precision is worth."""
     found = trend(ages)
     failures = len(ages.failure)
-    law = found.power_law if found.direction in ("improving", "worsening") else None
+    law = found.power_law
+    # Among machines of unlike ages, one power law can slope against each machine's own trend.
+    if law and found.direction != ("worsening" if law.beta > 1 else "improving"):
+        law = None
 
     def between(start: FloatArray, end: FloatArray) -> FloatArray:
         return (
@@ -76,7 +88,7 @@ def _expectation(ages: Ages, use: FloatArray) -> tuple[Basis, float, float]:
 
     lately = ages.exit - _RECENT_SHARE * ages.exposure
     recent, due = int((ages.failure > lately[ages.failed_machine]).sum()), between(lately, ages.exit).sum()
-    if abs(recent - due) > _CLEAR_MISFIT * np.sqrt(due * (1 - due / failures)) + 0.5:
+    if abs(recent - due) > _CLEAR_MISFIT * np.sqrt(due * max(1 - due / failures, 0)) + 0.5:
         # The half, Jeffreys' prior, keeps a quiet spell from promising no failure at all.
         return "recent", float((recent + 0.5) * use.sum() / (ages.exit - lately).sum()), recent + 0.5
     ahead = between(ages.exit, ages.exit + use)
@@ -86,6 +98,17 @@ def _expectation(ages: Ages, use: FloatArray) -> tuple[Basis, float, float]:
     log_age = np.average(np.log((ages.exit + use / 2)[running]), weights=ahead[running])
     variance = 1 / failures + (log_age + 1 / law.beta - law.centre) ** 2 * law.beta_variance
     return "power_law", float(ahead.sum()), float(1 / variance)
+
+
+def _scatter(ages: Ages, use: FloatArray) -> float:
+    """The variance over the mean of recent counts, from successive differences, which ignore a slow trend."""
+    machine = ages.failed_machine
+    spells = np.minimum(ages.exposure // use, _SPELLS)
+    back = ((ages.exit[machine] - ages.failure) // use[machine]).astype(np.int64)
+    # A machine enters a difference only if it was watched through both spells.
+    later = np.bincount(back[back + 1 < spells[machine]], minlength=_SPELLS)[:-1]
+    earlier = np.bincount(back[back < spells[machine]], minlength=_SPELLS)[1:]
+    return float(np.sum((later - earlier) ** 2) / max(np.sum(later + earlier), 1))
 
 
 def _at_most(count: int, mean: float, shape: float) -> float:

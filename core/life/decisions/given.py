@@ -1,0 +1,42 @@
+"""The figures that only the user knows, kept with what they are about."""
+
+from dataclasses import asdict, dataclass, fields
+from typing import Any, ClassVar, Self
+
+
+@dataclass(frozen=True)
+class Subject:
+    """One machine, or else a group named as a scope is: `plant`, `family:Pumps`."""
+
+    asset: str | None = None
+    group: str | None = None
+    component: str | None = None
+    mode: str | None = None
+    by_meter: bool = False
+
+
+@dataclass(frozen=True)
+class Given:
+    """Ages and rates are in the subject's unit: hours, or the meter's."""
+
+    KIND: ClassVar[str] = "reliability_figures"
+
+    subject: Subject
+    threshold: float | None = None  # the failure rate at which to decommission
+    planned_cost: float | None = None
+    failure_cost: float | None = None
+    prior_mtbf: float | None = None
+    prior_weight: float | None = None
+
+    @property
+    def title(self) -> str:
+        about = self.subject
+        return " · ".join(filter(None, (about.asset, about.group, about.component, about.mode)))
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        figures = {each.name: stored.get(each.name) for each in fields(cls) if each.name != "subject"}
+        return cls(Subject(**stored["subject"]), **figures)

@@ -1,0 +1,197 @@
+"""Everything that one record says, each answer worked out when it is first asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from core.ledger import Ledger
+from core.life.decisions.costs import Costs, logged_costs
+from core.life.decisions.given import Given
+from core.life.decisions.policy import Policy, drift_share, suggest_policy
+from core.life.decisions.replacement import Replacement, replacement
+from core.life.laws.estimates import NoFit
+from core.life.laws.fitting import Fit, Ranking, fit_law, fit_laws
+from core.life.phases.bathtub import Bathtub, bathtub
+from core.life.records.ages import Ages, ages
+from core.life.records.life_table import AgeClasses
+from core.life.records.lives import Lives, as_histories, lives
+from core.life.records.parts import Part, relatives
+from core.life.repairs.cumulative import mean_cumulative
+from core.life.repairs.maintainability import Maintainability, maintainability
+from core.life.repairs.renewal import life_fit_warning
+from core.life.repairs.trend import Trend, trend
+from core.messages import FiaboError, Message, message
+from core.plant import Period
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """A log gives `ages`, `lives` and the `part` they are of. A table gives one of the first three."""
+
+    ages: Ages | None = None
+    lives: Lives | None = None
+    classes: AgeClasses | None = None
+    part: Part | None = None
+    period: Period | None = None
+    by_meter: bool = False
+
+    @cached_property
+    def warning(self) -> Message | None:
+        """Why a life law would mislead."""
+        return life_fit_warning(self.ages, self.lives) if self.ages and self.lives else None
+
+    @property
+    def unit(self) -> str:
+        return next(shape.unit for shape in (self.ages, self.lives, self.classes) if shape)
+
+    @property
+    def running(self) -> tuple[float, int]:
+        """All the running that was watched, and the failures in it."""
+        if self.ages:
+            return float(self.ages.exposure.sum()), len(self.ages.failure)
+        observed = self.bathtub.observed
+        return float(observed["exposure"].sum()), self.bathtub.failures
+
+    @cached_property
+    def record(self) -> Ages | Lives | AgeClasses:
+        """The age that matters: a replaced unit's own, unless the machine's is what changes the rate."""
+        if self.part and self.lives and self.lives.failures and self.part.is_replaced and not self.warning:
+            return self.lives
+        return next(shape for shape in (self.ages, self.lives, self.classes) if shape)
+
+    @cached_property
+    def bathtub(self) -> Bathtub:
+        return bathtub(self.record)
+
+    @cached_property
+    def trend(self) -> Trend | None:
+        return trend(self.ages) if self.ages else None
+
+    @cached_property
+    def cumulative(self) -> pd.DataFrame | None:
+        return mean_cumulative(self.ages) if self.ages else None
+
+    @cached_property
+    def laws(self) -> Ranking | None:
+        return fit_laws(self.lives) if self.lives else None
+
+    @cached_property
+    def weibull(self) -> Fit | None:
+        try:
+            return fit_law(self.lives, "weibull") if self.lives else None
+        except NoFit:
+            return None
+
+    @cached_property
+    def policy(self) -> Policy | None:
+        if not (part := self.part) or not self.lives:
+            return suggest_policy(self.lives) if self.lives else None
+        drift = drift_share(part.ledger, part.assets, component=part.component, mode=part.mode)
+        return suggest_policy(self.lives, self.ages, drift=drift, critical=part.is_critical)
+
+    @cached_property
+    def maintainability(self) -> Maintainability | None:
+        if not (part := self.part):
+            return None
+        return maintainability(
+            part.ledger, part.assets, component=part.component, mode=part.mode, period=self.period
+        )
+
+    @cached_property
+    def costs(self) -> Costs | None:
+        return logged_costs(self.part) if self.part else None
+
+    @cached_property
+    def relatives(self) -> Ages | None:
+        """For one machine, the same record of the others of its family."""
+        if not (self.part and self.ages and len(self.ages.names) == 1):
+            return None
+        part, (asset,) = self.part, self.ages.names
+        others = relatives(part.ledger, asset)
+        if self.by_meter:
+            units = part.ledger.plant.register["meter_unit"].fillna("")
+            others = units[others].index[units[others] == units[asset]].tolist()
+        if not others:
+            return None
+        return ages(
+            part.ledger,
+            others,
+            component=part.component,
+            mode=part.mode,
+            by_meter=self.by_meter,
+            period=self.period,
+        )
+
+    @property
+    def in_doubt(self) -> bool:
+        """Most of the failures are of machines that seem to have joined or left while the log ran."""
+        if not (self.part and self.ages):
+            return False
+        return bool(2 * self.ages.failures[self.ages.doubtful_dates].sum() > len(self.ages.failure))
+
+    @cached_property
+    def verdict(self) -> Message:
+        """The bathtub's, unless a test with more power sees what it does not."""
+        tub = self.bathtub
+        if self.in_doubt:
+            return message("The service dates are in doubt, so what follows may mislead.")
+        if tub.phase not in ("useful_life", "too_few") or (tub.fitted and tub.fitted.youth):
+            return tub.verdict
+        if self.record is self.ages and self.trend and self.trend.direction in ("improving", "worsening"):
+            return self.trend.verdict
+        if self.weibull and self.weibull.shows_age and not self.warning:
+            return self.weibull.meaning[0]
+        return tub.verdict
+
+    @property
+    def wears_tightly(self) -> bool:
+        """Whether the policy is to replace on a schedule. The fit alone often settles it, and is quick."""
+        if not (self.weibull and self.weibull.wears_out and self.policy):
+            return False
+        return self.policy.name == "scheduled_replacement"
+
+    def replacement(self, given: Given) -> Replacement | None:
+        """By the two-parameter Weibull, at the costs given or else the log's. None without a fit or costs."""
+        planned = given.planned_cost or (self.costs and self.costs.planned)
+        failure = given.failure_cost or (self.costs and self.costs.failure)
+        if not (self.weibull and planned and failure):
+            return None
+        return replacement(self.weibull, planned, failure, self.warning)
+
+    def advice(self, given: Given) -> Message | None:
+        """The policy in a sentence, with the age to replace at where there is one."""
+        if self.in_doubt or not self.policy or self.policy.name == "too_few":
+            return None
+        schedule = self.wears_tightly and self.replacement(given)
+        return schedule.verdict if schedule else self.policy.verdict
+
+
+def study(
+    ledger: Ledger,
+    assets: Sequence[str] | None = None,
+    *,
+    component: str | None = None,
+    mode: str | None = None,
+    by_meter: bool = False,
+    period: Period | None = None,
+) -> Study:
+    """Of some machines pooled, or of one component or failure mode of theirs. The options are `ages`'."""
+    found = ages(ledger, assets, component=component, mode=mode, by_meter=by_meter, period=period)
+    if not found.names:
+        raise FiaboError(message("No machine here has two meter readings. Add some, or count in hours."))
+    return Study(
+        ages=found,
+        lives=lives(ledger, assets, component=component, mode=mode, by_meter=by_meter, period=period),
+        part=Part(ledger, found.names, component, mode),
+        period=period,
+        by_meter=by_meter,
+    )
+
+
+def study_of_table(table: Lives | AgeClasses, *, repaired: bool = False, end: float | None = None) -> Study:
+    """With `repaired`, the times are a system's ages at its failures, and it was watched up to `end`."""
+    if isinstance(table, AgeClasses):
+        return Study(classes=table)
+    return Study(ages=as_histories(table, end)) if repaired else Study(lives=table)

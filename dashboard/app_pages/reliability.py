@@ -1,0 +1,35 @@
+"""How failures depend on age, and what to do about it: for the fleet, a machine, a family or a table."""
+
+import streamlit as st
+
+from dashboard.reliability.fleet import show_fleet
+from dashboard.reliability.own_table import study_from_table
+from dashboard.reliability.parts import row
+from dashboard.reliability.subjects import choose_period, choose_subject, in_address, study_of
+from dashboard.reliability.tabs import show_study
+from dashboard.ui import data
+from dashboard.ui.text import _
+from dashboard.ui.view import heading
+
+view, kind = None, "table"
+if data.ledger() is None:
+    st.title(_("Reliability"), anchor=False)
+    st.info(_("There is no intervention yet. Import a log, or study a table of your own here."))
+    st.page_link("app_pages/importing.py", label=_("Import a log"), icon=":material/upload_file:")
+else:
+    view = heading(_("Reliability"))
+    kinds = {"fleet": _("Fleet"), "machine": _("Machine"), "family": _("Family"), "table": _("My table")}
+    if len(view.assets) == 1:
+        del kinds["fleet"], kinds["family"]
+    with row():
+        kind = st.segmented_control(_("Study"), required=True, **in_address("study", kinds))
+        chosen = choose_subject(view, kind == "machine") if kind in ("machine", "family") else None
+        period = choose_period(view) if kind != "table" else None
+
+if view and chosen:
+    subject, assets = chosen
+    show_study(study_of(view.ledger, assets, subject, period), subject)
+elif view and kind == "fleet":
+    show_fleet(view, period)
+elif study := study_from_table():
+    show_study(study)

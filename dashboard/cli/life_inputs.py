@@ -1,0 +1,141 @@
+"""From the arguments of `bathtub`, `trend` and `fit` to what they study."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from core.ledger import Ledger
+from core.ledger.kpis import groups
+from core.life import (
+    AgeClasses,
+    Study,
+    ages,
+    components,
+    failure_modes,
+    holds_life_data,
+    read_life_groups,
+    study,
+    study_of_table,
+)
+from core.messages import FiaboError, Message, message
+from core.plant import Plant
+from core.plant.equipment import name_key, natural_key
+from core.reading import Source
+from dashboard.cli.inputs import counted_over, open_file, plant_from, read_and_tell, read_options
+from dashboard.cli.life_commands import Request
+
+_GROUPINGS = ("asset", "family", "line", "site", "component", "failure_mode")
+_NAMES_SHOWN = 20
+
+
+def studies(
+    request: Request,
+    *,
+    units: int | None = None,
+    replaced: bool | None = None,
+    repaired: bool = False,
+    end: float | None = None,
+) -> Iterator[tuple[str, Study]]:
+    """One for each group of `--by`, with its name; without it, a single one."""
+    source = open_file(request.file) if request.file else None
+    if not source or request.columns or not holds_life_data(source, request.sheets or ()):
+        if (units, replaced, end) != (None, None, None):
+            raise FiaboError(message("--units, --replaced and --end are for a table, and this is a log."))
+        yield from _of_log(request, source)
+        return
+    if request != Request(
+        request.file, request.by, sheets=request.sheets, db=request.db, output=request.output
+    ):
+        raise FiaboError(message("This is a table of lives or classes. Leave out the options for a log."))
+    tables = read_life_groups(source, request.by, sheets=request.sheets or (), units=units, replaced=replaced)
+    for name, table in tables.items():
+        if not isinstance(table, AgeClasses) and (units, replaced) != (None, None):
+            raise FiaboError(message("--units and --replaced are for classes of age, and these are lives."))
+        yield name, study_of_table(table, repaired=repaired, end=end)
+
+
+def costs_of(planned: float | None, failure: float | None, times: str) -> tuple[float, float] | None:
+    if planned is None and failure is None:
+        return None
+    if planned is None or failure is None or times != "lives":
+        raise FiaboError(message("A replacement age needs lives, --cost-planned and --cost-failure."))
+    return planned, failure
+
+
+def _of_log(request: Request, source: Source | None) -> Iterator[tuple[str, Study]]:
+    reading = read_options(
+        *(request.columns, request.kinds, request.when, request.column_units),
+        *(request.date_order, request.sheets, request.keep_repeats),
+    )
+    if source:
+        log = read_and_tell(source, reading)
+        plant = Plant(log.interventions)
+        # A column of the file stands for the field that it was read as.
+        read_as = [field for field, columns in log.reading.columns.items() if columns == (request.by,)]
+        request = replace(request, by=read_as[0]) if read_as else request
+    else:
+        plant = plant_from(None, reading, request.db)
+    ledger, period = counted_over(
+        plant, request.first, request.last, request.calendar, request.timezone, request.clock_hours
+    )
+    assets = _machines(ledger, request)
+    _require(request.component, components(ledger, assets).index, message("Component"))
+    _require(request.mode, failure_modes(ledger, assets, request.component).index, message("Failure mode"))
+    whole: dict[str, Any] = {"assets": assets, "component": request.component, "mode": request.mode}
+    for name, narrowed in _groups(ledger, assets, request).items():
+        yield name, study(ledger, **whole | narrowed, by_meter=request.meter, period=period)
+
+
+def _machines(ledger: Ledger, request: Request) -> list[str]:
+    names = ledger.machines.names[ledger.numbers(request.assets)].unique()
+    if request.family is not None:
+        family = groups(ledger, "family")[names].dropna()
+        _require(request.family, family.unique(), message("Family"))
+        names = family.index[family.map(name_key) == name_key(request.family)]
+    if request.meter:
+        # With none, `study` says so.
+        names = ages(ledger, list(names), by_meter=True).names or names
+    return sorted(names, key=natural_key)
+
+
+def _require(name: str | None, known: Any, what: Message) -> None:
+    if name is None or name_key(name) in map(name_key, known):
+        return
+    if not len(known):
+        raise FiaboError(message("{what}: these records name none.", what=what))
+    raise FiaboError(
+        message(
+            "{what}: there is no “{name}”. Choose among: {names}.",
+            what=what,
+            name=name,
+            names=list(known[:_NAMES_SHOWN]),
+        )
+    )
+
+
+def _groups(ledger: Ledger, assets: list[str], request: Request) -> dict[str, dict[str, Any]]:
+    """For each group, the arguments of `study` that pick it out."""
+    found: dict[str, dict[str, Any]]
+    match request.by:
+        case None:
+            return {"": {}}
+        case "asset":
+            found = {name: {"assets": [name]} for name in assets}
+        case "component":
+            found = {name: {"component": name} for name in components(ledger, assets).index}
+        case "failure_mode":
+            found = {name: {"mode": name} for name in failure_modes(ledger, assets, request.component).index}
+        case "family" | "line" | "site":
+            group = groups(ledger, request.by)[assets]
+            found = {name: {"assets": list(members.index)} for name, members in group.groupby(group)}
+        case _:
+            raise FiaboError(
+                message(
+                    "Figures cannot be grouped by {name}. Choose among {choices}.",
+                    name=request.by,
+                    choices=_GROUPINGS,
+                )
+            )
+    if not found:
+        raise FiaboError(message("{what}: these records name none.", what=request.by))
+    return found

@@ -1,0 +1,196 @@
+"""What `bathtub`, `trend` and `fit` print."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from core.life import (
+    Fit,
+    Lives,
+    NoFit,
+    Ranking,
+    Study,
+    fit_law,
+    fit_laws,
+    forecast,
+    life_table,
+    lives_of,
+    replacement,
+)
+from core.messages import FiaboError, Message, message
+from dashboard.cli.life_commands import Request
+from dashboard.cli.output import language, notify, print_csv, print_json, print_table
+from dashboard.reliability import words
+
+
+@dataclass(frozen=True)
+class Result:
+    keys: dict[str, Any]  # for programs
+    sentences: list[Message]  # for people, above the table
+    table: Callable[[], pd.DataFrame] | None
+    notes: Iterable[Message]
+    refusal: FiaboError | None = None  # stops the command, unless other groups have their own result
+
+
+def bathtub_result(study: Study, width: float | None, rule: Any) -> Result:
+    if study.classes and width is not None:
+        raise FiaboError(message("This table has its own classes. Leave out --width."))
+    tub, table = study.bathtub, life_table(study.record, width, rule)
+    keys = {
+        "classes": table.classes.to_dict("records"),
+        "mean_life": table.mean_life,
+        "mean_life_by_class_ends": table.mean_life_by_class_ends,
+        "youth_ends": tub.youth_ends,
+        "wear_out_begins": tub.wear_out_begins,
+        "phase": tub.phase,
+        "replaced": table.replaced,
+        "unit": tub.unit or None,
+    }
+
+    def readable() -> pd.DataFrame:
+        classes, headings = words.scaled_rates(table.classes, tub.unit), words.class_headings(tub.unit)
+        return pd.DataFrame(
+            {language().say(headings[key]): classes[key] for key in headings if key in classes}
+        )
+
+    return Result(keys, [tub.verdict, table.verdict], readable, tub.notes)
+
+
+def trend_result(study: Study, weeks: int) -> Result:
+    if not (study.ages and (found := study.trend)):
+        raise FiaboError(message("A trend needs the age at each failure. For classes, use fiabo bathtub."))
+    law, ahead = found.power_law, forecast(study.ages, weeks)
+    keys = {
+        "verdict": found.direction,
+        "failures": found.failures,
+        **{key: getattr(found, key) for key in ("laplace_u", "laplace_p")},
+        **{key: getattr(found, key) for key in ("mil_hdbk_chi2", "mil_hdbk_degrees", "mil_hdbk_p")},
+        "beta": law and law.beta,
+        "beta_low": law and law.beta_bounds[0],
+        "beta_high": law and law.beta_bounds[1],
+        "eta": law and law.eta,
+        "expected_failures": ahead and ahead.expected,
+        "expected_failures_low": ahead and ahead.low,
+        "expected_failures_high": ahead and ahead.high,
+        "unit": study.ages.unit or None,
+    }
+    figures = [
+        message("{label}: {value}", label=label, value=value)
+        for label, value in words.trend_figures(language(), found)
+    ]
+    sentences = [found.verdict, *figures, *([ahead.verdict] if ahead else [])]
+    return Result(keys, sentences, None, [*found.notes, *(ahead.assumptions if ahead else ())])
+
+
+def fit_result(study: Study, law: Any, times: str, costs: tuple[float, float] | None) -> Result:
+    keys: dict[str, Any] = dict.fromkeys(
+        ("law", "parameters", "bounds", "log_likelihood", "mean_life", "b10", "replacement_age")
+    )
+    lives = _lives(study, times)
+    warning = study.warning if times == "lives" else None
+    keys |= {"failures": lives.failures, "suspensions": lives.suspensions, "unit": lives.unit or None}
+    keys["warning"] = warning and language().say(warning)
+    notes = [*lives.notes, *([warning] if warning else [])]
+    try:
+        ranking = Ranking({law: fit_law(lives, law)}, {}) if law else fit_laws(lives)
+    except NoFit as refusal:
+        ranking = Ranking({}, {law: refusal.reason})
+    if not (best := ranking.best):
+        keys["reason"] = language().say(ranking.verdict)
+        return Result(keys, [ranking.verdict], None, notes, NoFit(ranking.verdict))
+
+    keys |= _fit_keys(best)
+    sentences = [*([] if law else [ranking.verdict]), *(best.meaning if times == "lives" else ())]
+    if not law:
+        keys["ranking"] = [_fit_keys(fit) for fit in ranking.fits.values()]
+        notes += ranking.refusals
+    if costs:
+        advice = replacement(best, *costs, warning)
+        keys |= {"replacement_age": advice.age, "replacement_saving": advice.saving}
+        sentences.append(advice.verdict)
+        notes += advice.assumptions
+    return Result(keys, sentences, lambda: words.ranking_table(language(), ranking, times == "lives"), notes)
+
+
+def _lives(study: Study, times: str) -> Lives:
+    if not study.lives:
+        raise FiaboError(message("A law needs each unit's life. For classes, use fiabo bathtub."))
+    if times == "lives":
+        return study.lives
+    if not study.part:
+        raise FiaboError(message("This is a table of lives or classes. Leave out the options for a log."))
+    if not (found := study.maintainability):
+        return lives_of([], unit="h")
+    return replace((found.repair if times == "repair" else found.down).lives, notes=found.notes)
+
+
+def _fit_keys(fit: Fit) -> dict[str, Any]:
+    figures = ("parameters", "bounds", "log_likelihood", "aicc", "mean_life", "b10")
+    return {"law": fit.name, **{key: getattr(fit, key) for key in figures}}
+
+
+def print_results(
+    request: Request, studies: Iterable[tuple[str, Study]], result_of: Callable[[Study], Result]
+) -> None:
+    results = {name: result_of(study) for name, study in studies}
+    if not request.by and (refusal := results[""].refusal):
+        raise refusal
+    _print_notes(results)
+    if request.output == "table":
+        for number, (name, result) in enumerate(results.items()):
+            _print_readable(name, result, first=number == 0)
+        return
+    label = "asset" if request.by == "asset" else "group"
+    items = [({label: name} if request.by else {}) | _known(each.keys) for name, each in results.items()]
+    if request.output == "json":
+        print_json(items if request.by else items[0])
+    else:
+        rows = [row for item in items for row in _flat(item)]
+        columns = dict.fromkeys(key for row in rows for key in row)
+        print_csv([columns | row for row in rows])
+
+
+def _print_notes(results: dict[str, Result]) -> None:
+    """What holds for every group is said once."""
+    notes = {name: {str(note): note for note in result.notes} for name, result in results.items()}
+    common = set.intersection(*map(set, notes.values()))
+    for number, (name, own) in enumerate(notes.items()):
+        for text, note in own.items():
+            if text not in common:
+                notify(message("{label}: {value}", label=name, value=note))
+            elif number == 0:
+                notify(note)
+
+
+def _print_readable(name: str, result: Result, first: bool) -> None:
+    reader = language()
+    if not first:
+        print()
+    for line in [*([name] if name else []), *map(reader.say, result.sentences)]:
+        print("".join(each if each.isprintable() or each == "\u00a0" else " " for each in line))
+    if result.table and len(table := result.table()):
+        print_table(
+            table.map(lambda cell: cell if isinstance(cell, str) else reader.number(cell)).to_dict("records")
+        )
+
+
+def _known(value: Any) -> Any:
+    """JSON has no NaN or infinity, at any depth."""
+    if isinstance(value, dict):
+        return {key: _known(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_known, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _flat(item: dict[str, Any]) -> list[dict[str, Any]]:
+    """A row per class; parameters and bounds get columns of their own."""
+    row = {
+        key: value for key, value in item.items() if key not in ("classes", "parameters", "bounds", "ranking")
+    }
+    for name, value in (item.get("parameters") or {}).items():
+        row |= dict(zip((name, f"{name}_low", f"{name}_high"), (value, *item["bounds"][name]), strict=True))
+    return [row | each for each in item.get("classes") or [{}]]

@@ -1,0 +1,1 @@
+"""The parts of the Reliability page, and the words that it shares with the commands."""

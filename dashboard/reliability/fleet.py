@@ -1,0 +1,128 @@
+"""Which phase each machine is in."""
+
+import pandas as pd
+import streamlit as st
+
+from core.ledger import Ledger
+from core.ledger.kpis import groups
+from core.life import TRENDS, ages, fleet_phases, lives, weibull_by_machine
+from core.messages import Message, counted, message
+from core.plant import Period
+from dashboard import words
+from dashboard.charts.life import fleet_chart
+from dashboard.kpi_words import RATE_HOURS
+from dashboard.reliability.parts import show_notes
+from dashboard.reliability.subjects import open_study
+from dashboard.reliability.words import FLEET_PHASES, rate_label
+from dashboard.ui import data
+from dashboard.ui.charts import show_chart
+from dashboard.ui.tables import headed, show_table
+from dashboard.ui.text import _, language, plain, say
+from dashboard.ui.view import View
+
+_URGENCY = ("wear_out", "irregular", "youth", "useful_life", "too_few", "doubtful")
+_MOST_NAMED, _MOST_FAMILIES, _ROWS_A_PAGE = 3, 12, 100
+_HEADINGS = {
+    "asset": words.FIELDS["asset"],
+    "phase": message("Phase"),
+    "trend": message("Trend"),
+    "age": message("Age (h)"),
+    "failures": message("Failures"),
+    "failure_rate": rate_label("h"),
+    "recent_failure_rate": message("λ lately"),
+    "beta": message("Weibull β"),
+    "beta_low": message("β at least"),
+    "beta_high": message("β at most"),
+}
+
+
+def show_fleet(view: View, period: Period | None) -> None:
+    fleet = _fleet(view.ledger, data.store().revision(), period)
+    fleet = fleet[fleet["asset"].isin(view.assets)]
+    st.markdown("##### " + " ".join(map(say, _headline(fleet))), anchors=False)
+    show_chart(fleet_chart(_counts(fleet), language()), "fleet", _("Machines in each phase"))
+
+    named = {
+        name: fleet[name].map({code: plain(label) for code, label in names.items()})
+        for name, names in (("phase", FLEET_PHASES), ("trend", TRENDS))
+    }
+    rates = {name: fleet[name] * RATE_HOURS for name in ("failure_rate", "recent_failure_rate")}
+    table = headed({**dict(fleet.items()), **named, **rates}, _HEADINGS)
+    if (clicked := show_table(table, "fleet", action=_("Open"), page_size=_ROWS_A_PAGE)) is not None:
+        open_study(fleet["asset"][clicked])
+    span = period or view.ledger.coverage
+    notes = [
+        message("From {first} to {last}.", first=span.first_day, last=span.last_day),
+        message(
+            "Each machine is judged on its own failures; chance alone gives a phase to about one steady "
+            "machine in twenty-five. “Lately” is the last fifth of its record. β is that of the gaps between "
+            "failures, and is given only where the rate is steady."
+        ),
+    ]
+    if not fleet["from_new"].all():
+        day = view.ledger.coverage.first_day
+        notes.append(
+            message("Without a commissioning date, age runs from the log's first record, {day}.", day=day)
+        )
+    show_notes(notes)
+
+
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _fleet(_ledger: Ledger, revision: str, period: Period | None) -> pd.DataFrame:
+    """Every machine, the most pressing first."""
+    fleet = fleet_phases(ages(_ledger, period=period))
+    shapes = weibull_by_machine(lives(_ledger, period=period))[["beta", "beta_low", "beta_high"]]
+    fleet = fleet.assign(
+        phase=fleet["phase"].mask(fleet["doubtful_dates"], "doubtful"),
+        trend=fleet["trend"].mask(fleet["doubtful_dates"]),
+        family=groups(_ledger, "family").to_numpy(),
+    )
+    steady = (
+        (fleet["trend"] == "steady") & ~fleet["had_youth"] & fleet["phase"].isin(["useful_life", "too_few"])
+    )
+    fleet = fleet.join(shapes.reset_index(drop=True)[steady])
+    urgency = fleet["phase"].map(_URGENCY.index)
+    return fleet.assign(urgency=urgency).sort_values(
+        ["in_use", "urgency", "recent_ratio"], ascending=[False, True, False]
+    )
+
+
+def _headline(fleet: pd.DataFrame) -> list[Message]:
+    phases = fleet["phase"].value_counts()
+    worn = fleet.loc[(fleet["phase"] == "wear_out") & fleet["in_use"], "asset"]
+    names = list(worn[:_MOST_NAMED])
+    sentences = [
+        counted(
+            "{count} machine is wearing out: {names}.",
+            "{count} machines are wearing out, above all {names}.",
+            len(worn),
+            names=names,
+        ),
+        counted(
+            "{count} machine is still in youth.",
+            "{count} machines are still in youth.",
+            phases.get("youth", 0),
+        ),
+        counted(
+            "{count} machine has too few failures to tell.",
+            "{count} machines have too few failures to tell.",
+            phases.get("too_few", 0),
+        ),
+        counted(
+            "{count} machine needs its service dates before it can be judged.",
+            "{count} machines need their service dates before they can be judged.",
+            phases.get("doubtful", 0),
+        ),
+    ]
+    judged = not fleet["phase"].isin(["too_few", "doubtful"]).all()
+    none_worn = [message("No machine in use is shown to be wearing out.")] if judged and worn.empty else []
+    return [*none_worn, *(each for each in sentences if each.values["count"])]
+
+
+def _counts(fleet: pd.DataFrame) -> pd.DataFrame:
+    """By family; the smallest are put together."""
+    largest = fleet["family"].value_counts().index[:_MOST_FAMILIES]
+    rest = plain(message("Other machines") if len(largest) else message("All"))
+    family = fleet["family"].where(fleet["family"].isin(largest), rest)
+    counts = fleet.groupby([family, "phase"]).size().unstack(fill_value=0)
+    return counts.loc[list(dict.fromkeys(name for name in (*largest, rest) if name in counts.index))]

@@ -1,0 +1,72 @@
+"""The life laws, ranked, and what the chosen one says of a unit of some age."""
+
+import math
+
+import streamlit as st
+
+from core.life import LAWS, Fit, Lives, Ranking, Study, probability_plot
+from core.messages import message
+from dashboard.charts.life_laws import curve_chart, probability_chart
+from dashboard.reliability.given import Figures
+from dashboard.reliability.parts import amount, pick, row, show_answer, show_notes
+from dashboard.reliability.words import CURVES, class_headings, ranking_table, scaled_rates, with_unit
+from dashboard.ui.charts import show_chart
+from dashboard.ui.tables import show_table
+from dashboard.ui.text import _, language, say
+
+
+def show_laws(study: Study, _figures: Figures) -> None:
+    with st.spinner(_("Fitting…")):
+        lives, ranking = study.lives, study.laws
+    assert lives and ranking
+    if study.warning:
+        st.warning(say(study.warning), icon=":material/warning:")
+    show_answer(ranking.verdict)
+    counts = message(
+        "Failures: {failures}. Lives that ended otherwise or still run: {suspensions}. Units already in use "
+        "when watching began: {late}.",
+        failures=lives.failures,
+        suspensions=lives.suspensions,
+        late=lives.late_entries,
+    )
+    if ranking.fits:
+        name = pick(
+            _("Law"), {name: LAWS[name] for name in ranking.fits}, "law", label_visibility="collapsed"
+        )
+        fit = ranking.fits[name]
+        st.markdown(" ".join(map(say, fit.meaning)))
+        left, right = (column.container(border=True, height="stretch") for column in st.columns(2))
+        with left:
+            title = _("Probability plot")
+            st.markdown(f"**{title}**")
+            show_chart(probability_chart(probability_plot(lives, fit), fit, language()), "probability", title)
+            st.caption(_("The law fits where the failures, at their median ranks, lie along its line."))
+        with right:
+            _show_from_age(lives, fit)
+        show_ranking(ranking, "life-laws")
+    show_notes([counts, *lives.notes])
+
+
+def show_ranking(ranking: Ranking, name: str, of_lives: bool = True) -> None:
+    show_table(ranking_table(language(), ranking, of_lives), name)
+    show_notes([message("A law that is less than 2 behind the best fits about as well."), *ranking.refusals])
+
+
+def _show_from_age(lives: Lives, fit: Fit) -> None:
+    present = float(lives.in_place[0]) if len(lives.in_place) == 1 else math.nan
+    with row():
+        age = 0 if math.isnan(present) else present
+        age = amount(with_unit(message("Age reached"), fit.unit), f"age-reached-{age}", age, width=150)
+        more = float(f"{fit.b10:.2g}")
+        more = amount(with_unit(message("Still to run"), fit.unit), f"still-to-run-{more}", more, width=150)
+    chance = float(fit.law.reliability(more, age))
+    if not math.isfinite(chance):
+        st.caption(_("Under this law, no unit reaches that age."))
+        return
+    st.markdown(
+        _("Its chance of getting there without a failure is **{chance}**.", chance=language().percent(chance))
+    )
+    name = pick(_("Curve"), CURVES, "law-curve", label_visibility="collapsed")
+    curves = scaled_rates(fit.curves(age), fit.unit)
+    figure = curve_chart(curves["time"], curves[name], class_headings(fit.unit)[name], fit.unit, language())
+    show_chart(figure.update_layout(height=240), "law-chart", _("Life laws"))

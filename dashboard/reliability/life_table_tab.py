@@ -1,0 +1,69 @@
+"""The life table and its curves, with no law assumed."""
+
+import streamlit as st
+
+from core.life import AgeClasses, Ages, LifeTable, Lives, Study, first_lives, kaplan_meier, life_table, mttf
+from core.messages import message
+from dashboard.charts.life_laws import curve_chart, survival_chart
+from dashboard.reliability.bathtub_tab import choose_classes
+from dashboard.reliability.given import Figures
+from dashboard.reliability.parts import pick, row, show_answer, show_notes
+from dashboard.reliability.words import CURVES, class_headings, scaled_rates
+from dashboard.ui.charts import show_chart
+from dashboard.ui.tables import headed, show_table
+from dashboard.ui.text import _, language, say
+
+
+def show_life_table(study: Study, _figures: Figures) -> None:
+    with row():
+        record = _choose_record(study)
+        table = life_table(record) if study.classes else life_table(record, *choose_classes(study.unit))
+    show_answer(
+        mttf(record).verdict if isinstance(record, Lives) and table.mean_life is None else table.verdict
+    )
+    if record is study.lives and study.warning:
+        st.warning(say(study.warning), icon=":material/warning:")
+    if table.classes["failures"].any():
+        if isinstance(record, Lives):
+            left, right = st.columns(2, vertical_alignment="bottom")
+            with left:
+                figure = survival_chart(kaplan_meier(record), study.unit, language())
+                show_chart(figure, "survival", _("Still running (%)"))
+            with right:
+                _show_curve(table)
+        else:
+            _show_curve(table)
+    if len(table.classes):
+        columns = dict(scaled_rates(table.classes, study.unit).items())
+        show_table(headed(columns, class_headings(study.unit)), "life-table")
+    method = message(
+        "λ is the failures over the units at risk times the width of the class. A unit that starts late or "
+        "is withdrawn counts for the share of the class in which it was watched."
+    )
+    show_notes([method, *table.notes])
+
+
+def _choose_record(study: Study) -> Ages | Lives | AgeClasses:
+    if not (study.ages and study.lives):
+        return study.record
+    choices = {"ages": message("Machine's age"), "lives": message("Time between failures")}
+    if study.record is study.lives:
+        choices = {"lives": message("Part's own age"), "ages": choices["ages"]}
+    if len(study.ages.entry) > 1:
+        choices["first"] = message("Time to first failure")
+    chosen = pick(_("By"), choices, "life-record")
+    return first_lives(study.ages) if chosen == "first" else study.lives if chosen == "lives" else study.ages
+
+
+def _show_curve(table: LifeTable) -> None:
+    classes = scaled_rates(table.classes, table.unit)
+    offered = {name: label for name, label in CURVES.items() if name in classes}
+    name = pick(_("Curve"), offered, "table-curve", label_visibility="collapsed")
+    # R and F hold at the end of a class; λ and f over it.
+    age = (
+        classes["to"]
+        if name in ("reliability", "failure_probability")
+        else (classes["from"] + classes["to"]) / 2
+    )
+    figure = curve_chart(age, classes[name], class_headings(table.unit)[name], table.unit, language())
+    show_chart(figure.update_traces(mode="lines+markers"), "table-chart", _("Life table"))

@@ -1,0 +1,41 @@
+"""Maintainability: how long repairs and stops last."""
+
+import streamlit as st
+
+from core.life import Study
+from core.messages import message
+from dashboard.charts.life_repairs import done_within_chart, histogram_chart
+from dashboard.language import MISSING
+from dashboard.reliability.given import Figures
+from dashboard.reliability.laws_tab import show_ranking
+from dashboard.reliability.parts import amount, pick, row, show_answer, show_notes
+from dashboard.ui.charts import show_chart
+from dashboard.ui.text import _, language
+
+
+def show_repair_times(study: Study, _figures: Figures) -> None:
+    if not (found := study.maintainability):
+        st.caption(_("The log gives no length for these failures."))
+        return
+    reader = language()
+    show_answer(found.verdict)
+    with row():
+        kinds = {"repair": message("Active repair"), "down": message("Whole stop")}
+        durations = found.repair if pick(_("Time counted"), kinds, "duration") == "repair" else found.down
+        within = amount(message("Within (h)"), "done-within", 4, width=130)
+        for label, value in (
+            (_("Done by then"), reader.percent(float(durations.done_within(within)), 0)),
+            (_("Median"), reader.hours(durations.median)),
+            (_("Mean"), reader.hours(durations.mean)),
+            (_("90th percentile"), MISSING if durations.p90 is None else reader.hours(durations.p90)),
+        ):
+            st.metric(label, value)
+    left, right = st.columns(2)
+    with right:
+        show_chart(histogram_chart(durations, reader), "durations", _("Repair times"))
+    with left, st.spinner(_("Fitting…")):
+        show_chart(done_within_chart(durations, reader), "done-within-chart", _("Done by then, M(t) (%)"))
+    show_notes(found.notes)
+    if durations.laws.best:
+        show_answer(durations.laws.verdict)
+        show_ranking(durations.laws, "repair-laws", of_lives=False)

@@ -1,0 +1,114 @@
+"""Choosing what to study in the log. The choice lives in the page's address."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from core.ledger import Ledger
+from core.ledger.kpis import groups
+from core.ledger.meters import meters_of
+from core.life import Study, Subject, components, failure_modes, study
+from core.messages import message
+from core.plant import Period
+from dashboard.ui import address, data
+from dashboard.ui.text import _, plain
+from dashboard.ui.view import View
+from dashboard.ui.widgets import bound
+
+_ALL = "*"
+_MOST_OFFERED = 200  # components or modes: a free-text column has as many as it has rows
+
+
+def open_study(asset: str, component: str | None = None) -> None:
+    for name, value in {"study": "machine", "asset": asset, "component": component, "mode": None}.items():
+        address.put(name, value)
+    st.switch_page("app_pages/reliability.py")
+
+
+def in_address(name: str, choices: Mapping[str, str]) -> dict[str, Any]:
+    """Arguments for a widget whose choice is kept in the address. The first is the default."""
+    chosen = address.get(name)
+    address.put(name, chosen if chosen in choices else None)
+    state = bound(
+        f"reliability-{name}",
+        chosen if chosen in choices else next(iter(choices)),
+        partial(address.put, name),
+    )
+    return {"options": list(choices), "format_func": choices.__getitem__, **state}
+
+
+def study_of(ledger: Ledger, assets: list[str], subject: Subject, period: Period | None = None) -> Study:
+    # Streamlit would hash 5,000 names one by one.
+    names = "\n".join(assets)
+    return _study(ledger, assets, data.store().revision(), names, subject, period)
+
+
+@st.cache_resource(max_entries=12, show_spinner=False)
+def _study(
+    _ledger: Ledger, _assets: list[str], revision: str, names: str, subject: Subject, period: Period | None
+) -> Study:
+    return study(
+        _ledger,
+        _assets,
+        component=subject.component,
+        mode=subject.mode,
+        by_meter=subject.by_meter,
+        period=period,
+    )
+
+
+def choose_subject(view: View, one_machine: bool) -> tuple[Subject, list[str]]:
+    ledger = view.ledger
+    asset = group = None
+    if one_machine:
+        asset = st.selectbox(
+            _("Asset"), width=190, **in_address("asset", dict(zip(view.assets, view.assets, strict=True)))
+        )
+        assets = [str(asset)]
+    else:
+        group, assets = _choose_group(view)
+    component = _choose_name(_("Component"), "component", components(ledger, assets))
+    mode = _choose_name(_("Failure mode"), "mode", failure_modes(ledger, assets, component))
+    metered = alike_in_meter(ledger, assets)
+    by_meter = bool(metered) and st.toggle(_("Age by the meter"))
+    return Subject(asset, group, component, mode, by_meter), metered if by_meter else assets
+
+
+def alike_in_meter(ledger: Ledger, assets: list[str], like: str | None = None) -> list[str]:
+    """Those with a meter in the unit of the machine `like`, or else in their commonest unit."""
+    units = ledger.plant.register["meter_unit"][assets].fillna("")
+    units = units[meters_of(ledger).metered[ledger.numbers(assets)]]
+    if units.empty or (like and like not in units):
+        return []
+    return units.index[units == (units[like] if like else units.mode()[0])].tolist()
+
+
+def choose_period(view: View) -> Period | None:
+    why = _("Ageing shows over years, so the whole log is used unless you turn this on.")
+    narrowed = view.period != view.ledger.coverage and st.toggle(_("Only this period"), help=why)
+    return view.period if narrowed else None
+
+
+def _choose_group(view: View) -> tuple[str, list[str]]:
+    family = groups(view.ledger, "family")[view.assets]
+    choices = {
+        f"family:{name}": f"{name} ({count})" for name, count in family.value_counts().sort_index().items()
+    }
+    choices[_ALL] = plain(message("All machines ({count})", count=len(view.assets)))
+    chosen = str(st.selectbox(_("Family"), width=190, **in_address("family", choices)))
+    scope = address.get("scope") if len(view.assets) < len(view.ledger.machines.names) else None
+    if chosen == _ALL:
+        return scope or "plant", view.assets
+    members = family.index[family == chosen.partition(":")[2]].tolist()
+    return chosen if scope in (None, chosen) else f"{scope}/{chosen}", members
+
+
+def _choose_name(label: str, name: str, failures: Any) -> str | None:
+    if failures.empty:
+        return None
+    choices = {_ALL: plain(message("All"))}
+    choices |= {each: f"{each} ({count})" for each, count in failures.head(_MOST_OFFERED).items()}
+    chosen = st.selectbox(label, width=170, **in_address(name, choices))
+    return None if chosen == _ALL else chosen

@@ -1,0 +1,52 @@
+"""One study: its answer, then a tab for each way of looking at it."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from core.life import Study, Subject
+from core.messages import Message, message
+from dashboard.reliability.bathtub_tab import show_bathtub_tab
+from dashboard.reliability.decisions_tab import show_decisions
+from dashboard.reliability.given import Figures
+from dashboard.reliability.laws_tab import show_laws
+from dashboard.reliability.life_table_tab import show_life_table
+from dashboard.reliability.parts import refusing
+from dashboard.reliability.prior_tab import show_prior
+from dashboard.reliability.repairs_tab import show_repair_times
+from dashboard.reliability.trend_tab import show_trend
+from dashboard.ui import address
+from dashboard.ui.text import _, say
+from dashboard.ui.widgets import bound
+
+# Each tab's name, what it needs of the study, and what draws it.
+_TABS: dict[str, tuple[Message, str, Callable[[Study, Figures], None]]] = {
+    "bathtub": (message("Bathtub curve"), "record", show_bathtub_tab),
+    "trend": (message("Trend"), "ages", show_trend),
+    "table": (message("Life table"), "record", show_life_table),
+    "laws": (message("Life laws"), "lives", show_laws),
+    "repairs": (message("Repair times"), "part", show_repair_times),
+    "prior": (message("MTBF with a prior"), "ages", show_prior),
+    "decisions": (message("Decisions"), "lives", show_decisions),
+}
+
+
+def show_study(study: Study, subject: Subject | None = None) -> None:
+    figures = Figures(subject)
+    with st.spinner(_("Counting…")):
+        sentences = [study.verdict, study.advice(figures.given)]
+    st.markdown("##### " + " ".join(say(each) for each in sentences if each), anchors=False)
+    if study.ages and study.ages.doubtful_dates.any():
+        st.page_link(
+            "app_pages/problems.py", label=_("Check the service dates"), icon=":material/troubleshoot:"
+        )
+
+    offered = {say(label): code for code, (label, needs, _show) in _TABS.items() if getattr(study, needs)}
+    current = next(
+        (label for label, code in offered.items() if code == address.get("tab")), next(iter(offered))
+    )
+    address.put("tab", offered[current])
+    state = bound(f"tabs-{len(offered)}", current, lambda label: address.put("tab", offered[label]))
+    tabs = dict(zip(offered, st.tabs(list(offered), **state), strict=True))
+    with tabs[current], refusing():
+        _TABS[offered[current]][2](study, figures)

@@ -1,0 +1,153 @@
+import json
+from datetime import date
+
+import numpy as np
+import pytest
+from scipy import integrate, stats
+
+from core.life import (
+    Given,
+    Subject,
+    Weibull,
+    binomial_spares,
+    cheapest_age,
+    fit_law,
+    lives_of,
+    mission_reliability,
+    mission_target,
+    poisson_spares,
+    replacement,
+    spares_by_age,
+    study,
+    suggest_policy,
+)
+from core.messages import FiaboError
+from core.plant import Period
+from tests.logs import ledger_of, stop
+
+
+def ideal(beta, count=40):
+    """Lives at the law's own quantiles."""
+    return lives_of(stats.weibull_min.ppf((np.arange(count) + 0.5) / count, beta, scale=1000))
+
+
+def plant(hours, entry=None, **fields):
+    """A machine per row of `hours`, new on 1 January 2020 and watched for 8,784 h."""
+    start = np.datetime64("2020-01-01T00:00")
+    rows = [
+        stop(
+            str(start + np.timedelta64(int(60 * hour), "m")), asset=f"P{number}", **{"downtime": 1, **fields}
+        )
+        for number, history in enumerate(hours)
+        for hour in history[history < 8780]
+    ]
+    register = [{"name": f"P{n}", "in_service": date(2020, 1, 1), **(entry or {})} for n in range(len(hours))]
+    return ledger_of(*rows, equipment=register, covers=Period.between(date(2020, 1, 1), date(2020, 12, 31)))
+
+
+def test_textbook_mission_target():
+    assert mission_reliability(12 / 3600, [20, 100]) == pytest.approx([0.9355, 0.7165], abs=5e-5)
+    found = mission_target(0.95, 100, uptime=3600, failures=12)
+    assert found.required_mtbf == pytest.approx(1949.6, abs=0.05)
+    assert found.allowed_failures == pytest.approx(1.85, abs=0.005)
+    assert (found.met, found.reliability) == (False, pytest.approx(0.7165, abs=5e-5))
+
+
+def test_mission_target_is_met_only_beyond_doubt():
+    assert mission_target(0.95, 100, uptime=3600, failures=1).met is None
+    assert mission_target(0.95, 100, uptime=36_000, failures=1).met is True
+
+
+def test_textbook_replacement_age():
+    assert cheapest_age(Weibull(2.5, 1000), 1, 5) == pytest.approx(493.05, abs=0.005)
+    assert cheapest_age(Weibull(1, 1000), 1, 5) is None
+    assert cheapest_age(Weibull(2.5, 1000), 5, 5) is None
+
+
+def test_saving_is_over_running_to_failure():
+    fit = fit_law(ideal(2.5))
+    advice, law = (
+        replacement(fit, 1, 5),
+        stats.weibull_min(fit.parameters["beta"], scale=fit.parameters["eta"]),
+    )
+    cost = (law.sf(advice.age) + 5 * law.cdf(advice.age)) / integrate.quad(law.sf, 0, advice.age)[0]
+    assert advice.saving == pytest.approx(1 - cost / (5 / law.mean()))
+    assert advice.curve["cost"].min() >= advice.cost
+
+
+def test_no_replacement_age_unless_wear_is_shown():
+    fit = fit_law(lives_of([300, 700, 1200]))
+    assert fit.parameters["beta"] > 2
+    assert replacement(fit, 1, 5).age is None
+
+
+@pytest.mark.parametrize(
+    ("lives", "options", "policy"),
+    [
+        (ideal(3), {}, "scheduled_replacement"),
+        (ideal(1.5), {}, "condition_monitoring"),
+        (ideal(0.6), {}, "root_cause"),
+        (ideal(1), {}, "run_to_failure"),
+        (ideal(1), {"critical": True}, "redesign"),
+        (ideal(1), {"drift": 0.8}, "condition_monitoring"),
+        (ideal(1, 4), {}, "too_few"),
+    ],
+)
+def test_policy(lives, options, policy):
+    assert suggest_policy(lives, **options).name == policy
+
+
+def test_seals_that_wear_on_new_pumps_are_not_taken_for_a_trend():
+    hours = 3000 * np.random.default_rng(1).weibull(3, (150, 12)).cumsum(axis=1)
+    seals = study(plant(hours, {"hourly_cost": 400}, component="Seal", cost=100), component="Seal")
+    assert seals.trend.direction == "worsening"  # no seal fails while the pumps are new
+    assert (seals.warning, seals.record, seals.policy.name) == (None, seals.lives, "scheduled_replacement")
+    assert (seals.costs.planned, seals.costs.failure) == (100, 500)
+    # Minimising the cost rate of the true law on a grid gives 1,510 h.
+    assert seals.replacement(Given(Subject())).age == pytest.approx(1510, rel=0.07)
+    assert str(seals.advice(Given(Subject()))).startswith("Replace every")
+
+
+def test_machines_that_age_get_no_replacement_age_from_their_gaps():
+    arrivals = np.random.default_rng(1).exponential(size=(60, 20)).cumsum(axis=1)
+    ageing = study(plant(6000 * arrivals ** (1 / 3)))
+    assert "would mislead" in str(ageing.warning)
+    assert ageing.policy.name == "condition_monitoring"
+    assert ageing.replacement(Given(Subject(), planned_cost=1, failure_cost=5)).age is None
+
+
+def test_failures_by_drift_can_be_monitored():
+    hours = np.random.default_rng(3).exponential(300, (1, 60)).cumsum(axis=1)
+    assert study(plant(hours)).policy.name == "run_to_failure"
+    assert study(plant(hours, {"criticality": "critical"})).policy.name == "redesign"
+    assert study(plant(hours, onset="drift")).policy.name == "condition_monitoring"
+
+
+@pytest.mark.parametrize("level", [0.5, 0.95, 0.999])
+def test_spares(level):
+    assert poisson_spares(0.002, 1500, level, units=4).stock == stats.poisson.ppf(level, 12)
+    assert binomial_spares(40, 0.85, level).stock == stats.binom.ppf(level, 40, 0.15)
+    worn = spares_by_age(Weibull(2, 100), np.array([100.0, np.nan] * 20), np.full(40, 10.0), level)
+    assert worn.stock == stats.binom.ppf(level, 40, 1 - np.exp(1 - 1.21))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: poisson_spares(0.1, 10, 1),
+        lambda: poisson_spares(np.nan, 10),
+        lambda: binomial_spares(0, 0.5),
+        lambda: cheapest_age(Weibull(2, 1), 0, 5),
+        lambda: mission_target(1, 10, 100, 1),
+    ],
+)
+def test_impossible_figure_is_refused(call):
+    with pytest.raises(FiaboError):
+        call()
+
+
+def test_stored_figures_stay_readable():
+    stored = '{"subject": {"asset": "P1", "component": "Seal"}, "planned_cost": 80}'
+    given = Given.from_json(json.loads(stored))
+    assert given == Given(Subject("P1", component="Seal"), planned_cost=80)
+    assert Given.from_json(json.loads(json.dumps(given.to_json()))) == given

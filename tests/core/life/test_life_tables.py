@@ -1,0 +1,131 @@
+"""Tables of lives and classes: reading them, and describing them with no law."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from core.life import (
+    age_classes,
+    as_histories,
+    holds_life_data,
+    kaplan_meier,
+    life_table,
+    lives_of,
+    mttf,
+    read_life_data,
+)
+from core.messages import FiaboError
+from core.reading import open_source
+
+
+def source(*lines):
+    return open_source("\n".join(lines).encode(), "table.csv")
+
+
+def test_textbook_valves():
+    cycles = 480 * 10
+    classes = life_table(age_classes([0], [cycles], [6], [33])).classes
+    assert classes["failure_rate"].item() == pytest.approx(3.79e-5, abs=5e-8)
+
+
+def test_units_replaced_or_not():
+    kept = life_table(age_classes([0, 10], [10, 20], [4, 3], units=10))
+    assert kept.classes["failure_rate"].tolist() == [4 / 100, 3 / 60]
+    assert kept.classes["reliability"].tolist() == pytest.approx([0.6, 0.3])
+    assert kept.mean_life is None
+    replaced = life_table(age_classes([0, 10], [10, 20], [4, 3], units=10, replaced=True))
+    assert replaced.classes["failure_rate"].tolist() == [4 / 100, 3 / 100]
+    assert replaced.mean_life == 200 / 7
+    assert "reliability" not in replaced.classes
+
+
+def test_late_starter_and_withdrawal_count_for_their_share_of_the_class():
+    lives = lives_of([4, 5, 20, 16], [True, False, True, True], entry=[0, 0, 0, 8])
+    classes = life_table(lives, width=10).classes
+    assert classes["at_risk"].tolist() == [1 + 0.5 + 1 + 0.2, 2]
+    assert classes["failures"].tolist() == [1, 2]
+
+
+@pytest.mark.parametrize(("rule", "count"), [("sqrt", 10), ("sturges", 8)])
+def test_number_of_classes(rule, count):
+    assert len(life_table(lives_of(np.linspace(4, 400, 100)), rule=rule).classes) == count
+
+
+@pytest.mark.parametrize("width", [0, -1, 1e-9, np.nan])
+def test_impossible_width_is_refused(width):
+    with pytest.raises(FiaboError, match="width"):
+        life_table(lives_of([1, 2]), width)
+
+
+def test_kaplan_meier_agrees_with_scipy():
+    random = np.random.default_rng(1)
+    time, failed = (
+        np.append(np.ceil(random.exponential(20, 60)), 200),
+        np.append(random.random(60) < 0.7, False),
+    )
+    steps = kaplan_meier(lives_of(time, failed))
+    peer = stats.ecdf(stats.CensoredData.right_censored(time, ~failed)).sf
+    with np.errstate(all="ignore"):
+        bounds = peer.confidence_interval(0.9, method="log-log")
+    for column, curve in (
+        ("reliability", peer),
+        ("reliability_low", bounds.low),
+        ("reliability_high", bounds.high),
+    ):
+        assert steps[column].tolist() == pytest.approx(curve.evaluate(steps["time"]))
+
+
+def test_late_entry_is_not_at_risk_before_it_enters():
+    steps = kaplan_meier(lives_of([2, 6, 8, 9], [1, 1, 1, 0], entry=[0, 0, 5, 0]))
+    assert steps["reliability"].tolist() == pytest.approx([2 / 3, 4 / 9, 2 / 9])
+
+
+def test_mean_life_is_known_only_once_the_oldest_unit_has_failed():
+    assert mttf(lives_of([10, 20, 60])).mean == pytest.approx(30)
+    running = mttf(lives_of([10, 20, 60], [True, True, False]))
+    assert (running.mean, running.at_least, running.median) == (None, pytest.approx(30), 20)
+    assert mttf(lives_of([10, 20], entry=5)).mean is None
+
+
+@pytest.mark.parametrize(
+    ("lines", "time", "failed", "unit"),
+    [
+        (["120", "340", "95"], [120, 340, 95], [1, 1, 1], ""),
+        (["Durée", "12,5", "34,25", "9"], [12.5, 34.25, 9], [1, 1, 1], ""),
+        (["120\t1", "340\t0"], [120, 340], [1, 0], ""),
+        (["Durée (h);État;Nombre", "12,5;défaillant;2", "30;suspendu;1"], [12.5, 12.5, 30], [1, 1, 0], "h"),
+        (["km,censored", "500,0", "900,1"], [500, 900], [1, 0], "km"),
+    ],
+)
+def test_lives_are_read_as_engineers_write_them(lines, time, failed, unit):
+    lives = read_life_data(source(*lines))
+    assert (lives.time.tolist(), lives.failed.tolist(), lives.unit) == (time, failed, unit)
+
+
+@pytest.mark.parametrize(
+    ("lines", "reason"),
+    [
+        (["time,failed", "5,1", "6,maybe", "7,1"], "Row 3: “maybe”"),
+        (["time,failed", "5,1", "0,1"], "Row 3: A life must be above zero"),
+        (["time,count", "5,1.5"], "a whole number"),
+        (["time,count", "5,1e9"], "over"),
+        (["from,to,failures", "0,10,1", "5,15,1"], "overlaps"),
+        (["from,to,failures", "10,10,1"], "must end after"),
+        (["time", "5,1", "6,0"], "more cells than the header"),
+        (["time", "1,200", "950"], "more cells than the header"),
+        (["colour,size", "red,5"], "No table of lives"),
+    ],
+)
+def test_bad_table_is_refused_with_its_row(lines, reason):
+    with pytest.raises(FiaboError, match=reason):
+        read_life_data(source(*lines))
+
+
+def test_log_with_a_column_of_hours_is_not_life_data():
+    assert not holds_life_data(source("asset,date,hours", "A,2025-03-04,2", "A,2025-03-09,5"))
+
+
+def test_table_of_several_systems():
+    found = as_histories(read_life_data(source("unit,age,event", "B,9,1", "A,7,0", "B,2,1", "A,3,1")))
+    assert (found.names, found.exit.tolist(), found.failure.tolist()) == (("B", "A"), [9, 7], [2, 9, 3])
+    assert found.ending.tolist() == [1]

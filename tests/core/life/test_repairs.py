@@ -1,0 +1,139 @@
+"""Repaired machines. Expected values are the textbook formulas, written out."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+from benchmarks.life_simulations import fleet_of, forecast_coverage
+from core.ledger import kpis
+from core.life import (
+    as_histories,
+    bayesian_update,
+    family_prior,
+    forecast,
+    life_fit_warning,
+    lives_of,
+    maintainability,
+    maker_prior,
+    mean_cumulative,
+    trend,
+)
+from core.messages import FiaboError
+from tests.logs import ledger_of, stop
+
+AGES = np.array([310.0, 620, 700, 810, 850, 905, 940, 975])
+
+
+@pytest.mark.parametrize(("end", "counted"), [(1000, AGES), (None, AGES[:-1])])
+def test_trend_tests_and_power_law(end, counted):
+    found, span = trend(as_histories(lives_of(AGES), end)), end or 975
+    laplace = (counted.mean() - span / 2) / (span * np.sqrt(1 / (12 * len(counted))))
+    chi2 = 2 * np.log(span / counted).sum()
+    assert (found.laplace_u, found.laplace_p) == pytest.approx((laplace, 2 * stats.norm.sf(laplace)))
+    assert (found.mil_hdbk_chi2, found.mil_hdbk_degrees) == (pytest.approx(chi2), 2 * len(counted))
+    assert found.mil_hdbk_p == pytest.approx(2 * stats.chi2.cdf(chi2, 2 * len(counted)))
+    assert found.power_law.beta == pytest.approx(2 * 8 / chi2)
+    assert found.power_law.beta_bounds == pytest.approx(stats.chi2.ppf([0.05, 0.95], 2 * len(counted)) / chi2)
+    assert found.power_law.expected(span) == pytest.approx(8)
+    assert found.direction == "worsening"
+
+
+def test_power_law_of_machines_that_enter_late():
+    ages = replace(fleet_of(np.array([AGES, AGES[::-1] + 40]), 1000.0), entry=np.array([0, 300.0]))
+
+    def cost(point):
+        beta, scale = np.exp(point)
+        expected = scale * (ages.exit**beta - ages.entry**beta).sum()
+        return expected - np.log(scale * beta * ages.failure ** (beta - 1)).sum()
+
+    best = optimize.minimize(cost, [1, -15], method="Nelder-Mead", options={"xatol": 1e-8, "fatol": 1e-12})
+    assert trend(ages).power_law.beta == pytest.approx(np.exp(best.x[0]), rel=1e-5)
+
+
+def test_three_failures_tell_no_trend_and_an_early_end_is_refused():
+    assert trend(as_histories(lives_of([97, 98, 99]), 100)).direction == "too_few"
+    with pytest.raises(FiaboError, match="975"):
+        as_histories(lives_of(AGES), 900)
+
+
+def test_mean_cumulative_function_and_its_robust_error():
+    random = np.random.default_rng(3)
+    ends = random.uniform(5, 10, 12)
+    histories = [np.sort(random.uniform(0, end, random.poisson(4))) for end in ends]
+    machine = np.repeat(np.arange(12), list(map(len, histories)))
+    ages = replace(
+        fleet_of(np.zeros((12, 0))), exit=ends, failure=np.concatenate(histories), failed_machine=machine
+    )
+    mean, excess = 0, np.zeros(12)
+    for age in np.sort(ages.failure):  # Lawless and Nadeau
+        watched, failed = ends >= age, np.array([age in history for history in histories])
+        mean += 1 / watched.sum()
+        excess += watched * (failed - 1 / watched.sum()) / watched.sum()
+    last = mean_cumulative(ages).iloc[-1]
+    assert (last["mean"], last["standard_error"]) == pytest.approx((mean, np.sqrt(excess @ excess)))
+
+
+def test_forecast_at_a_constant_rate_is_negative_binomial():
+    ahead = forecast(fleet_of(np.arange(1, 100, 2.5)[None], 100.0), 10)
+    assert (ahead.expected, ahead.basis) == (pytest.approx(4), "constant")
+    assert [ahead.low, ahead.high] == stats.nbinom.ppf([0.05, 0.95], 40, 100 / 110).tolist()
+
+
+@pytest.mark.parametrize("beta", [0.6, 2])
+def test_forecast_holds_under_a_trend(beta):
+    assert 0.87 <= forecast_coverage(beta, 250) <= 0.98
+
+
+def test_forecast_leaves_out_retired_machines():
+    steady = np.arange(1, 100, 2.5)
+    ages = fleet_of(np.array([steady, np.append(steady[::4], np.full(30, 999))]), 100.0)
+    assert forecast(replace(ages, daily_use=np.array([0, 1 / 7])), 10).expected == pytest.approx(1)
+    assert forecast(replace(ages, daily_use=np.zeros(2))) is None
+
+
+def test_forecast_is_wider_for_failures_that_come_in_bursts():
+    bursts = np.random.default_rng(2).uniform(0, 100, 25).repeat(8)
+    ahead = forecast(fleet_of(bursts[None], 100.0), 4)
+    assert ahead.high > stats.poisson.ppf(0.999, ahead.expected)
+
+
+def test_life_fit_is_warned_against_for_a_trend_or_unlike_machines():
+    steady = np.linspace(0.01, 0.99, 60)
+    assert life_fit_warning(fleet_of(steady[None])) is None
+    assert "more often" in str(life_fit_warning(fleet_of(np.sqrt(steady)[None])))
+    unlike = fleet_of(np.array([steady, np.append(steady[2::6], np.full(50, 9))]))
+    assert "different rates" in str(life_fit_warning(unlike))
+
+
+def test_new_machine_with_one_failure_gets_a_usable_figure():
+    update = bayesian_update(maker_prior(2000, weight=3), fleet_of(np.array([[200.0]]), 500.0))
+    peer = stats.gamma(3 + 1, scale=1 / (6000 + 500))
+    assert update.posterior.mtbf == 1625
+    assert update.posterior.failure_rate_bounds == pytest.approx(peer.interval(0.9))
+    curves = update.densities
+    assert curves["posterior"].tolist() == pytest.approx(peer.pdf(curves["failure_rate"]))
+
+
+def test_family_prior_recovers_the_spread_between_machines():
+    random = np.random.default_rng(4)
+    rates = random.gamma(3, 10 / 3, (2000, 1))
+    prior = family_prior(fleet_of(random.exponential(size=(2000, 80)).cumsum(axis=1) / rates))
+    assert (prior.failure_rate, prior.failures) == pytest.approx((10, 3), rel=0.1)
+    assert family_prior(fleet_of(np.full((3, 1), 9.0))) is None
+
+
+def test_repair_and_down_times():
+    rows = [
+        stop(f"2025-04-{2 * hours:02} 00:00", downtime=hours + 2, repair_time=hours) for hours in range(1, 11)
+    ]
+    ledger = ledger_of(
+        *rows, stop("2025-04-25 08:00"), stop("2025-04-27 08:00", downtime=9, kind="preventive")
+    )
+    found, figures = maintainability(ledger), kpis(ledger).iloc[0]
+    assert (found.repair.median, found.repair.p90, found.down.p90) == (5.5, 9, 11)
+    assert (found.repair.mean, found.down.mean) == (figures["mttr_h"], figures["mdt_h"])
+    assert found.repair.done_within(3) == 0.3
+    assert found.repair.histogram["count"].tolist() == [0, 0, 1, 1, 2, 4, 2]
+    assert maintainability(ledger_of(stop("2025-04-02"))) is None

@@ -1,0 +1,150 @@
+"""The Reliability page and the Asset page's summary, without a browser."""
+
+from datetime import date
+
+import numpy as np
+import pytest
+
+from core.history import Change
+from core.life import Given, Subject
+from tests.command import CASES
+from tests.dashboard.test_pages import LOGS, assert_reads_well, opened
+from tests.logs import csv_log
+
+TABS = ("bathtub", "trend", "table", "laws", "repairs", "prior", "decisions")
+ODD = "![x](http://127.0.0.1/x)"
+
+
+def plant_log():
+    """A year of two pumps whose seals wear, and a press whose rate climbs from 5,000 h on."""
+    random, start = np.random.default_rng(1), np.datetime64("2025-01-01T00:00")
+    hours = {pump: 600 * random.weibull(3, 25).cumsum() for pump in ("P1", "P2")}
+    hours[ODD] = np.append(random.uniform(0, 8700, 30), random.triangular(5000, 8700, 8700, 90))
+    rows = [
+        f"{asset},{part},{start + np.timedelta64(int(60 * hour), 'm')},{random.integers(1, 4)},100"
+        for (asset, history), part in zip(hours.items(), ("Seal", "Seal", "Ram"), strict=True)
+        for hour in history[history < 8700]
+    ]
+    return ["asset,component,down_start,downtime,cost", *rows]
+
+
+@pytest.fixture
+def plant(store):
+    store.import_logs([csv_log(*plant_log())])
+    new = {"in_service": date(2025, 1, 1)}
+    pump = {**new, "family": "Pumps", "hourly_cost": 200}
+    store.apply(
+        Change(equipment={"P1": pump, "P2": pump, ODD: new}, settings={"covers_from": date(2025, 1, 1)})
+    )
+    return store
+
+
+def words(app):
+    return " ".join(
+        each.value for kind in (app.markdown, app.caption, app.warning, app.info) for each in kind
+    )
+
+
+def number(app, label):
+    return next(each for each in app.number_input if label in each.label)
+
+
+def save(app):
+    next(each for each in app.button if each.label == "Save").click().run()
+
+
+def tour(app, tabs=TABS):
+    for tab in tabs:
+        app.query_params["tab"] = tab
+        assert_reads_well(app.run())
+        assert app.query_params["tab"] in (tab, [tab])
+
+
+def test_fleet_names_the_machine_that_wears_out_as_text(plant):
+    app = opened("reliability")
+    assert "1 machine is wearing out: \\!\\[x\\]" in words(app)
+    assert app.dataframe[0].value["Phase"].tolist() == ["Wear-out", "Useful life", "Useful life"]
+
+
+@pytest.mark.parametrize(
+    "address",
+    [{"study": "machine", "asset": ODD}, {"study": "family", "component": "Seal", "lang": "fr"}],
+    ids=["machine", "family"],
+)
+def test_every_tab_and_choice_draws(plant, address):
+    app = opened("reliability", **address)
+    for tab in TABS:
+        tour(app, [tab])
+        for key in [
+            each.key for each in app.segmented_control if each.key.startswith(("life-", "spares", "duration"))
+        ]:
+            for code in key.split("-fr-" if "lang" in address else "-en-")[1].split("-")[1:]:
+                assert_reads_well(app.segmented_control(key).set_value(code).run())
+
+
+@pytest.mark.parametrize("log", list(LOGS)[1:])
+def test_every_tab_draws_for_a_sparse_log(store, log):
+    store.import_logs([csv_log(*LOGS[log])])
+    tour(opened("reliability", study="machine"))
+
+
+def test_worn_part_gets_an_age_on_both_pages(plant):
+    assert "Replace every" in words(opened("reliability", study="machine", asset="P1", component="Seal"))
+    assert "Seal: Replace every" in words(opened("asset", asset="P1"))
+
+
+def test_gaps_of_an_ageing_machine_come_with_a_warning(plant):
+    assert "would mislead" in opened("reliability", study="machine", asset=ODD, tab="laws").warning[0].value
+
+
+def test_threshold_is_stored_only_when_saved_and_shows_on_the_asset_page(plant):
+    app = opened("reliability", study="machine", asset=ODD)
+    number(app, "Decommission").set_value(70).run()
+    assert "reaches the threshold" in words(app)
+    assert plant.documents(Given) == []
+    save(app)
+    assert [saved.value for saved in plant.documents(Given)] == [Given(Subject(ODD), threshold=0.07)]
+    assert "reaches the threshold" in words(opened("asset", asset=ODD))
+
+
+def test_figures_saved_meanwhile_are_not_overwritten_unawares(plant):
+    app = opened("reliability", study="machine", asset="P1", tab="prior")
+    number(app, "Maker").set_value(900).run()
+    plant.save(Given(Subject("P1"), prior_mtbf=500))
+    save(app)
+    assert "Someone has saved" in app.error[0].value
+    save(app)
+    assert [saved.value.prior_mtbf for saved in plant.documents(Given)] == [900]
+
+
+def test_figures_follow_a_merged_asset(plant):
+    plant.save(Given(Subject("P2"), prior_mtbf=777))
+    plant.apply(Change(merges={"P2": "P1"}))
+    assert number(opened("reliability", study="machine", asset="P1", tab="prior"), "Maker").value == 777
+
+
+def test_figure_that_makes_no_sense_stops_only_its_block(plant):
+    app = opened("reliability", study="machine", asset="P1", tab="decisions")
+    number(app, "Service level").set_value(0).run()
+    assert "service level" in app.warning[0].value
+    assert "The target needs an MTBF" in words(app)
+
+
+def test_pasted_tables_need_no_log(store):
+    app = opened("reliability")
+    app.text_area[0].set_value((CASES / "life" / "generators.csv").read_text()).run()
+    assert "after a youth that ended at about 3,000" in words(app)
+    tour(app, ["table"])
+    app.text_area[0].set_value((CASES / "life" / "ten-gaps.csv").read_text()).run()
+    assert "The mean life is 115" in words(app)
+    tour(app, ["bathtub", "laws", "decisions"])
+    app.segmented_control("table-kind-en-lives-ages").set_value("ages")
+    tour(app, ["trend", "prior"])
+    app.text_area[0].set_value("time\n5\n-3").run()
+    assert "negative" in app.error[0].value
+
+
+def test_pasted_french_column_keeps_its_decimals(store):
+    app = opened("reliability", lang="fr", tab="table")
+    app.text_area[0].set_value("12,5\n20,1\n30,4").run()
+    assert "moyenne est de 21" in words(app)
