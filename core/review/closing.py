@@ -37,6 +37,10 @@ class ClosedReview:
         stored = json.loads(zlib.decompress(base64.b64decode(self.packed)))
         return Review(subject=self.subject, **{name: _decoded(value) for name, value in stored.items()})
 
+    @property
+    def name(self) -> str:
+        return self.subject.label
+
     def to_json(self) -> dict[str, Any]:
         return {
             **self.subject.to_json(),

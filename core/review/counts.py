@@ -41,7 +41,7 @@ class CountLaw:
 
 def chance_of_rise(before: Weeks, after: Weeks, bursts: FloatArray) -> FloatArray:
     """The chance of so many failures after, or more, if the rate per running hour has not changed."""
-    exposure = ratio(_running_h(after), before.uptime_h)
+    exposure = ratio(_exposed_h(after), before.running_h)
     return np.where(
         np.isnan(exposure), 1, CountLaw.after(before.failures, exposure, bursts).at_least(after.failures)
     )
@@ -49,14 +49,18 @@ def chance_of_rise(before: Weeks, after: Weeks, bursts: FloatArray) -> FloatArra
 
 def chance_of_fall(before: Weeks, after: Weeks, bursts: FloatArray) -> FloatArray:
     """Likewise, of so few. A burst counts as one event, so a calm spell proves less for a bursty machine."""
-    share = ratio(before.uptime_h, before.uptime_h + after.uptime_h)
+    share = ratio(before.running_h, before.running_h + after.running_h)
     chance = betainc(np.maximum(before.failures, 1) / bursts, after.failures / bursts + 1, share)
     return np.where((before.failures > 0) & (share > 0), chance, 1)
 
 
-def _running_h(weeks: Weeks) -> FloatArray:
+def expected_failures(before: Weeks, after: Weeks) -> FloatArray:
+    return before.failures * ratio(after.running_h, before.running_h)
+
+
+def _exposed_h(weeks: Weeks) -> FloatArray:
     # A machine that fails in its first minute and stays down has not shown an infinite failure rate.
-    return np.maximum(weeks.uptime_h, weeks.needed_h / 4)
+    return np.maximum(weeks.running_h, weeks.needed_h / 4)
 
 
 def burstiness(weeks: Weeks, *, over_months: bool = False, shared: bool = True) -> FloatArray:
@@ -69,21 +73,21 @@ def burstiness(weeks: Weeks, *, over_months: bool = False, shared: bool = True) 
     found = np.ones(len(weeks.failures))
     for length in (1, 4) if over_months else (1,):
         heads = np.arange(0, weeks.weekly_failures.shape[1], length)
-        failures, uptime = (
+        failures, running = (
             np.add.reduceat(weekly, heads, axis=1)
-            for weekly in (weeks.weekly_failures, weeks.weekly_uptime_h)
+            for weekly in (weeks.weekly_failures, weeks.weekly_running_h)
         )
-        own = _dispersion(failures, uptime)
+        own = _dispersion(failures, running)
         found = np.fmax(
-            found, _among_others(own, weeks.failures, (uptime > 0).sum(axis=1)) if shared else own
+            found, _among_others(own, weeks.failures, (running > 0).sum(axis=1)) if shared else own
         )
     return found
 
 
-def _dispersion(failures: IntArray, uptime_h: FloatArray) -> FloatArray:
+def _dispersion(failures: IntArray, running_h: FloatArray) -> FloatArray:
     """The scatter of the counts about their shares of the running time, over that of a Poisson law."""
     total = failures.sum(axis=1)
-    share = np.nan_to_num(ratio(uptime_h, uptime_h.sum(axis=1, keepdims=True)))
+    share = np.nan_to_num(ratio(running_h, running_h.sum(axis=1, keepdims=True)))
     scatter = ((failures - total[:, None] * share) ** 2).sum(axis=1)
     return ratio(scatter, total * (share * (1 - share)).sum(axis=1).round(9))
 

@@ -12,7 +12,7 @@ from core.ledger.clock import wall_seconds
 from core.ledger.figures import ratio
 from core.plant.equipment import ancestors
 from core.review.actions import Action
-from core.review.counts import burstiness, chance_of_fall, chance_of_rise
+from core.review.counts import burstiness, chance_of_fall, chance_of_rise, expected_failures
 from core.review.signals import FEWEST_WEEKS
 from core.review.weeks import Weeks
 
@@ -47,7 +47,7 @@ def action_effects(ledger: Ledger, actions: Sequence[Action], until: datetime | 
     )
 
     bursts = burstiness(before, over_months=True, shared=False)
-    expected = before.failures * ratio(after.uptime_h, before.uptime_h)
+    expected = expected_failures(before, after)
     a_year_on = day[:, 0] + DAY + weeks[-1] <= ledger.clock.wall(high[:, 0])
     verdicts = {
         "no_history": before.weeks_run < FEWEST_WEEKS,

@@ -34,6 +34,10 @@ class Notes:
     subject: Subject
     text: str
 
+    @property
+    def name(self) -> str:
+        return self.subject.label
+
     def to_json(self) -> dict[str, Any]:
         return {**self.subject.to_json(), "text": self.text}
 

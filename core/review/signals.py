@@ -15,7 +15,7 @@ from core.ledger.clock import wall_seconds
 from core.ledger.figures import ratio
 from core.plant import Period
 from core.plant.periods import months_before
-from core.review.counts import CountLaw, burstiness, chance_of_fall, chance_of_rise
+from core.review.counts import CountLaw, burstiness, chance_of_fall, chance_of_rise, expected_failures
 from core.review.lengths import LengthLaw, chance_of_total
 from core.review.weeks import Weeks, weeks_of
 
@@ -62,14 +62,21 @@ def find_signals(
 
     flags = pd.concat(found, ignore_index=True).sort_values("chance", kind="stable")
     flags = flags.drop_duplicates(["row", "kind"])
-    flags = flags.assign(good=flags["direction"] == "better", slow=flags["weeks"].notna())
-    flags = flags.sort_values(["good", "slow"], kind="stable", ignore_index=True)
+    flags = _in_meeting_order(flags)
     flags.insert(0, "asset", ledger.machines.names[machine[flags["row"]]])
     usual, together = baseline.pooled(tested), now.pooled(tested)
     overall = chance_of_rise(usual, together, burstiness(usual, over_months=period.days > 7))
-    return Signals(
-        flags.drop(columns=["row", "good", "slow"]), int(tested.sum()), bool(overall[0] < _OVERALL)
-    )
+    return Signals(flags.drop(columns="row"), int(tested.sum()), bool(overall[0] < _OVERALL))
+
+
+def _in_meeting_order(flags: pd.DataFrame) -> pd.DataFrame:
+    """This period's flags, then drifts for the worse, then for the better; a machine's stay together."""
+    sudden, worse = flags["weeks"].isna(), flags["direction"] == "worse"
+    # A very bad week also moves the machine's last months, which is no further news.
+    flags = flags[sudden | ~worse | ~flags["row"].isin(flags.loc[sudden, "row"])]
+    rank = (~sudden).astype(int) + ~worse
+    place = pd.factorize(flags["row"])[0]
+    return flags.iloc[np.lexsort((place, rank[flags.index]))].reset_index(drop=True)
 
 
 def _first_trusted(ledger: Ledger, machine: IntArray, period: Period) -> FloatArray:
@@ -107,7 +114,7 @@ def _flags(
 
 def _failures(baseline: Weeks, now: Weeks, bursts: FloatArray, tested: BoolArray) -> pd.DataFrame:
     chance = np.where(now.failures > 1, chance_of_rise(baseline, now, bursts), 1)
-    expected = baseline.failures * ratio(now.uptime_h, baseline.uptime_h)
+    expected = expected_failures(baseline, now)
     return _flags("failures", tested, chance, failures=now.failures, expected_failures=expected)
 
 
@@ -130,7 +137,7 @@ def _down_time(
 
 def _mtbf_drift(before: Weeks, after: Weeks, tested: BoolArray) -> pd.DataFrame:
     bursts = np.maximum(burstiness(before, over_months=True), burstiness(after))
-    expected = before.failures * ratio(after.uptime_h, before.uptime_h)
+    expected = expected_failures(before, after)
     # One bad week is no drift.
     weekly = after.weekly_failures
     others = (after.failures - weekly.max(axis=1)) * weekly.shape[1] / (weekly.shape[1] - 1)

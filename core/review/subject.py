@@ -36,6 +36,11 @@ class Subject:
         """`2025-W14` or `2025-03`."""
         return self.period.start.strftime("%G-W%V" if self.step == "week" else "%Y-%m")
 
+    @property
+    def label(self) -> str:
+        """Its name, with its scope's."""
+        return f"{self.name} {self.scope.partition(':')[2]}".strip()
+
     def to_json(self) -> dict[str, str]:
         return {"first_day": self.period.first_day.isoformat(), "step": self.step, "scope": self.scope}
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 import numpy as np
 
@@ -19,29 +20,40 @@ class Weeks:
 
     up_clock: FloatArray
     down_clock: IntArray  # corrective
+    suspect_clock: IntArray  # the part of it in stops that are probably orders left open
     next_failure: IntArray  # a position in the ledger's stops
 
     @classmethod
     def at(cls, ledger: Ledger, machine: IntArray, instants: FloatArray) -> "Weeks":
         column = machine[:, None]
+        at = keys(column, ledger.required(column, instants))
         return cls(
             ledger.up_clock(column, instants),
-            ledger.layers["corrective"].length_before(keys(column, ledger.required(column, instants))),
+            ledger.layers["corrective"].length_before(at),
+            ledger.suspect_time.length_before(at),
             ledger.stops_before(CORRECTIVE, column, instants),
         )
 
+    def _clocks(self) -> tuple[np.ndarray, ...]:
+        return self.up_clock, self.down_clock, self.suspect_clock, self.next_failure
+
     def columns(self, chosen: Sequence[int] | slice) -> "Weeks":
-        return Weeks(self.up_clock[:, chosen], self.down_clock[:, chosen], self.next_failure[:, chosen])
+        return Weeks(*(each[:, chosen] for each in self._clocks()))
 
     def pooled(self, rows: BoolArray) -> "Weeks":
         """These machines as one; it has counts and hours, but no stops of its own."""
-        return Weeks(*(each[rows].sum(axis=0, keepdims=True) for each in vars(self).values()))
+        return Weeks(*(each[rows].sum(axis=0, keepdims=True) for each in self._clocks()))
+
+    @cached_property
+    def weekly_running_h(self) -> FloatArray:
+        """Up time, and suspect stops: a machine that goes on failing inside one was surely running."""
+        return np.diff(self.up_clock + self.suspect_clock) / HOUR
 
     @property
-    def weekly_uptime_h(self) -> FloatArray:
-        return np.diff(self.up_clock) / HOUR
+    def running_h(self) -> FloatArray:
+        return self.weekly_running_h.sum(axis=1)
 
-    @property
+    @cached_property
     def weekly_failures(self) -> IntArray:
         return np.diff(self.next_failure)
 
@@ -54,13 +66,13 @@ class Weeks:
         """The time for which it would have run, had it not failed."""
         return self.uptime_h + (self.down_clock[:, -1] - self.down_clock[:, 0]) / HOUR
 
-    @property
+    @cached_property
     def failures(self) -> IntArray:
         return self.next_failure[:, -1] - self.next_failure[:, 0]
 
     @property
     def weeks_run(self) -> IntArray:
-        return (self.weekly_uptime_h > 0).sum(axis=1)
+        return (self.weekly_running_h > 0).sum(axis=1)
 
     def each_failure(self) -> tuple[IntArray, IntArray]:
         """For every failure, its machine's row here and its position in the ledger's stops."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import pandas as pd
 import streamlit as st
 
 from core.losses import Losses, losses_of
@@ -13,19 +14,20 @@ from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _
 from dashboard.ui.view import heading, stop_without_data
 
+revision = data.store().revision()
 view = heading(_("Losses"))
 stop_without_data(view)
 show_problem_notice(view)
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)
-def _losses(revision: str, period: Period, assets: str) -> Losses:
-    return losses_of(data.ledger() or view.ledger, period, view.assets)
+def _amounts(revision: str, period: Period, assets: str) -> pd.DataFrame:
+    return losses_of(view.ledger, period, view.assets).amounts
 
 
 def losses() -> Losses:
     # One string is hashed far faster than thousands of names.
-    return _losses(data.store().revision(), view.period, "\n".join(view.assets))
+    return Losses(view.ledger, _amounts(revision, view.period, "\n".join(view.assets)))
 
 
 tabs: dict[str, Callable[[], None]] = {

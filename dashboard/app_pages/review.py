@@ -5,18 +5,21 @@ import streamlit as st
 from core.messages import counted
 from dashboard.review import meeting as held
 from dashboard.review import sentences, words
+from dashboard.review.actions import can_edit
 from dashboard.review.content import content_of
 from dashboard.review.heading import addressed_subject, show_filters
 from dashboard.review.presenting import is_presenting, present, show_presentation
 from dashboard.review.sections import Sections
+from dashboard.ui import data
 from dashboard.ui.text import _, escape, language, say
 from dashboard.ui.view import ledger_or_stop
 
+revision = data.store().revision()
 ledger = ledger_or_stop(_("Weekly review"))
 subject = addressed_subject(ledger)
 recount_key = f"recount-{subject.name}-{subject.scope}"
 meeting = held.meeting_on(
-    ledger, subject, recount=st.session_state.get(recount_key, False) and not is_presenting()
+    ledger, revision, subject, recount=st.session_state.get(recount_key, False) and not is_presenting()
 )
 content = content_of(meeting.review, language(), paged=True)
 sections = Sections(ledger, meeting, content, is_presenting())
@@ -34,7 +37,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     with st.popover(_("Download the pack"), icon=":material/download:"):
         held.show_packs(meeting.review)
     if meeting.closing:
-        if st.button(_("Reopen"), icon=":material/lock_open:"):
+        if can_edit() and st.button(_("Reopen"), icon=":material/lock_open:"):
             held.ask_to_reopen(meeting.closing)
         st.badge(
             _("Closed on {day}", day=meeting.closing.value.closed.date()),
@@ -42,10 +45,11 @@ with st.container(horizontal=True, vertical_alignment="center"):
             color="gray",
         )
         st.toggle(_("Count again from today's data"), key=recount_key)
-    elif st.button(_("Close the review"), icon=":material/lock:"):
+    elif can_edit() and st.button(_("Close the review"), icon=":material/lock:"):
         held.ask_to_close(meeting)
+    fixed = bool(meeting.review.closed) or not can_edit()
     months = counted("Baseline: {count} month", "Baseline: {count} months", meeting.review.baseline_months)
-    if st.button(say(months), icon=":material/tune:", type="tertiary", disabled=bool(meeting.review.closed)):
+    if st.button(say(months), icon=":material/tune:", type="tertiary", disabled=fixed):
         held.edit_baseline(meeting)
 
 for sentence in sentences.restated(meeting.changed, content.language):

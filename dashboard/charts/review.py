@@ -8,12 +8,9 @@ from dashboard.language import Language
 
 
 def review_chart(shape: Shape, language: Language, height: int) -> Figure:
-    figure = (
-        bars_chart(shape, language, height) if isinstance(shape, Bars) else _course(shape, language, height)
-    )
-    # Left to the theme, these would follow the page's type, which a presentation enlarges apart.
-    font = {"size": 13}
-    return figure.update_layout(xaxis_tickfont=font, yaxis_tickfont=font, legend_font=font)
+    if isinstance(shape, Bars):
+        return bars_chart(shape, language, height)
+    return _course(shape, language, height)
 
 
 def bars_chart(bars: Bars, language: Language, height: int) -> Figure:
@@ -76,7 +73,11 @@ def _course(course: Course, language: Language, height: int) -> Figure:
     else:
         marker = {"size": [*[7] * (len(places) - 1), 13], "opacity": 1}
         figure.add_scatter(
-            mode="lines+markers", line={"color": FIGURE}, marker=marker, cliponaxis=False, **points
+            mode="lines+markers",
+            line={"color": FIGURE, "width": 2.5},
+            marker=marker,
+            cliponaxis=False,
+            **points,
         )
     for level in course.levels:
         add_level(figure, edges, level.value, level.name, "dot" if level.dotted else "dash")

@@ -53,8 +53,8 @@ def review(
 
     run.check_packs(packs or [])
     plant = plant_from(file, read_options(columns, kinds, when, units, date_order, sheets, keep_repeats), db)
-    ledger, _period = counted_over(plant, first, last, calendar, timezone, clock_hours)
+    ledger, period = counted_over(plant, first, last, calendar, timezone, clock_hours)
     papers = Papers() if file else Papers.of(open_store(db))
-    subject = run.subject_named(ledger, week, month, scope)
+    subject = run.subject_named(ledger, period, week, month, scope)
     afresh = recount or baseline is not None or any((first, last, calendar, timezone, clock_hours))
     run.deliver(run.review_of(ledger, subject, papers, baseline, afresh), lang, packs or [], output)

@@ -11,10 +11,11 @@ import pandas as pd
 
 from core.ledger import Ledger
 from core.messages import FiaboError, message
+from core.plant import Period
 from core.review import Review, Subject, build_review
 from core.review.closing import restatements
 from core.review.review import AVAILABILITY
-from core.review.subject import last_complete
+from core.review.subject import last_complete, step_holding
 from dashboard import periods
 from dashboard.cli.figures import KEYS
 from dashboard.cli.output import language, notify, print_csv, print_json
@@ -38,12 +39,16 @@ def _extension(path: Path) -> str:
     return path.suffix.lower().removeprefix(".")
 
 
-def subject_named(ledger: Ledger, week: str | None, month: str | None, scope: str) -> Subject:
+def subject_named(
+    ledger: Ledger, counted: Period, week: str | None, month: str | None, scope: str
+) -> Subject:
+    """By default, the last week that is complete within the period counted."""
     if week is not None and month is not None:
         raise FiaboError(message("Give a week or a month, not both."))
     name = week.upper() if week is not None else month
     if name is None:
-        return Subject(last_complete(ledger), scope)
+        last = step_holding(counted.end, "week").previous()
+        return Subject(last if counted.end < ledger.coverage.end else last_complete(ledger), scope)
     period = periods.period_named(name, ledger.coverage)
     if period and periods.kind_of(name) == ("week" if week else "month"):
         return Subject(period, scope)

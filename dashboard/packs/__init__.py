@@ -21,5 +21,5 @@ def make_pack(review: Review, language: Language, extension: str) -> bytes:
 
 
 def file_name(review: Review, extension: str) -> str:
-    scope = re.sub(r"\W+", "-", review.subject.scope.partition(":")[2]).strip("-")[:40]
-    return "-".join(filter(None, ("fiabo", review.subject.name, scope))) + f".{extension}"
+    name = re.sub(r"\W+", "-", review.subject.label)[:50].strip("-")
+    return f"fiabo-{name}.{extension}"

@@ -46,8 +46,10 @@ def _taken_for_first_page(blocks: dict[str, Block], write: Writer) -> list[Block
         return []
     figures, signals = blocks.pop("figures"), blocks["signals"]
     if signals.table and len(signals.table.rows) > _FLAGS_ON_FIRST_PAGE:
-        worst = replace(signals.table, rows=signals.table.rows[:_FLAGS_ON_FIRST_PAGE])
-        return [figures, Block("signals", write(message("Strongest signals")), "", worst)]
+        rows = signals.table.rows
+        firsts = [row for number, row in enumerate(rows) if not number or row.asset != rows[number - 1].asset]
+        worst = replace(signals.table, rows=firsts[:_FLAGS_ON_FIRST_PAGE])
+        return [figures, Block("strongest", write(message("Strongest signals")), "", worst)]
     del blocks["signals"]  # the headline has its sentence
     if signals.table:
         return [figures, replace(signals, lead="")]
@@ -73,4 +75,9 @@ def _block(block: Block, language: Language) -> dict[str, Any]:
 
 
 def _table(table: Table) -> dict[str, Any]:
-    return {"columns": [vars(column) for column in table.columns], "rows": [row.cells for row in table.rows]}
+    return {
+        "columns": [
+            vars(column) | {"width": share} for column, share in zip(table.columns, table.shares, strict=True)
+        ],
+        "rows": [row.cells for row in table.rows],
+    }

@@ -23,7 +23,7 @@
 #show heading.where(level: 2): set block(above: 1.5em, below: 0.75em)
 
 // A long code with no space in it must break, or it would run into the next column.
-#let breakable(words) = words.replace(regex("[^\\s]{15,}"), long => long.text.clusters().chunks(7).map(array.join).join("\u{200b}"))
+#let breakable(words) = words.replace(regex("[^\\s]{16,}"), long => long.text.clusters().chunks(7).map(array.join).join("\u{200b}"))
 
 #let rows(data, size) = {
   set text(size: size)
@@ -46,7 +46,14 @@
   })),
 )
 
-#let part(data) = block(above: 1.7em, width: 100%, breakable: data.table != none and data.table.rows.len() > 10, {
+// A part stays on one page, unless that would leave too much of the page before it empty.
+#let together(body) = layout(room => block(
+  width: 100%,
+  breakable: measure(body, width: room.width).height > 9cm,
+  body,
+))
+
+#let part(data) = block(above: 1.7em, together({
   heading(level: 2, data.title)
   if data.lead != "" { block(sticky: true, data.lead) }
   if data.key == "figures" {
@@ -56,7 +63,7 @@
   if data.charts.len() > 0 { block(above: 1.2em, charts(data.charts)) }
   if data.key != "figures" and data.table != none { rows(data.table, 7.5pt) }
   if data.footnote != "" { block(text(size: 7pt, fill: faint, data.footnote)) }
-})
+}))
 
 #heading(level: 1, review.title)
 #text(size: 10pt, fill: faint, review.subtitle)
@@ -70,7 +77,10 @@
     for caution in review.cautions { par(caution) }
   })
 }
-#for data in review.first_page { part(data) }
+#for data in review.first_page {
+  part(data)
+  if data.key == "strongest" { pagebreak(weak: true) }
+}
 #for data in review.blocks { part(data) }
 #if review.notes.len() > 0 {
   heading(level: 2, review.notes_title)

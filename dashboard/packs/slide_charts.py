@@ -97,6 +97,8 @@ def _course(slide: Any, course: Course, data: Any, box: Box) -> Any:
         each.smooth = False
     chart.category_axis.tick_labels.font.size = Pt(10)
     axis = chart.value_axis
+    if course.span[1] - course.span[0] <= 8:
+        axis.major_unit = 1
     axis.major_gridlines.format.line.color.rgb = colour(_GRID)
     axis.format.line.fill.background()
     axis.tick_labels.number_format, axis.tick_labels.number_format_is_linked = "General", False

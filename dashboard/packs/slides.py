@@ -23,7 +23,8 @@ _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.55
 _TEXT_WIDTH = _WIDTH - 2 * _MARGIN
 _LEAD_TOP, _BODY_TOP, _BODY_HEIGHT = 1.05, 1.8, 4.75
 _TITLE_ONLY = 5  # among the layouts of python-pptx's blank deck
-_TABLE_POINTS = 13
+_TABLE_POINTS, _ASIDE_POINTS = 12, 14
+_PROSE_HEIGHT, _LONGEST_PARAGRAPH = 5.6, 1200  # inches; letters
 
 
 def make(review: Review, language: Language) -> bytes:
@@ -33,8 +34,8 @@ def make(review: Review, language: Language) -> bytes:
         f"{content.title} · {write.step(review.subject.period.start, review.subject.step)}",
         content.headline,
         22,
+        content.cautions,
     )
-    deck.add_sentences(write(message("Before quoting these figures")), content.cautions, 18)
     for block in content.blocks.values():
         deck.add_block(block)
     said = " ".join(content.headline)
@@ -114,17 +115,18 @@ class _Deck:
         frame.word_wrap = True
         return frame
 
-    def add_sentences(self, title: str, sentences: Sequence[str], points: int) -> None:
-        room, line = 5.6, points * 1.2 / 72
-        longest = int(room / line - 1) * len(_lines("x" * 999, _TEXT_WIDTH, points)[0]) * 3 // 4
-        parts = [part for sentence in sentences for part in textwrap.wrap(sentence, longest)]
-        heights = [(len(_lines(part, _TEXT_WIDTH, points)) + 0.6) * line for part in parts]
-        for batch in _batches(heights, room):
-            frame = self._text_box(self._slide(title), _box(1.3, room))
-            for number, part in enumerate(parts[batch]):
+    def add_sentences(
+        self, title: str, sentences: Sequence[str], points: int, asides: Sequence[str] = ()
+    ) -> None:
+        sized = [(text, points) for text in sentences] + [(text, _ASIDE_POINTS) for text in asides]
+        parts = [(part, size) for text, size in sized for part in textwrap.wrap(text, _LONGEST_PARAGRAPH)]
+        heights = [(len(_lines(part, _TEXT_WIDTH, size)) * 1.2 + 0.7) * size / 72 for part, size in parts]
+        for batch in _batches(heights, _PROSE_HEIGHT):
+            frame = self._text_box(self._slide(title), _box(1.3, _PROSE_HEIGHT))
+            for number, (part, size) in enumerate(parts[batch]):
                 paragraph = frame.add_paragraph() if number else frame.paragraphs[0]
-                paragraph.space_after = Pt(0.7 * points)
-                _write(paragraph, part, points)
+                paragraph.space_after = Pt(0.7 * size)
+                _write(paragraph, part, size, _INK if size == points else _FAINT)
 
     def add_block(self, block: Block) -> None:
         figures = block.key == "figures"

@@ -16,7 +16,7 @@ from dashboard.review import sentences, words
 from dashboard.review.content import content_of
 from dashboard.review.tables import FIGURES
 from dashboard.review.writer import Writer
-from dashboard.workbooks import _sheet, _workbook, _write
+from dashboard.workbooks import add_sheet, new_workbook, write_cell
 
 _TEXT, _COUNT, _NUMBER, _SHARE, _DAY, _MOMENT = (
     "@",
@@ -108,7 +108,7 @@ _RESTATED: Columns = {
 
 def make(review: Review, language: Language) -> bytes:
     output, write = io.BytesIO(), Writer(language.code)
-    with _workbook(output) as book:
+    with new_workbook(output) as book:
         _add_summary(book, review, write)
         for name, table, columns in _sheets(review, write):
             _add_table(
@@ -202,7 +202,7 @@ def _sheets(review: Review, write: Writer) -> Iterator[tuple[Message, pd.DataFra
 
 def _add_table(book: Any, name: str, table: pd.DataFrame, columns: Mapping[str, tuple[str, str]]) -> None:
     """`columns` gives, by heading, the table's column and its format."""
-    sheet = _sheet(book, name, list(columns))
+    sheet = add_sheet(book, name, list(columns))
     dates = {}
     for number, (heading, (key, style)) in enumerate(columns.items()):
         longest = max((len(text) for text in table[key].dropna()), default=0) if style == _TEXT else 14
@@ -216,4 +216,4 @@ def _add_table(book: Any, name: str, table: pd.DataFrame, columns: Mapping[str, 
             if column in dates and pd.notna(value):
                 sheet.write_datetime(row, column, value, dates[column])
             else:
-                _write(sheet, row, column, value)
+                write_cell(sheet, row, column, value)

@@ -9,7 +9,7 @@ from core.ledger import Ledger
 from core.review import Action
 from core.review.effects import machines_of
 from core.review.follow_up import action_table
-from dashboard.review.actions import raise_action, stored_actions
+from dashboard.review.actions import can_edit, raise_action, stored_actions
 from dashboard.review.rows import edit_row_action, show_rows
 from dashboard.review.tables import actions_table
 from dashboard.review.writer import Writer
@@ -31,7 +31,7 @@ def done_marks(actions: list[Saved[Action]]) -> list[tuple[date, str]]:
 def show_asset_actions(ledger: Ledger, machine: str, actions: list[Saved[Action]]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header(_("Actions"), anchor=False)
-        if st.button(_("Raise an action"), icon=":material/add_task:"):
+        if can_edit() and st.button(_("Raise an action"), icon=":material/add_task:"):
             raise_action(machine)
     table = actions_table(action_table(ledger, actions, date.today()), Writer(language().code), len(actions))
     if table:

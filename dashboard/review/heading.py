@@ -11,7 +11,7 @@ from core.review.subject import WHOLE_PLANT, is_scope, last_complete, step_holdi
 from dashboard import periods, words
 from dashboard.ui import address
 from dashboard.ui.text import _, labels, language
-from dashboard.ui.view import _scope_filter
+from dashboard.ui.view import scope_filter
 from dashboard.ui.widgets import bound
 
 
@@ -31,7 +31,7 @@ def show_filters(ledger: Ledger, subject: Subject) -> None:
             "period", Subject(min(holding, last_complete(ledger, step), key=lambda each: each.start)).name
         )
 
-    _scope_filter(ledger)
+    scope_filter(ledger)
     st.selectbox(
         _("Period"),
         words.STEPS,

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from core.documents import Saved
-from core.ledger import Ledger, build_ledger
+from core.ledger import Ledger
 from core.messages import message
 from core.review import Review, Subject, build_review
 from core.review.closing import ClosedReview, changes_since, close_review, restatements
@@ -30,28 +30,31 @@ class Meeting:
     changed: pd.DataFrame  # for a closed review, its figures that the log no longer gives
 
 
-def meeting_on(ledger: Ledger, subject: Subject, *, recount: bool = False) -> Meeting:
-    """With `recount`, a closed review is counted again from today's data."""
-    store = data.store()
-    papers, revision = Papers.of(store), store.revision()
+def meeting_on(ledger: Ledger, revision: str, subject: Subject, *, recount: bool = False) -> Meeting:
+    """With `recount`, a closed review is counted again from today's data.
+
+    Read `revision` before the ledger, so that old figures are never kept under a new revision.
+    """
+    papers = Papers.of(data.store())
     closing = papers.closing_of(subject)
     if closing and not recount:
         return Meeting(closing.value.review, papers, closing, changes_since(ledger, closing.value))
     closings = [(saved.id, saved.value.closed) for saved in papers.closed]
-    review = papers.applied_to(_counted(revision, subject, papers.baseline_months), ledger)
-    restated = _restated(papers, closings, revision, subject)
+    review = papers.applied_to(_counted(ledger, revision, subject, papers.baseline_months), ledger)
+    restated = _restated(ledger, papers, closings, revision, subject)
     return Meeting(replace(review, restated=restated), papers, closing, pd.DataFrame())
 
 
-# Each takes the ledger after the revision was read, so no figure is ever kept under a later revision.
 @st.cache_resource(max_entries=16, show_spinner=False)
-def _counted(revision: str, subject: Subject, baseline_months: int) -> Review:
-    return build_review(data.ledger() or build_ledger(data.plant()), subject, baseline_months)
+def _counted(_ledger: Ledger, revision: str, subject: Subject, baseline_months: int) -> Review:
+    return build_review(_ledger, subject, baseline_months)
 
 
 @st.cache_resource(max_entries=16, show_spinner=False)
-def _restated(_papers: Papers, closings: object, revision: str, subject: Subject) -> pd.DataFrame:
-    return restatements(data.ledger() or build_ledger(data.plant()), subject, _papers.closed_reviews)
+def _restated(
+    _ledger: Ledger, _papers: Papers, closings: object, revision: str, subject: Subject
+) -> pd.DataFrame:
+    return restatements(_ledger, subject, _papers.closed_reviews)
 
 
 def show_packs(review: Review) -> None:

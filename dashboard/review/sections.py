@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from html import escape as escape_html
 
 import streamlit as st
@@ -12,7 +13,7 @@ from core.messages import Message, message
 from core.review.follow_up import action_table
 from dashboard.charts.review import review_chart
 from dashboard.charts.review_shapes import Bars
-from dashboard.review.actions import raise_action
+from dashboard.review.actions import can_edit, raise_action
 from dashboard.review.content import Block, Content
 from dashboard.review.meeting import Meeting, edit_notes
 from dashboard.review.rows import edit_row_action, show_rows
@@ -33,6 +34,10 @@ class Sections:
     meeting: Meeting
     content: Content
     presenting: bool
+
+    @cached_property
+    def _editable(self) -> bool:
+        return can_edit() and not self.meeting.review.closed
 
     def in_order(self) -> dict[str, tuple[Message, Callable[[], None]]]:
         """By key, each with a short name. A period with no data has only its summary and the actions."""
@@ -58,6 +63,8 @@ class Sections:
                 st.markdown("##### " + " ".join(sentences), anchors=False)
         if self.content.cautions:
             st.warning("  \n".join(map(escape, self.content.cautions)), icon=":material/warning:")
+        if self.meeting.review.now["warnings"] and not self.presenting:
+            st.page_link("app_pages/problems.py", label=_("Data problems"), icon=":material/troubleshoot:")
 
     def figures(self) -> None:
         block = self.content.blocks["figures"]
@@ -87,9 +94,9 @@ class Sections:
         meeting = self.meeting
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.header(_("Actions"), anchor=False)
-            if not meeting.review.closed and st.button(_("Raise an action"), icon=":material/add_task:"):
+            if self._editable and st.button(_("Raise an action"), icon=":material/add_task:"):
                 self._raise(Row([]))
-            if not meeting.closing and st.button(_("Notes"), icon=":material/edit_note:"):
+            if can_edit() and not meeting.closing and st.button(_("Notes"), icon=":material/edit_note:"):
                 edit_notes(meeting)
         self._block("actions", titled=False)
         if self.content.notes:
@@ -120,9 +127,7 @@ class Sections:
             self._charts(block)
         if block.table:
             on_click = edit_row_action if key == "actions" else self._raise
-            show_rows(
-                block.table, key, None if self.meeting.review.closed else on_click, _AT_A_GLANCE.get(key, 10)
-            )
+            show_rows(block.table, key, on_click if self._editable else None, _AT_A_GLANCE.get(key, 10))
         if block.footnote:
             st.caption(escape(block.footnote))
 

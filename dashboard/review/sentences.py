@@ -180,7 +180,9 @@ def cautions(review: Review, write: Writer) -> list[Message]:
             )
         )
     sentences += restated(review.restated, write)
-    return sentences + [WARNING_MEANINGS[name] for name in review.now["warnings"]]
+    # With no length at all there is no availability to bound, and the headline says so.
+    moot = ["unknown_length"] if pd.isna(review.now[AVAILABILITY]) else []
+    return sentences + [WARNING_MEANINGS[name] for name in review.now["warnings"] if name not in moot]
 
 
 def restated(changes: pd.DataFrame, write: Writer) -> list[Message]:

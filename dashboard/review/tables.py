@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from core.messages import Message, counted, message
+from core.messages import counted, message
 from core.review import Review
 from core.review.review import AVAILABILITY
 from dashboard import words as common
@@ -18,13 +19,13 @@ from dashboard.review.writer import Writer, short_name, tidy
 
 FIGURES = (AVAILABILITY, "failures", "rated_down_h", "mtbf_h", "mttr_h", "mdt_h")
 MOST_ROWS = 96  # the workbook has the rest
+_LINE, _UNBROKEN, _PADDING = 120, 14, 3  # in letters
 _LONGEST_WORDS, _LONGEST_TITLE = 80, 160
 
 
 @dataclass(frozen=True)
 class Column:
     heading: str
-    width: float  # relative
     numeric: bool = False
 
 
@@ -42,16 +43,25 @@ class Table:
     rows: Sequence[Row]
     total: int = 0  # of rows, with those left out
 
-    @property
+    @cached_property
     def shares(self) -> list[float]:
-        """Of the table's width, by column."""
-        return [column.width / sum(each.width for each in self.columns) for column in self.columns]
+        """Of the table's width, by column: room for its longest word, then the rest by need."""
+        least, wanted = [], []
+        for number, column in enumerate(self.columns):
+            cells = [row.cells[number] for row in self.rows]
+            longest = max(map(len, cells))
+            whole_words = [word for text in cells for word in text.split(" ")]
+            unbroken = longest if longest <= _UNBROKEN else min(max(map(len, whole_words)), _UNBROKEN)
+            least.append(_PADDING + max(unbroken, *(1.1 * len(word) for word in column.heading.split(" "))))
+            wanted.append(max(_PADDING + max(longest, 1.1 * len(column.heading)), least[-1]))
+        spare = min(max(_LINE - sum(least), 10) / max(sum(wanted) - sum(least), 1), 1)
+        widths = [low + spare * (high - low) for low, high in zip(least, wanted, strict=True)]
+        return [width / sum(widths) for width in widths]
 
 
 def _table(
-    write: Writer,
     source: pd.DataFrame,
-    columns: Sequence[tuple[Message, float] | tuple[Message, float, bool]],
+    columns: Sequence[Column],
     row_of: Callable[[Any], Row],
     most: int = MOST_ROWS,
 ) -> Table | None:
@@ -61,7 +71,7 @@ def _table(
         return None
     kept = [n for n in range(len(columns)) if any(row.cells[n] not in ("", MISSING) for row in rows)]
     return Table(
-        [Column(write(columns[n][0]), *columns[n][1:]) for n in kept],
+        [columns[n] for n in kept],
         [Row([row.cells[n] for n in kept], row.asset, row.origin, row.action_id) for row in rows],
         len(source),
     )
@@ -83,7 +93,7 @@ def figures_table(review: Review, write: Writer) -> Table:
     step = review.subject.step
     headings = (words.THIS[step], words.PREVIOUS[step], message("Baseline"), message("Target"))
     return Table(
-        [Column("", 1.2), *(Column(write(heading), 1, numeric=True) for heading in headings)],
+        [Column(""), *(Column(write(heading), numeric=True) for heading in headings)],
         [
             Row(
                 [
@@ -106,8 +116,12 @@ def signals_table(review: Review, write: Writer) -> Table | None:
         origin = write(message("{label}: {value}", label=name, value=numbers))
         return Row([short_name(flag.asset), f"{mark}\u00a0{write(name)}", write(numbers)], flag.asset, origin)
 
-    columns = [(message("Asset"), 2), (message("Signal"), 2), (message("The numbers"), 5)]
-    return _table(write, review.signals, columns, row_of)
+    columns = [
+        Column(write(message("Asset"))),
+        Column(write(message("Signal"))),
+        Column(write(message("The numbers"))),
+    ]
+    return _table(review.signals, columns, row_of)
 
 
 def repeats_table(review: Review, write: Writer) -> Table | None:
@@ -120,14 +134,14 @@ def repeats_table(review: Review, write: Writer) -> Table | None:
         cells = [short_name(row.asset), short_name(row.component), write.fixed(row.repeats), gap, down]
         return Row(cells, row.asset, write(message("Repeat failure: {component}", component=row.component)))
 
-    columns: list[Any] = [
-        (message("Asset"), 2),
-        (message("Component"), 2.5),
-        (message("Repeats"), 1.3, True),
-        (message("Soonest after"), 1.7, True),
-        (message("Down time"), 1.5, True),
+    columns = [
+        Column(write(message("Asset"))),
+        Column(write(message("Component"))),
+        Column(write(message("Repeats")), numeric=True),
+        Column(write(message("Soonest after")), numeric=True),
+        Column(write(message("Down time")), numeric=True),
     ]
-    return _table(write, review.repeats, columns, row_of)
+    return _table(review.repeats, columns, row_of)
 
 
 def targets_table(review: Review, write: Writer) -> Table | None:
@@ -141,14 +155,14 @@ def targets_table(review: Review, write: Writer) -> Table | None:
         cells = [short_name(row.asset), share, target, write.fixed(row.failures), write.hours(row.down_h)]
         return Row(cells, row.asset, write(origin))
 
-    columns: list[Any] = [
-        (message("Asset"), 3),
-        (message("Availability"), 1.5, True),
-        (message("Target"), 1.5, True),
-        (message("Failures"), 1.5, True),
-        (message("Down time"), 1.5, True),
+    columns = [
+        Column(write(message("Asset"))),
+        Column(write(message("Availability")), numeric=True),
+        Column(write(message("Target")), numeric=True),
+        Column(write(message("Failures")), numeric=True),
+        Column(write(message("Down time")), numeric=True),
     ]
-    return _table(write, review.missed_targets, columns, row_of)
+    return _table(review.missed_targets, columns, row_of)
 
 
 def _what(stop: Any, write: Writer) -> str:
@@ -180,16 +194,16 @@ def stops_table(review: Review, write: Writer) -> Table | None:
         hours = [stop_length(stop, write), write.hours(stop.waiting_h, 2), write.hours(stop.work_h, 2)]
         return _stop_row(stop, write, [*hours, tidy(stop.delay_reason, 30)])
 
-    columns: list[Any] = [
-        (message("Asset"), 1.7),
-        (message("Stopped at"), 1.7),
-        (message("Description"), 3.6),
-        (message("Stop"), 1.1, True),
-        (message("Waiting"), 1.1, True),
-        (message("Repair"), 1.3, True),
-        (message("Waited for"), 1.5),
+    columns = [
+        Column(write(message("Asset"))),
+        Column(write(message("Stopped at"))),
+        Column(write(message("Description"))),
+        Column(write(message("Stop")), numeric=True),
+        Column(write(message("Waiting")), numeric=True),
+        Column(write(message("Repair")), numeric=True),
+        Column(write(message("Waited for"))),
     ]
-    return _table(write, review.longest_stops, columns, row_of)
+    return _table(review.longest_stops, columns, row_of)
 
 
 def still_down_table(review: Review, write: Writer) -> Table | None:
@@ -197,15 +211,15 @@ def still_down_table(review: Review, write: Writer) -> Table | None:
         back = write(message("not yet")) if stop.still_down else write.when(stop.ended, stop.dated)
         return _stop_row(stop, write, [stop_length(stop, write), back, tidy(stop.delay_reason, 30)])
 
-    columns: list[Any] = [
-        (message("Asset"), 1.7),
-        (message("Stopped at"), 1.7),
-        (message("Description"), 3.6),
-        (message("Stop"), 1.1, True),
-        (message("Handed back at"), 1.9),
-        (message("Waited for"), 1.5),
+    columns = [
+        Column(write(message("Asset"))),
+        Column(write(message("Stopped at"))),
+        Column(write(message("Description"))),
+        Column(write(message("Stop")), numeric=True),
+        Column(write(message("Handed back at"))),
+        Column(write(message("Waited for"))),
     ]
-    return _table(write, review.still_down, columns, row_of)
+    return _table(review.still_down, columns, row_of)
 
 
 def actions_table(actions: pd.DataFrame, write: Writer, most: int = MOST_ROWS) -> Table | None:
@@ -224,7 +238,7 @@ def actions_table(actions: pd.DataFrame, write: Writer, most: int = MOST_ROWS) -
         cells = [
             short_name(action.asset),
             " — ".join(filter(None, (tidy(action.title, _LONGEST_TITLE), cause))),
-            short_name(action.owner, 30),
+            tidy(action.owner, 40),
             MISSING if pd.isna(action.due) else write.day(action.due),
             write(status),
             "" if pd.isna(action.verdict) else write(sentences.effect(action, write)),
@@ -232,11 +246,11 @@ def actions_table(actions: pd.DataFrame, write: Writer, most: int = MOST_ROWS) -
         return Row(cells, action_id=action.id)
 
     columns = [
-        (message("Asset"), 1.3),
-        (message("Action"), 3.6),
-        (message("Owner"), 1.6),
-        (message("Due"), 1.6),
-        (message("Status"), 2.2),
-        (message("Effect"), 3),
+        Column(write(message("Asset"))),
+        Column(write(message("Action"))),
+        Column(write(message("Owner"))),
+        Column(write(message("Due"))),
+        Column(write(message("Status"))),
+        Column(write(message("Effect"))),
     ]
-    return _table(write, actions, columns, row_of, most)
+    return _table(actions, columns, row_of, most)

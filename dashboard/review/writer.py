@@ -16,6 +16,7 @@ from dashboard.language import MISSING, Language
 # Line breaks, and what XML cannot hold. No-break spaces stay.
 _BLANKS = re.compile(r"[\x00-\x20\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 _LONGEST_NAME = 60
+_SMALL_CHANGE = 0.0002  # one machine among thousands moves the plant by less
 
 
 def tidy(text: Any, longest: int | None = None) -> str:
@@ -39,14 +40,15 @@ class Writer(Language):
         """A change in a share, with its sign."""
         if not math.isfinite(change):
             return MISSING
-        size = round(100 * change, 2)
-        return f"{'+' if size > 0 else '−' if size < 0 else ''}{self.fixed(abs(size), 2)}\u00a0pt"
+        decimals = 3 if abs(change) < _SMALL_CHANGE else 2
+        size = round(100 * change, decimals)
+        return f"{'+' if size > 0 else '−' if size < 0 else ''}{self.fixed(abs(size), decimals)}\u00a0pt"
 
     def about(self, count: float) -> str:
         """An expected count: a tenth is the most that it can mean."""
         if 0 < count < 0.05:
             return f"<\u00a0{self.number(0.1)}"
-        return self.number(round(count, 1) if count < 100 else round(count))
+        return self.number(round(count, 1))
 
     def when(self, moment: datetime, dated: bool = False) -> str:
         return MISSING if pd.isna(moment) else self.dated(moment, "d MMM" if dated else "d MMM HH:mm")

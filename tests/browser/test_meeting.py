@@ -1,0 +1,61 @@
+"""A weekly meeting, from the export to the pack."""
+
+from playwright.sync_api import expect
+
+from tests.browser.steps import confirm_import, drop, go_to, pick, press, tile
+from tests.dashboard.test_review import LINES, pdf_pages
+
+
+def test_import_review_raise_an_action_close_download_and_find_it_next_week(visit):
+    page = visit()
+    drop(page, [line.replace("Press", "<b>Press</b>") for line in LINES])
+    confirm_import(page)
+    go_to(page, "Weekly review")
+    expect(page.locator(".st-key-headline")).to_contain_text("1 asset needs attention")
+    expect(tile(page, "mtbf_h")).to_have_text("29.8 h")
+
+    flag, dialog = (
+        page.locator("[class*=st-key-row-signals]", has_text="9 failures; 0.8 expected"),
+        page.get_by_role("dialog"),
+    )
+    expect(flag).to_contain_text("<b>Press</b>")
+    flag.get_by_role("button").click()
+    expect(dialog).to_contain_text("Raised from: More failures")
+    dialog.get_by_role("button", name="Save").click()
+    expect(dialog).to_contain_text("Say what is to be done.")
+    dialog.get_by_label("What is to be done").fill("Change the seal's make")
+    dialog.get_by_label("Owner").fill("Mechanical team")
+    dialog.get_by_text("five whys").click()
+    dialog.get_by_label("Why 1").fill("Wrong material")
+    dialog.get_by_role("button", name="Save").click()
+    action = page.locator(".st-key-row-actions-0")
+    expect(action).to_contain_text("Change the seal's make — Root cause: Wrong material")
+
+    press(page, "Notes")
+    dialog.get_by_role("textbox").fill("Stop the press on Friday.")
+    dialog.get_by_role("button", name="Save").click()
+    expect(page.locator(".st-key-notes")).to_contain_text("Stop the press on Friday.")
+
+    press(page, "Present")
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    page.keyboard.press("ArrowRight")
+    expect(tile(page, "failures")).to_have_text("10")
+    press(page, "Leave")
+
+    press(page, "Close the review")
+    dialog.get_by_role("button", name="Close it").click()
+    expect(page.get_by_text("The review is closed.")).to_be_visible()
+    press(page, "Download the pack")
+    with page.expect_download() as download:
+        press(page, "PDF, to send")
+    assert download.value.suggested_filename == "fiabo-2025-W14.pdf"
+    text = " ".join(pdf_pages(download.value.path()))
+    assert all(words in text for words in ("MTBF 29.8 h", "Closed on", "Mechanical team", "on Friday."))
+    page.keyboard.press("Escape")
+
+    pick(page, "Which", "Week 15, from 7 Apr 2025")
+    expect(action).to_contain_text("To do (carried over)")
+    action.get_by_role("button").click()
+    dialog.get_by_text("Done", exact=True).click()
+    dialog.get_by_role("button", name="Save").click()
+    expect(action).to_contain_text("Too early to tell")

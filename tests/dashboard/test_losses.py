@@ -1,0 +1,45 @@
+"""Each tab of the Losses page."""
+
+import pytest
+
+from tests.dashboard.test_pages import LOGS, assert_reads_well, opened
+from tests.dashboard.test_review import page_text
+from tests.logs import csv_log
+
+TABS = ("Pareto", "Chronic or acute", "Repair and waiting", "Preventive and cost", "Reaching the target")
+# 1 to 10 April is 480 h for the two, of which 40 are lost to failures and 8 to preventive work.
+LOG = (
+    "asset,kind,down_start,downtime,repair_time,delay_reason,cost",
+    "A,corrective,2025-04-01 01:00,30,10,Parts,300",
+    *(f"B,corrective,2025-04-0{day} 01:00,2.5,2,Technician,25" for day in range(2, 6)),
+    "B,preventive,2025-04-10 01:00,8,8,,100",
+)
+
+
+def tab_texts():
+    app, texts = opened("losses"), []
+    for tab in TABS:
+        app.session_state["losses-tab"] = tab
+        assert_reads_well(app.run())
+        texts.append(page_text(app))
+    return texts
+
+
+def test_each_tab_leads_with_its_answer(store):
+    store.import_logs([csv_log(*LOG)])
+    # Without the 20 h of waiting for parts, Ao would be 432 / 460.
+    answers = (
+        "A comes first, with 75 % of the down time.",
+        "Often, but briefly: B. Seldom, but for long: A.",
+        "3.6 h of repair and 4.4 h of waiting. Waiting for parts: removing it would give +3.91 pt",
+        "Preventive work makes 17 % of the stops and 17 % of the down time. Maintenance spending was 500.",
+        "MTBF at 235 h instead of 86.4 h, MDT at 2.95 h instead of 8 h.",  # 432/19 − 8 = 14.7 h can stay
+    )
+    for answer, text in zip(answers, tab_texts(), strict=True):
+        assert answer in text
+
+
+@pytest.mark.parametrize("log", ["dates only", "no failure", "never up"])
+def test_every_tab_says_something_of_a_sparse_log(store, log):
+    store.import_logs([csv_log(*LOGS[log])])
+    assert len(set(tab_texts())) >= 3

@@ -1,0 +1,249 @@
+"""The Weekly review page, its three packs and the command show one review."""
+
+import io
+import re
+from datetime import date, datetime
+from html import unescape
+
+import openpyxl
+import pytest
+from pptx import Presentation
+from pypdf import PdfReader
+
+from core.history import Change
+from core.review import Action
+from core.review.closing import ClosedReview
+from core.review.subject import ReviewSettings
+from db.access import Actor, Role
+from tests.core.review.plants import LAST, failures
+from tests.dashboard.test_pages import assert_reads_well, opened
+from tests.logs import csv_log
+
+# Week 14: the press fails 9 times (1 h of waiting, 3 of repair) and the oven once. 336 h less 38 is 298 h up.
+ROWS = [
+    *failures("Press", range(LAST), repair_time=1, component="Belt"),
+    *failures("Press", [LAST], 9, 4, repair_time=3, component="Seal"),
+    *failures("Oven", range(LAST + 2), repair_time=1, component=""),
+]
+COLUMNS = ("asset", "down_start", "downtime", "repair_time", "component")
+LINES = [",".join(COLUMNS), *(",".join(str(row[name]) for name in COLUMNS) for row in ROWS)]
+FIGURES = ["88.7 %", "10", "38 h", "29.8 h", "2.8 h", "3.8 h"]
+
+
+@pytest.fixture
+def plant(store):
+    store.import_logs([csv_log(*LINES)])
+    return store
+
+
+def spaced(text):
+    return " ".join(text.replace("\\", "").replace("\u200b", "").replace("\u2060", "").split())
+
+
+def page_text(app):
+    shown = [each.value for kind in (app.markdown, app.warning, app.info, app.caption) for each in kind]
+    rows = [unescape(re.sub("<[^>]*>", " ", each.proto.body)) for each in app.get("html")]
+    return spaced(" ".join([*shown, *rows]))
+
+
+def pdf_pages(path):
+    return [spaced(page.extract_text()) for page in PdfReader(path).pages]
+
+
+def charts_of(path):
+    shapes = [shape for slide in Presentation(path).slides for shape in slide.shapes if shape.has_chart]
+    return {shape.chart.chart_title.text_frame.text: shape.chart for shape in shapes}
+
+
+def slide_rows(path):
+    tables = [shape.table for slide in Presentation(path).slides for shape in slide.shapes if shape.has_table]
+    return [[spaced(cell.text) for cell in row.cells] for table in tables for row in table.rows]
+
+
+def packs(fiabo, folder, *arguments, kinds=("pdf", "pptx", "xlsx")):
+    paths = [folder / f"pack.{extension}" for extension in kinds]
+    result = fiabo("review", *arguments, *(f"--output={path}" for path in paths))
+    assert result.code == 0, result.err
+    return paths
+
+
+def button(app, label):
+    return next(each for each in app.button if each.label == label)
+
+
+def press(app, label):
+    button(app, label).click().run()
+
+
+def test_page_packs_and_commands_give_the_same_figures(plant, fiabo, tmp_path):
+    app = opened("review")
+    assert_reads_well(app)
+    assert [spaced(metric.value) for metric in app.metric] == FIGURES
+    assert "9 failures; 0.8 expected" in page_text(app)
+
+    pdf, pptx, xlsx = packs(fiabo, tmp_path)
+    first_page = pdf_pages(pdf)[0]
+    for name, value in zip([metric.label for metric in app.metric], FIGURES, strict=True):
+        assert f"{name} {value}" in first_page
+        assert [name, value] in [row[:2] for row in slide_rows(pptx)]
+    assert "1 asset needs attention: Press." in first_page and "9 failures; 0.8 expected" in first_page
+
+    charts = charts_of(pptx)
+    assert charts["Availability (%)"].series[0].values[-1] == pytest.approx(100 * 298 / 336)
+    assert charts["Failures"].series[0].values[-2:] == (2, 10)
+    lost = dict(
+        zip(
+            charts["By kind of loss"].plots[0].categories,
+            charts["By kind of loss"].series[3].values,
+            strict=True,
+        )
+    )
+    # Eight more failures at 3.8 h each; the other two took 1.8 h longer each to repair.
+    assert (lost["More failures"], lost["Longer repairs"]) == pytest.approx(
+        (100 * 30.4 / 336, 100 * 3.6 / 336)
+    )
+
+    book = openpyxl.load_workbook(xlsx)
+    assert [cell.value for cell in book["Summary"]["B"][4:10]] == pytest.approx(
+        [298 / 336, 10, 38, 29.8, 2.8, 3.8]
+    )
+    assert [cell.value for cell in book["Longest stops"][2][:7]] == [
+        *("Press", "Corrective", datetime(2025, 3, 31, 12), datetime(2025, 3, 31, 16)),
+        *(4, 1, 3),
+    ]
+
+    review = fiabo("review", "--format", "json").json
+    (pooled,) = fiabo(
+        "kpis", "--by", "plant", "--from", "2025-03-31", "--to", "2025-04-06", "--format", "json"
+    ).json
+    assert review["figures"] == pooled
+    assert fiabo("review", "--to", "2025-03-30", "--format", "json").json["period"] == "2025-W13"
+    assert {flag["asset"] for flag in review["signals"]} == {"Press"}
+    assert [(row["component"], row["repeats"]) for row in review["repeats"]] == [("Seal", 8)]
+    assert [row["asset"] for row in review["missed_targets"]] == ["Press"]
+
+
+def test_packs_in_french(plant, fiabo, tmp_path):
+    pdf, pptx, xlsx = packs(fiabo, tmp_path, "--lang", "fr")
+    assert "Disponibilité 88,7 %" in pdf_pages(pdf)[0]
+    assert "Par type de perte" in charts_of(pptx)
+    assert openpyxl.load_workbook(xlsx)["Synthèse"]["B5"].value == pytest.approx(298 / 336)
+
+
+def test_users_text_stays_text_in_every_pack(store, fiabo, tmp_path):
+    names = ["![x](http://127.0.0.1/x)", "<b>&amp;", "=1+1", "#import 'x'", r"$\frac{a$", "http://a.test/"]
+    rows = (f"{name},2025-04-0{day} 08:00,{n + day}" for n, name in enumerate(names) for day in (1, 8))
+    store.import_logs([csv_log("asset,down_start,downtime", *rows)])
+    store.save(Action("=2+2 \x07 *x*", date(2025, 4, 9), names[2]))
+    pdf, pptx, xlsx = packs(fiabo, tmp_path, "--week", "2025-W15")
+
+    text, chart = " ".join(pdf_pages(pdf)), charts_of(pptx)["By asset"]
+    assert all(spaced(name) in text for name in [*names, "=2+2 *x*"])
+    assert not any(page.annotations for page in PdfReader(pdf).pages)
+    assert set(names) < set(chart.plots[0].categories)
+    for source in (xlsx, io.BytesIO(chart.part.chart_workbook.xlsx_part.blob)):
+        cells = [cell for sheet in openpyxl.load_workbook(source) for row in sheet for cell in row]
+        assert set(names) < {cell.value for cell in cells}
+        assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (("--month", "2025-02"), "A quiet month"),
+        (("--week", "2024-W15"), "It takes 4 weeks of history"),
+        (("--week", "2025-W15"), "The log covers only part of this period"),
+        (("--week", "2026-W10"), "No data"),
+    ],
+)
+def test_a_week_with_little_to_say_says_why(plant, fiabo, tmp_path, arguments, expected):
+    pdf, _pptx, _xlsx = packs(fiabo, tmp_path, *arguments)
+    assert expected in pdf_pages(pdf)[0]
+
+
+def test_a_week_past_the_log_reads_no_data(plant):
+    app = opened("review", period="2026-W10")
+    assert "No data" in page_text(app) and not app.metric
+
+
+def test_a_file_of_dates_is_reviewed_without_a_store(fiabo, tmp_path, home):
+    log = tmp_path / "log.csv"
+    log.write_text("asset,down_start\nA,2025-03-04\nA,2025-04-15\nB,2025-04-20\n")
+    pdf, _pptx, _xlsx = packs(fiabo, tmp_path, log)
+    assert "Availability is not known" in pdf_pages(pdf)[0]
+    assert fiabo("review", log, "--format", "json").json["figures"]["availability_operational"] is None
+    assert fiabo("review", log, "--format", "csv").out.startswith("asset,kind,direction")
+    assert not home.exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (("--week", "14"), "2025-W14"),
+        (("--week", "2025-W53"), "is not a week"),
+        (("--month", "2025-W03"), "is not a month"),
+        (("--week", "2025-W03", "--month", "2025-03"), "not both"),
+        (("--baseline", "2"), "3 to 24"),
+        (("--scope", "line:X"), "No machine is in"),
+        (("--output", "pack.docx"), ".pdf, .pptx or .xlsx"),
+        (("--output", "no/such/folder/pack.xlsx"), "cannot be written"),
+    ],
+)
+def test_bad_arguments_get_a_message(plant, fiabo, arguments, expected):
+    result = fiabo("review", *arguments)
+    assert (result.code, result.out) == (1, "")
+    assert expected in result.err
+
+
+def test_closed_review_outlives_a_correction_which_the_next_one_reports(plant, fiabo, tmp_path):
+    app = opened("review")
+    press(app, "Close the review")
+    button(app, "Close the review").click()  # AppTest draws a dialog only while its button is pressed
+    press(app, "Close it")
+    assert len(plant.documents(ClosedReview)) == 1
+    log = plant.plant().interventions
+    plant.apply(Change({int(log.index[log["component"] == "Seal"][0]): {"downtime": 10.0}}))
+
+    app = opened("review")
+    assert [spaced(metric.value) for metric in app.metric] == FIGURES
+    assert "shown here as it was closed" in page_text(app)
+    app.toggle[0].set_value(True).run()
+    assert spaced(app.metric[2].value) == "44 h"
+    hours = [
+        fiabo("review", *more, "--format", "json").json["figures"]["corrective_down_h"]
+        for more in ([], ["--recount"])
+    ]
+    assert hours == [38, 44]
+    assert "Closed on" in pdf_pages(packs(fiabo, tmp_path, kinds=["pdf"])[0])[0]
+
+    said = "Week 14 of 2025 has been restated since it was closed. Availability: from 88.7 % to 86.9 %"
+    assert said in page_text(opened("review", period="2025-W15"))
+    pdf, xlsx = packs(fiabo, tmp_path, "--week", "2025-W15", kinds=["pdf", "xlsx"])
+    assert said in pdf_pages(pdf)[0]
+    assert [cell.value for cell in openpyxl.load_workbook(xlsx)["Restated"][3]][2:] == [38, 44]
+
+
+def test_baseline_is_a_stored_setting(plant, fiabo):
+    plant.save(ReviewSettings(3))
+    assert "The baseline is 31 Dec 2024 to 30 Mar 2025" in page_text(opened("review"))
+    assert fiabo("review", "--format", "json").json["baseline_months"] == 3
+
+
+def test_a_viewer_reads_and_presents_and_is_offered_no_change(plant, monkeypatch):
+    monkeypatch.setattr(Actor, "local", lambda: Actor("viewer", Role.viewer))
+    app = opened("review", period="2025-W10")
+    assert "A quiet week" in page_text(app)
+    assert [each.label for each in app.main.button if not each.disabled] == ["Present"]
+    app = opened("review", present="summary", lang="fr")
+    for _section in range(8):
+        assert_reads_well(app)
+        press(app, "Suivant")
+    assert [header.value for header in app.header] == ["Actions"]
+
+
+def test_done_action_is_marked_on_the_assets_trends_and_compared(plant):
+    plant.save(Action("Realign", date(2025, 3, 1), "Oven", status="done", ended=date(2025, 3, 20)))
+    app = opened("asset", asset="Oven")
+    assert "Too early to tell: 3 failures" in page_text(app)
+    assert sum("Realign" in chart.proto.spec for chart in app.get("plotly_chart")) == 4
+    assert "Realign" not in page_text(opened("asset", asset="Press"))
