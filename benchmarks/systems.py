@@ -29,7 +29,7 @@ def main() -> None:
     def results() -> object:
         forget_diagrams()
         solution = solve(line, ledger)
-        return solution.mttf, solution.availability, solution.importance, solution.curve()
+        return solution.mttf, solution.availability, solution.importance, solution.curve
 
     def fmeca() -> object:
         record = Record(ledger, machines[:FAMILY])

@@ -20,8 +20,11 @@ Step = tuple[str, tuple[int, ...], Any]
 # For each node its variable and its two children, then the roots. Nodes 0 and 1 are false and true.
 Nodes = tuple[list[int], list[int], list[int], list[int]]
 
-_IN, _OUT = 0, 1
-_EXPORTED_SHARE = 8  # a node costs about this many times more in Python than in the engine
+# Groups of joined junctions. Those of the two ends keep a mark once the ends themselves are forgotten.
+_Joined = frozenset[frozenset[int]]
+_IN, _OUT, _ENTRY, _EXIT = 0, 1, -1, -2
+# What a node, and a state of a network, cost in Python, counted in the engine's nodes.
+_NODE_COST, _STATE_COST = 8, 80
 
 
 def run(task: str, variables: int, steps: Sequence[Step], capacity: int) -> Nodes:
@@ -31,9 +34,13 @@ def run(task: str, variables: int, steps: Sequence[Step], capacity: int) -> Node
     logic = BDDManager(capacity, min(capacity, 1 << 18), 1)
     logic.add_vars(variables)
     values = [logic.var(number) for number in range(variables)]
-    for step in steps:
-        values.append(_apply(logic, values, *step))
-    top, most = values[-1], capacity // _EXPORTED_SHARE
+    for operator, operands, detail in steps:
+        inputs = [values[operand] for operand in operands]
+        if operator == "network":
+            values.append(_disconnected(logic, inputs, detail, capacity // _STATE_COST))
+        else:
+            values.append(_gate(logic, operator, inputs, detail))
+    top, most = values[-1], capacity // _NODE_COST
     if task == "top":
         return _export([top], logic.false(), logic.true(), most)
 
@@ -52,39 +59,51 @@ def run(task: str, variables: int, steps: Sequence[Step], capacity: int) -> Node
     return _export(causes, logic.false(), logic.true(), most)
 
 
-def _apply(
-    logic: BDDManager, values: list[BDDFunction], operator: str, operands: Sequence[int], detail: Any
-) -> BDDFunction:
-    # From the last variable up, each operation adds to the top of the diagram and copies little.
-    inputs = [values[operand] for operand in reversed(operands)]
+def _gate(logic: BDDManager, operator: str, inputs: Sequence[BDDFunction], k: int) -> BDDFunction:
+    """From the last input up: each operation then adds to the top of the diagram, and copies little."""
     if operator == "not":
         return ~inputs[0]
     if operator == "xor":
-        return reduce(xor, inputs)
-    if operator == "network":
-        return _disconnected(logic, inputs, detail[::-1])
-    # `reached[k]`: at least k of the inputs so far. Counts that can no longer lead to `detail` are skipped.
-    reached = [logic.true()] + [logic.false()] * detail
-    for seen, failed in enumerate(inputs, 1):
-        for count in range(min(seen, detail), max(detail - len(inputs) + seen, 1) - 1, -1):
+        return reduce(xor, reversed(inputs))
+    # `reached[n]`: at least n of the inputs so far. Counts that can no longer lead to k are skipped.
+    reached = [logic.true()] + [logic.false()] * k
+    for seen, failed in enumerate(reversed(inputs), 1):
+        for count in range(min(seen, k), max(k - len(inputs) + seen, 1) - 1, -1):
             reached[count] = (failed & reached[count - 1]) | reached[count]
-    return reached[-1]
+    return reached[k]
 
 
 def _disconnected(
-    logic: BDDManager, failed: Sequence[BDDFunction], junctions: Sequence[tuple[int, int]]
+    logic: BDDManager, failed: Sequence[BDDFunction], junctions: Sequence[tuple[int, int]], most: int
 ) -> BDDFunction:
-    """A junction is cut off from the exit when, on each of its links, the block or the far end is."""
-    cut_off = dict.fromkeys((end for ends in junctions for end in ends), logic.true())
-    cut_off[_OUT] = logic.false()
-    while True:
-        before = dict(cut_off)
-        for block, ends in zip(failed, junctions, strict=True):
-            for near, far in (ends, ends[::-1]):
-                if far != _IN:
-                    cut_off[near] &= block | cut_off[far]
-        if cut_off == before:
-            return cut_off[_IN]
+    """Link by link, all that matters is which of the junctions still to be used are joined so far."""
+    last_use = {end: link for link, ends in enumerate(junctions) for end in ends}
+    states: set[_Joined] = {frozenset({frozenset({_IN, _ENTRY}), frozenset({_OUT, _EXIT})})}
+    moves: list[dict[_Joined, tuple[_Joined | bool, _Joined | bool]]] = []
+    for link, ends in enumerate(junctions):
+        spent = {end for end in ends if last_use[end] == link}
+        moves.append({state: (_next(state, (), spent), _next(state, ends, spent)) for state in states})
+        states = {state for pair in moves[-1].values() for state in pair if not isinstance(state, bool)}
+        if (most := most - len(states)) < 0:
+            raise MemoryError
+
+    decided: dict[_Joined | bool, BDDFunction] = {True: logic.true(), False: logic.false()}
+    later = decided
+    for block, move in zip(reversed(failed), reversed(moves), strict=True):
+        later = decided | {state: block.ite(later[down], later[up]) for state, (down, up) in move.items()}
+    return later[next(iter(moves[0]))]
+
+
+def _next(state: _Joined, ends: Sequence[int], spent: set[int]) -> _Joined | bool:
+    """With `ends` joined and `spent` junctions forgotten; or whether the network has failed, once known."""
+    touched = [group for group in state if not group.isdisjoint(ends)]
+    joined = frozenset(ends).union(*touched)
+    if {_ENTRY, _EXIT} <= joined:
+        return False
+    groups = {group - spent for group in (*state.difference(touched), joined)}
+    if {_ENTRY} in groups or {_EXIT} in groups:
+        return True
+    return frozenset(group for group in groups if len(group) > 1)
 
 
 def _monotone(logic: BDDManager, top: BDDFunction) -> BDDFunction:

@@ -1,6 +1,6 @@
 """A model's structure as decision diagrams. They do not depend on its figures, so they are kept."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Self
 
@@ -9,7 +9,7 @@ import numpy as np
 from core.messages import Message
 from core.systems.diagrams import DecisionDiagram
 from core.systems.limits import Limits, TooHard, within_limits
-from core.systems.model import IN, OUT, Gate, Model, inputs_first
+from core.systems.model import IN, OUT, Gate, Model, inputs_first, neighbours
 
 if TYPE_CHECKING:
     from core.systems.engine import Step
@@ -58,16 +58,29 @@ forget_diagrams = _built.cache_clear
 
 
 def _from_the_entry(gate: Gate) -> Gate:
-    """A network's blocks in the order met from `in`, which keeps its diagram small."""
+    """A network's blocks in an order that leaves few junctions half used, which keeps its diagram small."""
     if gate.kind != "network":
         return gate
+    near = neighbours(gate.junctions)
+    unmet = {end: set(others) - {end, IN} for end, others in near.items()}
+    rank, candidates = {IN: 0}, set(unmet[IN])
+
+    def growth(end: str) -> tuple[int, int, str]:
+        closed = sum(other in rank and unmet[other] == {end} for other in near[end])
+        return bool(unmet[end]) - closed, gate.distances[end], end
+
+    while candidates:
+        end = min(candidates, key=growth)
+        rank[end] = len(rank)
+        candidates = (candidates | unmet[end]) - {end}
+        for other in near[end]:
+            unmet[other].discard(end)
     links = sorted(
         zip(gate.inputs, gate.junctions, strict=True),
-        key=lambda link: sorted(gate.distances.get(end, len(gate.inputs)) for end in link[1]),
+        key=lambda link: sorted((rank.get(end, len(rank)) for end in link[1]), reverse=True),
     )
-    return Gate(
-        gate.name, gate.kind, tuple(link[0] for link in links), None, tuple(link[1] for link in links)
-    )
+    inputs, junctions = zip(*links, strict=True)
+    return replace(gate, inputs=inputs, junctions=junctions)
 
 
 def _step(gate: Gate, operands: tuple[int, ...]) -> "Step":

@@ -230,15 +230,20 @@ def junction_name(written: str) -> str:
     return _ENDS.get(name, name)
 
 
+def neighbours(junctions: Iterable[tuple[str, str]]) -> dict[str, dict[str, None]]:
+    """For each junction, the others that one block joins it to, in order."""
+    found: dict[str, dict[str, None]] = {}
+    for pair in junctions:
+        for one, other in (pair, pair[::-1]):
+            found.setdefault(one, {})[other] = None
+    return found
+
+
 def distances(junctions: Iterable[tuple[str, str]]) -> dict[str, int]:
     """Each junction that can be reached from `in`, and over how many blocks."""
-    neighbours: dict[str, list[str]] = {}
-    for one, other in junctions:
-        neighbours.setdefault(one, []).append(other)
-        neighbours.setdefault(other, []).append(one)
-    reached, queue = {IN: 0}, [IN]
+    joined, reached, queue = neighbours(junctions), {IN: 0}, [IN]
     for near in queue:
-        for far in neighbours.get(near, ()):
+        for far in joined.get(near, ()):
             if far not in reached:
                 reached[far] = reached[near] + 1
                 queue.append(far)

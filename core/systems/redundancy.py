@@ -15,6 +15,7 @@ from core.systems.solution import Solution
 MOST_UNITS = 5
 MOST_PRICED = 100
 _MOST_TRIED = 16_000  # choices kept at one step of the search; past this it is no longer exhaustive
+_LONGEST_SPLIT = 500  # blocks of a network; splitting takes the square of that
 _ROUNDING = 1e-12
 
 
@@ -100,7 +101,7 @@ def redundancy(
         total = np.add.outer(best.cost, choices.cost).ravel()
         reliability = np.outer(best.reliability, choices.reliability).ravel()
         front = _front(total, reliability)
-        rows = _thinned(front)
+        rows = _thinned(front, _MOST_TRIED)
         old, new = np.divmod(rows, len(choices.cost))
         best = _Choices(total[rows], reliability[rows], best.units[old] * choices.units[new])
         exhaustive &= complete and len(rows) == len(front)
@@ -121,10 +122,11 @@ def _search(
         choices = _Choices((units - 1) @ prices, solution.evaluate(failed, 1 - failed), units)
         return choices.take(_front(choices.cost, choices.reliability))
 
+    most_tried = min(_MOST_TRIED, solution.cases_affordable // max(len(costs), 1))
     units, complete = np.ones((1, len(costs)), np.int64), True
     for column in (column for column, name in enumerate(costs) if name in part):
-        if len(units) * most_units > _MOST_TRIED:
-            units, complete = _thinned(best_of(units).units), False
+        if len(units) * most_units > most_tried:
+            units, complete = _thinned(best_of(units).units, max(most_tried // most_units, 2)), False
         units = np.repeat(units, most_units, axis=0)
         units[:, column] = np.arange(len(units)) % most_units + 1
     return best_of(units), complete
@@ -137,8 +139,8 @@ def _front(cost: FloatArray, reliability: FloatArray) -> IntArray:
     return order[reliability[order] > before * (1 + 1e-14)]
 
 
-def _thinned(rows: IntArray) -> IntArray:
-    return rows[np.linspace(0, len(rows) - 1, min(len(rows), _MOST_TRIED)).round().astype(int)]
+def _thinned(rows: IntArray, most: int) -> IntArray:
+    return rows[np.linspace(0, len(rows) - 1, min(len(rows), most)).round().astype(int)]
 
 
 def _parts_in_series(model: Model) -> list[set[str]]:
@@ -151,7 +153,7 @@ def _parts_in_series(model: Model) -> list[set[str]]:
             seen = set(waiting)
             waiting += [each for each in dict.fromkeys(gate.inputs) if each not in seen]
         else:
-            stages = _stages(gate) if gate and gate.kind == "network" else [[name]]
+            stages = _stages(gate) if gate and 0 < len(gate.junctions) <= _LONGEST_SPLIT else [[name]]
             branches += [
                 {model.same_as[each] for each in inputs_first(model.gate, *stage) if each in model.element}
                 for stage in stages

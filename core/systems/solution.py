@@ -23,7 +23,9 @@ _CURVE_POINTS = 150
 _WEAKEST = 3
 _NAMES_SHOWN = 5
 # R(t) is integrated over ln t, where the trapezoid rule converges very fast on a smooth law.
-_LOG_STEP, _LOG_SPAN, _LOG_POINTS = 0.02, 22, 5000
+_LOG_STEP, _LOG_SPAN, _MOST_POINTS = 0.6, 20, 5000
+_SETTLED, _GOOD_ENOUGH = 1e-9, 1e-3  # the change from halving the step
+_WORK = 150_000_000  # nodes times cases: a few seconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,11 @@ class Solution:
         """The system's reliability, or its failure probability, for each column of the elements' chances."""
         top = self.logic.diagram("top")
         return top.probability(failed[self._by_level], working[self._by_level], of=failure)[0]
+
+    @property
+    def cases_affordable(self) -> int:
+        """How many columns `evaluate` gets through in a few seconds. It runs outside the engine's limits."""
+        return _WORK // len(self.logic.diagram("top").variable)
 
     def _chances(self, hours: FloatArray) -> tuple[FloatArray, FloatArray]:
         failed, working = zip(*(each.chances(hours) for each in self.behaviours), strict=True)
@@ -81,18 +88,32 @@ class Solution:
         if self.evaluate(*self._chances(np.array([math.inf])))[0] > 0:
             return math.inf
         laws = [(each.law, each.stretch) for each in self.behaviours if each.law]
-        last = max(math.log(stretch * float(law.quantile(1 - 1e-16))) for law, stretch in laws) + 1
-        first = min(math.log(stretch * float(law.quantile(0.5))) for law, stretch in laws) - _LOG_SPAN
-        logs = np.linspace(first, last, int(min((last - first) / _LOG_STEP, _LOG_POINTS)))
-        hours = np.exp(logs)
-        return float(np.trapezoid(hours * self.evaluate(*self._chances(hours)), logs))
+        with np.errstate(divide="ignore", over="ignore"):
+            ages = np.log([stretch * law.quantile([0.5, 1 - 1e-16]) for law, stretch in laws])
+        first, last = ages[:, 0].min() - math.log(len(laws)) - _LOG_SPAN, ages[:, 1].max() + 1
+        return self._area(first, last) if first > -700 and last < 700 else math.nan
 
+    def _area(self, first: float, last: float) -> float:
+        """Under R(t), between two values of ln t. The step is halved until the result settles."""
+
+        def total(logs: FloatArray) -> float:
+            return float(np.exp(logs) @ self.evaluate(*self._chances(np.exp(logs))))
+
+        logs, step, change = np.arange(first, last, _LOG_STEP), _LOG_STEP, math.inf
+        area = step * total(logs)
+        while change > _SETTLED * area and 2 * len(logs) <= min(self.cases_affordable, _MOST_POINTS):
+            step /= 2
+            finer = area / 2 + step * total(logs + step)
+            logs, change, area = np.append(logs, logs + step), abs(finer - area), finer
+        return area if change <= _GOOD_ENOUGH * area else math.nan
+
+    @cached_property
     def curve(self) -> pd.DataFrame | None:
         """`time` and `reliability`, past the mission and the MTTF. None if some element has no life law."""
         ends = [2 * (self.model.mission_h or 0), 3 * self.mttf if math.isfinite(self.mttf) else 0]
         if np.isnan(self._mtbf_h).any() or not max(ends):
             return None
-        hours = np.linspace(0, max(ends), _CURVE_POINTS)
+        hours = np.linspace(0, max(ends), min(_CURVE_POINTS, self.cases_affordable // 4))
         return pd.DataFrame({"time": hours, "reliability": self.evaluate(*self._chances(hours))})
 
     # In the long run, with each element repaired on its own
@@ -201,6 +222,8 @@ class Solution:
         notes = [message("{label}: {value}", label=_some(names), value=note) for note, names in whom.values()]
         if self.model.mission_h is None and any(each.law for each in self.behaviours):
             notes.append(message("Give a mission time (--time) to get the reliability."))
+        if self.model.is_coherent and math.isnan(self.mttf) and not np.isnan(self._mtbf_h).any():
+            notes.append(message("The MTTF could not be worked out precisely enough, and is left out."))
         if nested := _nested(self.model):
             notes.append(
                 message(

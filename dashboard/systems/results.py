@@ -121,7 +121,7 @@ def show_results(solution: Solution) -> None:
 
 def _charts(solution: Solution) -> dict[str, tuple[str, Any]]:
     reader, charts = language(), {}
-    if (curve := solution.curve()) is not None:
+    if (curve := solution.curve) is not None:
         figure = reliability_chart(curve, solution.model.mission_h, solution.reliability, reader)
         charts["curve"] = _("Reliability over time"), figure
     if len(shares := solution.importance["criticality"].dropna().nlargest(BARS)):

@@ -50,7 +50,7 @@ def test_in_series_the_rates_add():
     assert (solution.mttf, solution.mtbf) == approx((1 / total, 1 / total), rel=1e-8)
     assert solution.reliability == approx(math.exp(-50 * total))
     assert solution.availability == approx(1000 / 1002 * 250 / 260 / (1 + 1e-7))
-    curve = solution.curve()
+    curve = solution.curve
     assert curve["reliability"].tolist() == approx([math.exp(-total * time) for time in curve["time"]])
 
 
@@ -83,11 +83,29 @@ def test_better_mtbf_and_mdt():
 def test_figures_that_cannot_be_known_are_missing():
     mixed = solve(one_gate("series", mission_h=10, A=0.9, B=rate(0.01)))
     assert mixed.reliability == approx(0.9 * math.exp(-0.1))
-    assert math.isnan(mixed.mttf) and math.isnan(mixed.availability) and mixed.curve() is None
+    assert math.isnan(mixed.mttf) and math.isnan(mixed.availability) and mixed.curve is None
     assert [str(note)[:2] for note in mixed.notes] == ["A:", "B:"]
     assert math.isnan(solve(one_gate("series", A=rate(0.01))).reliability)
     assert solve(one_gate("parallel", A=rate(0.01), B=rate(0))).mttf == math.inf
     assert solve(one_gate("series", A=rate(0.01), B=1)).mttf == approx(100)
+
+
+def test_large_networks():
+    """Forty branches of two blocks; then a grid of 85 that is its own dual, so is even at one half."""
+    branches = [link for n in range(40) for link in (("in", f"j{n}"), (f"j{n}", "out"))]
+    assert solve(network(branches, 0.2)).reliability == approx(1 - 0.96**40)
+
+    def junction(row, column):
+        return "in" if column == 0 else "out" if column == 7 else f"{row} {column}"
+
+    across = [(junction(row, column), junction(row, column + 1)) for row in range(7) for column in range(7)]
+    down = [(junction(row, column), junction(row + 1, column)) for row in range(6) for column in range(1, 7)]
+    assert solve(network(across + down, 0.5)).reliability == approx(0.5)
+
+
+def network(junctions, reliability):
+    blocks = {f"B{number}": reliability for number in range(len(junctions))}
+    return diagram(Gate("Top", "network", tuple(blocks), None, tuple(junctions)), **blocks)
 
 
 def test_tiny_probability_keeps_its_digits():
