@@ -32,6 +32,7 @@ def migrate(database: Database) -> None:
         if version and version != versions.known()[0]:
             back_up(database, _safety_file(database, "migration"))
         versions.upgrade(connection)
+        properties.renew(connection, properties.LOG_REVISION)  # so that an older release's cache is not used
 
 
 def back_up(database: Database, file: Path) -> Path:

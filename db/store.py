@@ -1,6 +1,5 @@
 """The one way in and out of the database. It takes and gives core's types; each call is one transaction."""
 
-import threading
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
@@ -17,6 +16,7 @@ from core.history.corrections import check_intervention
 from core.history.report import ImportReport
 from core.messages import FiaboError, Message, message
 from core.plant import Plant, Settings, interventions_frame
+from core.plant.interventions import concat_interventions
 from core.reading import Log, ReadOptions
 from db import (
     backups,
@@ -35,22 +35,7 @@ from db import (
 from db.access import Actor, Role
 from db.accounts import Accounts
 from db.database import Database, default_location
-
-
-class _ImportedRows:
-    """The imported rows, kept in memory so that a correction does not load them again."""
-
-    def __init__(self) -> None:
-        self._kept: dict[str, pd.DataFrame] = {}
-        self._loading = threading.Lock()
-
-    def read(self, connection: Connection) -> pd.DataFrame:
-        token = properties.get(connection, properties.LOG_REVISION, "")
-        with self._loading:
-            if token not in self._kept:
-                self._kept.clear()
-                self._kept[token] = rows.read(connection)
-            return self._kept[token]
+from db.row_cache import RowCache
 
 
 class Store:
@@ -63,7 +48,7 @@ class Store:
             self.close()
             raise
         self.actor = Actor.local()
-        self._rows = _ImportedRows().read
+        self._rows = RowCache(self.database)
 
     def close(self) -> None:
         self.database.close()
@@ -103,11 +88,11 @@ class Store:
     def plant(self) -> Plant:
         """With merges, rules and corrections applied."""
         with self.database.transaction() as connection:
-            return self._plant(connection, self._rows(connection))
+            return self._plant(connection, self._rows.read(connection))
 
     def imported(self) -> pd.DataFrame:
         """The interventions as their files gave them."""
-        return self._read(self._rows)
+        return self._read(self._rows.read)
 
     def overlay(self) -> Overlay:
         return self._read(changes.read_overlay)
@@ -120,7 +105,7 @@ class Store:
     def preview(self, logs: Sequence[Log]) -> tuple[list[ImportReport], Plant]:
         """What `import_logs` would report, and the plant that it would leave."""
         with self.database.transaction() as connection:
-            stored, reports = self._rows(connection), []
+            stored, reports = self._rows.read(connection), []
             for number, log in enumerate(logs, 1):
                 plan = imports.plan(connection, stored, log)
                 reports.append(ImportReport.of(log, plan))
@@ -134,10 +119,12 @@ class Store:
         with self._writing(moves_figures=False) as connection:
             reports, latest = [], None
             for log in logs:
-                plan = imports.plan(connection, self._rows(connection), log)
+                stored = self._rows.read(connection)
+                plan = imports.plan(connection, stored, log)
                 reports.append(ImportReport.of(log, plan))
                 if not plan.changes_nothing:
                     latest = imports.write(connection, log, plan, progress)
+                    self._rows.keep(connection, plan.applied_to(stored, latest, rows.last_id(connection)))
             if also and latest:
                 imports.attach(connection, latest, also)
             elif also:
@@ -174,9 +161,11 @@ class Store:
     def add_intervention(self, values: Mapping[str, Any]) -> None:
         check_intervention(values)
         with self._writing() as connection:
+            stored = self._rows.read(connection)
             rows.add(connection, interventions_frame(pd.DataFrame([values])), None)
             added = rows.read(connection, [rows.last_id(connection)])
             journal.write_differences(connection, {}, observing.described(added))
+            self._rows.keep(connection, concat_interventions([stored, added]))
 
     def apply(self, change: Change) -> None:
         with self._writing() as connection:
@@ -267,7 +256,7 @@ class Store:
     def export(self) -> bytes:
         """A zip of CSV and JSON files."""
         with self.database.transaction() as connection:
-            imported = self._rows(connection)
+            imported = self._rows.read(connection)
             return export.archive(connection, self._plant(connection, imported), imported)
 
     # The demo

@@ -25,11 +25,12 @@ class ImportPlan:
     def changes_nothing(self) -> bool:
         return self.added.empty and self.updated.empty and self.withdrawn.empty
 
-    def applied_to(self, stored: pd.DataFrame, import_id: int) -> pd.DataFrame:
-        """The stored rows as they would be after the import."""
-        first = 1 if stored.empty else stored.index.max() + 1
-        added = self.added.set_axis(pd.RangeIndex(first, first + len(self.added)))
-        kept = stored.drop(self.updated.index.union(self.withdrawn))
+    def applied_to(self, stored: pd.DataFrame, import_id: int, last_id: int | None = None) -> pd.DataFrame:
+        """The stored rows as they are after the import, which numbers the rows that it adds up to `last_id`."""
+        last_id = last_id or (0 if stored.empty else stored.index.max()) + len(self.added)
+        added = self.added.set_axis(np.arange(last_id - len(self.added), last_id) + 1)
+        gone = self.updated.index.union(self.withdrawn)
+        kept = stored.drop(gone) if len(gone) else stored
         fresh = (rows.assign(import_id=import_id) for rows in (self.updated, added))
         return concat_interventions([kept, *fresh]).sort_index()
 

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Sequence
 
 import numpy as np
-import pandas as pd
 
+from core.arrays import IntArray
 from core.history.rules import TESTED_FIELDS, Condition
 from core.ledger import Ledger
 from core.plant import Period
@@ -13,26 +13,32 @@ from core.plant.interventions import first_time
 
 def search(
     ledger: Ledger, period: Period, assets: Sequence[str], kinds: Collection[str] = (), text: str = ""
-) -> pd.DataFrame:
-    """The period's rows that hold every word of `text`, whatever its case and accents; latest first.
+) -> IntArray:
+    """The positions of the period's rows that hold every word of `text`, in any case; latest first.
 
     Besides those of the log, `kinds` may hold `extrinsic` and `left_out`.
     """
     log = ledger.plant.interventions
-    dated = first_time(log)
-    rows = log[
-        np.isin(ledger.machines.of_row, ledger.numbers(assets))
-        & dated.between(period.start, period.end, inclusive="left")
-    ]
+    order, times = ledger.memo.get("rows in order", (), lambda: _in_order_of_time(ledger))
+    chosen = np.zeros(len(ledger.machines.names), bool)
+    chosen[ledger.numbers(assets)] = True
+    found = order[slice(*np.searchsorted(times, np.array(period.edges(), times.dtype)))][::-1]
+    found = found[chosen[ledger.machines.of_row[found]]]
     if kinds:
-        kind = (
-            rows["kind"].astype("str").mask(rows["extrinsic"] & (rows["kind"] == "corrective"), "extrinsic")
+        left_out = log["cancelled"] | ~log["stopped"]
+        outside = log["extrinsic"] & (log["kind"] == "corrective")
+        wanted = (
+            log["kind"].isin(kinds).mask(outside, "extrinsic" in kinds).mask(left_out, "left_out" in kinds)
         )
-        rows = rows[kind.mask(rows["cancelled"] | ~rows["stopped"], "left_out").isin(kinds)]
+        found = found[wanted.to_numpy()[found]]
+    fields = ["ref", *TESTED_FIELDS]
     for word in text.split():
-        rows = rows[
-            np.any(
-                [Condition(field, "contains", word).holds(rows) for field in ("ref", *TESTED_FIELDS)], axis=0
-            )
-        ]
-    return rows.loc[dated[rows.index].sort_values(ascending=False, kind="stable").index]
+        rows = log[fields].iloc[found]
+        found = found[np.any([Condition(field, "contains", word).holds(rows) for field in fields], axis=0)]
+    return found
+
+
+def _in_order_of_time(ledger: Ledger) -> tuple[IntArray, np.ndarray]:
+    times = first_time(ledger.plant.interventions).to_numpy()
+    order = np.argsort(times, kind="stable")
+    return order, times[order]

@@ -22,7 +22,8 @@ def _words() -> dict[str, frozenset[str]]:
 
 def suggest_rules(rows: pd.DataFrame, most: int = 12) -> list[tuple[Rule, int]]:
     """Rules for failures that are not yet classed, each with how many of those it would touch; most first."""
-    failures = rows[(rows["kind"] == "corrective") & ~rows["extrinsic"] & rows["description"].notna()]
+    described = (rows["kind"] == "corrective") & ~rows["extrinsic"] & rows["description"].notna()
+    failures = rows.loc[described, ["description", "component"]]
     unclassed = failures[failures["component"].isna()]
     outside = _words()["outside_cause"]
     wanted: list[tuple[pd.DataFrame, str, str, str | bool]] = [

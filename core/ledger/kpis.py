@@ -9,7 +9,7 @@ from core.arrays import IntArray
 from core.ledger.figures import figures
 from core.ledger.ledger import Ledger
 from core.ledger.meters import meter_figures, meter_totals, meters_of
-from core.ledger.totals import Totals, totals
+from core.ledger.totals import Totals, pooled_totals, totals
 from core.messages import FiaboError, message
 from core.plant import Period
 from core.plant.equipment import ancestors
@@ -35,7 +35,7 @@ def kpis(
     """
     edges = (period or ledger.coverage).edges(per)
     machine = ledger.numbers(assets)
-    sums = totals(ledger, machine, edges)
+    sums = (pooled_totals if by == "plant" else totals)(ledger, machine, edges)
     metered = by == "asset" and meters_of(ledger).metered.any()
     if metered:
         sums |= meter_totals(ledger, machine, ledger.instants(machine, edges))
@@ -57,14 +57,17 @@ def kpis(
 def groups(ledger: Ledger, by: str) -> pd.Series:
     """Each machine's site, line or family; missing where it has none."""
     register = ledger.plant.register
-    return (register["family"] if by == "family" else ancestors(register, by))[ledger.machines.names]
+    names = ledger.machines.names
+    return ledger.memo.get(
+        "groups", by, lambda: (register["family"] if by == "family" else ancestors(register, by))[names]
+    )
 
 
 def _pooled(ledger: Ledger, machine: IntArray, sums: Totals, by: str) -> tuple[pd.Index, Totals]:
     if by == "asset":
         return ledger.machines.names[machine], sums
     if by == "plant":
-        return pd.Index([""]), {name: values.sum(axis=0, keepdims=True) for name, values in sums.items()}
+        return pd.Index([""]), sums
     if by not in GROUPINGS:
         raise FiaboError(
             message(

@@ -1,7 +1,7 @@
 """The time ledger: the state of every machine at every required moment, built once and asked often."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import reduce
 
@@ -15,6 +15,7 @@ from core.ledger.machines import Machines, machines_of
 from core.ledger.placing import CORRECTIVE, PREVENTIVE, STOP_KINDS, Placed, Written, place, written_times
 from core.ledger.service import RecordSpans, record_spans
 from core.ledger.stops import Stops, stops_of
+from core.memo import Memo
 from core.messages import FiaboError, message
 from core.plant import Period, Plant
 from core.plant.interventions import TIMES
@@ -39,6 +40,7 @@ class Ledger:
     followed: tuple[FloatArray, FloatArray]  # by machine: in service, and covered by the log
     records: RecordSpans
     has_availability: BoolArray
+    memo: Memo = field(default_factory=Memo, init=False, repr=False)  # for whatever is computed from it
 
     def numbers(self, assets: Sequence[str] | None = None) -> IntArray:
         """The machines' positions in the ledger's arrays."""
@@ -115,7 +117,7 @@ def build_ledger(plant: Plant) -> Ledger:
 
 def _clock(plant: Plant, machines: Machines) -> Clock:
     log, settings = plant.interventions, plant.settings
-    moments = [bound for field in TIMES for bound in (log[field].min(), log[field].max()) if pd.notna(bound)]
+    moments = [bound for name in TIMES for bound in (log[name].min(), log[name].max()) if pd.notna(bound)]
     if not moments:
         raise FiaboError(message("No intervention has a date."))
     moments += [bound for bound in (settings.covers_from, settings.covers_to) if bound]

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import groupby, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from core.ledger.ledger import Ledger
 from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE, STOP_KINDS
 
 Totals = dict[str, np.ndarray]
+_CELLS_AT_ONCE = 200_000  # machines times steps; it bounds the memory
 
 
 def totals(ledger: Ledger, machine: IntArray, edges: Sequence[datetime]) -> Totals:
@@ -37,6 +40,24 @@ def totals(ledger: Ledger, machine: IntArray, edges: Sequence[datetime]) -> Tota
         "unrated_assets": (required & ~rated).astype(np.int64),
         "doubtful_assets": (required & doubtful).astype(np.int64),
     }
+
+
+def pooled_totals(ledger: Ledger, machine: IntArray, edges: Sequence[datetime]) -> Totals:
+    """`totals` summed into one row. Each step is remembered: pages ask for the same months again and again."""
+    known: dict[tuple[datetime, datetime], dict[str, Any]] = ledger.memo.get(
+        "pooled", machine.tobytes(), dict, kept=32
+    )
+    steps = list(pairwise(edges))
+    at_once = max(_CELLS_AT_ONCE // max(len(machine), 1), 1)
+    runs = [list(run) for is_known, run in groupby(steps, known.__contains__) if not is_known]
+    for missing in runs:
+        for first in range(0, len(missing), at_once):
+            part = missing[first : first + at_once]
+            sums = totals(ledger, machine, [part[0][0], *(end for _start, end in part)])
+            # Summed the same way whatever the number of steps, to the last bit.
+            pooled = {name: np.ascontiguousarray(values.T).sum(axis=1) for name, values in sums.items()}
+            known |= {step: {name: pooled[name][place] for name in pooled} for place, step in enumerate(part)}
+    return {name: np.array([[known[step][name] for step in steps]]) for name in known[steps[0]]}
 
 
 def _hours(ledger: Ledger, machine: IntArray, instants: np.ndarray) -> Totals:

@@ -1,6 +1,6 @@
 """The table of interventions: the one shape that readers give and the store and the ledger take."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -84,10 +84,14 @@ def first_time(rows: pd.DataFrame) -> pd.Series:
     return rows["down_start"].fillna(rows["work_start"]).fillna(rows["down_end"]).fillna(rows["work_end"])
 
 
-def concat_interventions(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
+def concat_interventions(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """`pd.concat`, but categories stay categories."""
-    joined = pd.concat(parts)
-    return joined.astype({name: dtype for name, dtype in _DTYPES.items() if joined[name].dtype != dtype})
+    filled = [part for part in parts if len(part)] or parts[:1]
+    shared = {
+        name: pd.CategoricalDtype(sorted({value for part in filled for value in part[name].unique()}))
+        for name in ("asset", "file", "sheet")
+    }
+    return pd.concat([part.astype(shared) for part in filled])
 
 
 def with_values(rows: pd.DataFrame, field: str, values: pd.Series) -> pd.DataFrame:

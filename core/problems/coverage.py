@@ -9,8 +9,9 @@ import pandas as pd
 from core.arrays import HOUR, IntArray
 from core.history import Change
 from core.history.corrections import DELETED
-from core.ledger import Ledger, kpis
+from core.ledger import Ledger
 from core.ledger.clock import wall_seconds, wall_time
+from core.ledger.totals import pooled_totals
 from core.messages import counted, message
 from core.plant import Period
 from core.plant.interventions import first_time
@@ -104,12 +105,17 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
 def silent_weeks(survey: Survey) -> Iterator[Problem]:
     ledger = survey.ledger
     edges = ledger.coverage.edges("week")
-    weeks = kpis(ledger, by="plant", per="week")
     times = wall_seconds(first_time(survey.log))
     records = np.histogram(times, wall_seconds(edges))[0]
+    # Only the weeks with no record are looked into.
+    machines, silent = ledger.numbers(), np.flatnonzero(records == 0)
+    weeks = pd.DataFrame(0.0, range(len(records)), ["required_h", "uptime_h"])
+    for stretch in np.split(silent, np.flatnonzero(np.diff(silent) > 1) + 1) if len(silent) else ():
+        sums = pooled_totals(ledger, machines, edges[stretch[0] : stretch[-1] + 2])
+        weeks.loc[stretch] = np.column_stack([sums[name][0] for name in weeks])
     # Records come in bursts, so the plant's usual share of empty weeks also limits how unlikely a silence is.
-    worked = weeks["required_h"].to_numpy() > 0
-    empty = (records == 0) & worked
+    empty = weeks["required_h"].to_numpy() > 0
+    worked = empty | (records > 0)
     expected = weeks["required_h"] * records.sum() / max(survey.totals["required_h"], 1)
     run = pd.Series(np.cumsum(~empty))[empty]
     gaps = []

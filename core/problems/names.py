@@ -48,7 +48,7 @@ def look_alikes(names: list[str]) -> Iterator[tuple[str, str]]:
         unnumbered = re.sub(r"\b(n°|no|nr|num)\.? ?(?=\d)", "", plain)
         numbers = tuple(int(digits[:100]) for digits in re.findall(r"\d+", plain))
         by_numbers[numbers].append((name, re.findall(r"[^\W\d_]+", unnumbered)))
-    for group in by_numbers.values():
+    for group in (group for group in by_numbers.values() if len(group) > 1):
         letters = ["".join(words) for _name, words in group]
         distance = cdist(letters, letters, scorer=OSA.distance, score_cutoff=1, dtype=np.uint8)
         paired = set()

@@ -9,7 +9,7 @@ from core.messages import counted, message
 from dashboard import words
 from dashboard.ui import data
 from dashboard.ui.intervention_form import add_intervention, show_interventions
-from dashboard.ui.tables import interventions_table, show_table
+from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, labels, plain, say
 from dashboard.ui.view import heading
 from dashboard.ui.widgets import saving
@@ -43,15 +43,13 @@ if view:
     rows = search(view.ledger, view.period, assets or view.assets, kinds, text)
     st.caption(say(counted("{count} intervention", "{count} interventions", len(rows))))
     if len(rows):
-        show_interventions(rows, "interventions")
+        show_interventions(view.ledger.plant.interventions, "interventions", rows)
 
 if deleted := [row for row, values in store.overlay().corrections.items() if values.get(DELETED)]:
     with st.expander(_("Deleted interventions ({count})", count=len(deleted)), icon=":material/delete:"):
         imported = store.imported()
-        clicked = show_table(
-            interventions_table(imported.loc[imported.index.intersection(deleted)]),
-            "deleted",
-            action=_("Restore"),
+        clicked = show_rows(
+            imported.loc[imported.index.intersection(deleted)], "deleted", action=_("Restore")
         )
         if clicked is not None:
             with saving(message("The intervention was restored.")):

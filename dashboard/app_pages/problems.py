@@ -5,7 +5,7 @@ import streamlit as st
 from core.messages import counted, message
 from core.problems import Problem
 from dashboard.ui import data
-from dashboard.ui.tables import interventions_table, show_table
+from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, language, say
 from dashboard.ui.view import ledger_or_stop
 from dashboard.ui.widgets import page_of, saving
@@ -30,15 +30,15 @@ def show_problem(problem: Problem) -> None:
             st.button(say(remedy.label), key=f"{problem.key}-{rank}", type="secondary" if rank else "primary")
             for rank, remedy in enumerate(problem.remedies)
         ]
-        show_rows = bool(problem.rows) and st.toggle(_("Show the rows"), key=f"{problem.key}-rows")
+        opened = bool(problem.rows) and st.toggle(_("Show the rows"), key=f"{problem.key}-rows")
     for remedy, clicked in zip(problem.remedies, buttons, strict=True):
         if clicked:
             summary = message("{problem} → {remedy}", problem=problem.summary, remedy=remedy.label)
             with saving(summary):
                 store.settle(problem.key, summary, remedy.change)
-    if show_rows:
-        show_table(
-            interventions_table(ledger.plant.interventions.loc[list(problem.rows)]),
+    if opened:
+        show_rows(
+            ledger.plant.interventions.loc[list(problem.rows)],
             f"problem-{problems.index(problem) + 1}",
         )
 

@@ -11,20 +11,20 @@ from core.messages import FiaboError, counted
 from dashboard import words
 from dashboard.rule_words import JOINS, TESTS, condition_of, outcome_of, value_names
 from dashboard.ui import data
-from dashboard.ui.tables import interventions_table, show_table
+from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, labels, say
 from dashboard.ui.view import ledger_or_stop
 from dashboard.ui.widgets import saving
 
 _MOST_CONDITIONS = 4
 
-log, store = ledger_or_stop(_("Rules")).plant.interventions, data.store()
-rules = list(store.overlay().rules)
+ledger, store = ledger_or_stop(_("Rules")), data.store()
+log, rules = ledger.plant.interventions, list(store.overlay().rules)
 
 
 def show_rule(rule: Rule, name: str, button: str, icon: str, after: list[Rule]) -> None:
     """A rule, the rows that it touches, and a button that leaves the rules as `after`."""
-    touched = log[rule.touches(log)]
+    touched = ledger.memo.get("touched", rule, lambda: rule.touches(log).nonzero()[0], kept=64)
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{say(condition_of(rule))} → **{say(outcome_of(rule))}**", width="stretch")
@@ -43,7 +43,7 @@ def show_rule(rule: Rule, name: str, button: str, icon: str, after: list[Rule]) 
                 with saving():
                     store.set_rules(after)
         if shown and len(touched):
-            show_table(interventions_table(touched), name)
+            show_rows(log, name, order=touched)
 
 
 def draft_rule() -> Rule | None:
@@ -99,7 +99,8 @@ if (draft := draft_rule()) and draft not in rules:
 else:
     st.caption(_("Type a text and a value to see the rows that the rule would touch."))
 
-if suggestions := [rule for rule, _count in suggest_rules(log) if rule not in rules]:
+suggested = ledger.memo.get("suggested rules", (), lambda: suggest_rules(log))
+if suggestions := [rule for rule, _count in suggested if rule not in rules]:
     st.header(_("Suggested by the log's frequent words"), anchor=False)
     for rank, rule in enumerate(suggestions):
         show_rule(rule, f"suggestion-{rank + 1}", _("Add"), ":material/add:", [*rules, rule])

@@ -31,17 +31,23 @@ def chart_text(text: str, longest: int | None = _LONGEST_LABEL) -> str:
 
 
 def new_figure(language: Language, height: int = 290, **layout: Any) -> Figure:
-    figure = Figure(layout={"template": "none"})
-    figure.update_layout(
-        height=height,
-        margin={"l": 8, "r": 8, "t": 8, "b": 8},
-        font={"size": 13},
-        separators=",\u00a0" if language.code == "fr" else ".,",
-        legend={"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0, "traceorder": "normal"},
-        xaxis={"automargin": True, "exponentformat": "none", "separatethousands": True, "zeroline": False},
-        yaxis={"automargin": True, "exponentformat": "none", "separatethousands": True, "zeroline": False},
-    )
-    return figure.update_layout(**layout)
+    axis = {"automargin": True, "exponentformat": "none", "separatethousands": True, "zeroline": False}
+    usual = {
+        "template": "none",
+        "height": height,
+        "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
+        "font": {"size": 13},
+        "separators": ",\u00a0" if language.code == "fr" else ".,",
+        "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0, "traceorder": "normal"},
+        "xaxis": axis,
+        "yaxis": axis,
+    }
+    # Merged here because Plotly's `update_layout` takes ten times as long.
+    merged = {
+        name: value | layout.pop(name, {}) if isinstance(value, dict) else value
+        for name, value in usual.items()
+    }
+    return Figure(layout=merged | layout)
 
 
 def add_band(figure: Figure, x: Any, low: Any, high: Any, name: str) -> None:

@@ -1,17 +1,14 @@
 """The store that this browser tab works on, and what is computed once per revision of it."""
 
+import gc
 import os
 import threading
-from collections.abc import Callable, Hashable
 from datetime import date, datetime
-from typing import Any, TypeVar
 
 import streamlit as st
 
-from core.demo import simulate_plant
-from core.demo.actions import demo_actions
-from core.demo.systems import demo_systems
 from core.ledger import Ledger, build_ledger
+from core.memo import Memo
 from core.plant import Plant
 from core.plant.periods import step_start
 from core.problems import Problem, find_problems
@@ -20,8 +17,6 @@ from dashboard.ui import address, session
 from dashboard.ui.text import _, language
 from db import Store
 from db.database import default_location, home
-
-Result = TypeVar("Result")
 
 
 def in_demo() -> bool:
@@ -50,49 +45,59 @@ def store() -> Store:
 
 
 def plant() -> Plant:
-    return _once("plant", Store.plant)
+    source = store()
+    return _latest(source.database.place).of(source).plant
 
 
 def ledger() -> Ledger | None:
-    """None while the store has no intervention."""
-    if plant().interventions.empty:
-        return None
+    """None while the store has no intervention. What pages compute from it is kept in its `memo`."""
+    source = store()
     with st.spinner(_("Counting…")):
-        return _once("ledger", lambda _source: build_ledger(plant()))
+        return _latest(source.database.place).of(source).ledger
 
 
 def problems() -> list[Problem]:
-    def find(source: Store) -> list[Problem]:
-        dismissed = {settled.problem for settled in source.settled() if settled.dismissed}
-        counted = _once("ledger", lambda _source: build_ledger(plant()))
+    def find(counted: Ledger) -> list[Problem]:
+        dismissed = {settled.problem for settled in store().settled() if settled.dismissed}
         return find_problems(counted, datetime.now(), dismissed)
 
-    return _once(("problems", date.today()), find) if ledger() else []
+    counted = ledger()
+    return counted.memo.get("problems", date.today(), lambda: find(counted), kept=1) if counted else []
 
 
-class _Shelf:
-    """What all tabs share of one store. A new revision empties it first, so only one is ever held."""
+class _Revision:
+    def __init__(self, name: str, plant: Plant) -> None:
+        self.name, self.plant, self.memo = name, plant, Memo()
+
+    @property
+    def ledger(self) -> Ledger | None:
+        return (
+            None
+            if self.plant.interventions.empty
+            else self.memo.get("ledger", (), lambda: build_ledger(self.plant))
+        )
+
+
+class _Latest:
+    """What all tabs share of one store. The old revision is let go first, so only one is ever held."""
 
     def __init__(self) -> None:
-        self.lock, self.revision = threading.RLock(), ""
-        self.results: dict[Hashable, Any] = {}
+        self._lock = threading.Lock()
+        self._held: _Revision | None = None
 
-
-def _once(name: Hashable, compute: Callable[[Store], Result]) -> Result:
-    source = store()
-    shelf = _shelf(source.database.place)
-    with shelf.lock:
-        if shelf.revision != (revision := source.revision()):
-            shelf.revision, shelf.results = revision, {}
-        results = shelf.results
-        if name not in results:
-            results[name] = compute(source)
-        return results[name]
+    def of(self, source: Store) -> _Revision:
+        with self._lock:
+            name = source.revision()
+            if self._held and self._held.name != name:
+                self._held = None
+                gc.collect()  # a ledger and the results in its memo hold each other
+            self._held = self._held or _Revision(name, source.plant())
+            return self._held
 
 
 @st.cache_resource(show_spinner=False)
-def _shelf(place: str) -> _Shelf:
-    return _Shelf()
+def _latest(place: str) -> _Latest:
+    return _Latest()
 
 
 @st.cache_resource(show_spinner=False)
@@ -104,6 +109,11 @@ def _store(location: str) -> Store:
 def _demo(location: str, code: str, week: date) -> Store:
     demo = _store(location)
     if demo.demo_week() != week:
+        # Only the demo needs these, and they bring in most of Fiabo.
+        from core.demo import simulate_plant
+        from core.demo.actions import demo_actions
+        from core.demo.systems import demo_systems
+
         now, say = datetime.now(), Language(code).say
         simulated = simulate_plant(now, say)
         papers = [*demo_actions(simulated, now, say), *demo_systems(simulated, now, say)]

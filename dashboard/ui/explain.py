@@ -6,7 +6,7 @@ from core.ledger import evidence
 from core.messages import message
 from dashboard import formulas, words
 from dashboard.kpi_words import KPIS, WARNING_MEANINGS
-from dashboard.ui.tables import interventions_table, show_table
+from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, labels, language, say
 from dashboard.ui.view import View
 
@@ -44,4 +44,4 @@ def _explanation(view: View, key: str) -> None:
             lead = [(message("Why"), reasons), (message("Stop (h)"), part["stop_h"])]
             if row["repair_time_share"] > 0:
                 lead.append((message("Work (h)"), part["work_h"]))
-            show_table(interventions_table(part, lead), f"rows-{name}")
+            show_rows(part, f"rows-{name}", lead)

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from core.arrays import IntArray
 from core.history import Change
 from core.history.corrections import DELETED
 from core.messages import FiaboError, message
@@ -14,22 +15,19 @@ from core.plant.interventions import FLAGS, KINDS, ONSETS, TIMES, interventions_
 from core.plant.periods import FIRST_DAY, LAST_DAY
 from dashboard import words
 from dashboard.ui import data
-from dashboard.ui.tables import interventions_table, show_table
+from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, labels, say
 from dashboard.ui.widgets import choose, date_format, saving
 
 _EDGES = {"start_is_date": ("down_start", "work_start"), "end_is_date": ("down_end", "work_end")}
 
 
-def show_interventions(rows: pd.DataFrame, name: str) -> None:
-    """Latest first, each with a button that opens it for correction."""
+def show_interventions(rows: pd.DataFrame, name: str, order: IntArray | None = None) -> None:
+    """Each has a button that opens it for correction."""
     corrected = rows.index.isin(list(data.store().overlay().corrections))
-    lead = (
-        [(message("Corrected"), pd.Series(corrected, rows.index).map({True: "✓", False: ""}))]
-        if corrected.any()
-        else []
-    )
-    clicked = show_table(interventions_table(rows, lead), name, action=_("Edit"))
+    ticks = pd.Series(pd.Categorical.from_codes(corrected.astype("int8"), ["", "✓"]), rows.index)
+    lead = [(message("Corrected"), ticks)] if corrected.any() else []
+    clicked = show_rows(rows, name, lead, order=order, action=_("Edit"))
     if clicked is not None:
         st.dialog(_("Correct an intervention"), width="large")(_correct)(int(clicked))
 

@@ -95,7 +95,8 @@ def scope_filter(ledger: Ledger) -> list[str]:
         )
     by, _colon, name = scope.partition(":")
     names = ledger.machines.names
-    return sorted(names if scope == _WHOLE_PLANT else names[members[by] == name], key=natural_key)
+    inside = names if scope == _WHOLE_PLANT else names[members[by] == name]
+    return list(ledger.memo.get("scope", scope, lambda: sorted(inside.tolist(), key=natural_key)))
 
 
 def _asset_filter(assets: list[str]) -> str:

@@ -8,8 +8,8 @@ from core.history import Change
 from core.history.corrections import DELETED
 from core.messages import FiaboError, message
 from core.reading import CellFix
-from db import Store, rows
-from tests.db.contents import dump
+from db import Store, row_cache, rows
+from tests.db.contents import dump, use_everything
 from tests.logs import csv_log
 
 ORDERS = "ref,asset,down_start,down_end"
@@ -170,3 +170,30 @@ def test_kind_that_nobody_explained_is_raised_again_next_week(fiabo, tmp_path):
         path = tmp_path / f"{day}.csv"
         path.write_text(f"asset,kind,down_start\nA,ZX9,2025-03-{day} 08:00\nA,corrective,2025-03-{day} 09:00")
         assert "ZX9" in fiabo("import", path).err
+
+
+def test_cache_holds_what_the_database_does_and_is_ignored_when_stale_or_damaged(store, home, monkeypatch):
+    def from_database():
+        with store.database.transaction() as connection:
+            return rows.read(connection)
+
+    def assert_same(kept):
+        pd.testing.assert_frame_equal(kept, from_database(), check_categorical=False, check_index_type=False)
+
+    monkeypatch.setattr(row_cache, "_WORTH_A_FILE", 1)
+    use_everything(store)
+    store.import_logs([csv_log(DATED, "  four É ,2025-04-01,1", "007,2025-04-01,1", "007,2025-04-01,1")])
+    store.undo_import(store.imports()[0].id)
+    for kept_apart in (True, False):  # the second reading withdraws a row
+        store.import_logs([csv_log(DATED, "Oven,2025-04-02,1", "OVEN,2025-04-02,1", keep_repeats=kept_apart)])
+    (file,) = home.glob("*-cache")
+    stale = file.read_bytes()
+    store.import_logs([csv_log(DATED, "FOUR é,2025-04-03,1")])
+    assert_same(store.imported())
+    with monkeypatch.context() as without_sql:
+        without_sql.delattr(rows, "read")
+        filed = Store().imported()
+    assert_same(filed)
+    for content in (stale, file.read_bytes()[:-50], b""):
+        file.write_bytes(content)
+        assert_same(Store().imported())

@@ -62,6 +62,6 @@ def test_search_wants_every_word_in_some_field():
         stop("2025-04-02", description="Fuite d'air", extrinsic=True),
         stop("2025-05-02", description="Fuite"),
     )
-    assert search(ledger, APRIL, ["A"], text="FUITE").index.tolist() == [1, 0]
-    assert search(ledger, APRIL, ["A"], text="fuite usure w12").index.tolist() == [0]
-    assert search(ledger, APRIL, ["A"], ["extrinsic"]).index.tolist() == [1]
+    assert search(ledger, APRIL, ["A"], text="FUITE").tolist() == [1, 0]
+    assert search(ledger, APRIL, ["A"], text="fuite usure w12").tolist() == [0]
+    assert search(ledger, APRIL, ["A"], ["extrinsic"]).tolist() == [1]

@@ -1,0 +1,69 @@
+"""The imported rows, kept in memory and, for a large log, in a file that loads far faster than SQL.
+
+Both are labelled with the log's revision, and ignored when the store has another.
+"""
+
+import hashlib
+import os
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+from pyarrow import feather
+from sqlalchemy import Connection
+
+from db import properties, rows
+from db.database import Database, home
+
+_WORTH_A_FILE = 50_000
+_LABEL = b"fiabo"
+
+
+class RowCache:
+    def __init__(self, database: Database) -> None:
+        name = f"postgresql-{hashlib.sha256(database.place.encode()).hexdigest()[:12]}"
+        self._file = Path(f"{database.file or home() / name}-cache")
+        self._kept: dict[str, pd.DataFrame] = {}
+        self._loading = threading.RLock()
+
+    def read(self, connection: Connection) -> pd.DataFrame:
+        revision = properties.get(connection, properties.LOG_REVISION, "")
+        with self._loading:
+            if revision not in self._kept:
+                self._kept = {}
+                if (filed := self._from_file(revision)) is None:
+                    self.keep(connection, rows.read(connection))
+                else:
+                    self._kept = {revision: filed}
+                pa.default_memory_pool().release_unused()
+            return self._kept[revision]
+
+    def keep(self, connection: Connection, imported: pd.DataFrame) -> None:
+        """`imported` is what `rows.read` would give on this connection."""
+        revision = properties.get(connection, properties.LOG_REVISION, "")
+        with self._loading:
+            self._kept = {revision: imported}
+            with suppress(OSError):  # a cache that cannot be written only costs time
+                self._file.unlink(missing_ok=True)
+                if len(imported) >= _WORTH_A_FILE:
+                    self._to_file(revision, imported)
+
+    def _to_file(self, revision: str, imported: pd.DataFrame) -> None:
+        table, partial = pa.Table.from_pandas(imported), Path(f"{self._file}.{os.getpid()}")
+        labelled = table.replace_schema_metadata({**table.schema.metadata, _LABEL: revision})
+        try:
+            partial.parent.mkdir(parents=True, exist_ok=True)
+            partial.touch(0o600)
+            feather.write_feather(labelled, partial, compression="lz4", chunksize=len(table))
+            partial.replace(self._file)
+        finally:
+            partial.unlink(missing_ok=True)
+
+    def _from_file(self, revision: str) -> pd.DataFrame | None:
+        with suppress(OSError, pa.ArrowException), pa.OSFile(str(self._file)) as file:
+            reader = pa.ipc.open_file(file)
+            if reader.schema.metadata.get(_LABEL) == revision.encode():
+                return reader.read_all().to_pandas(split_blocks=True, self_destruct=True)
+        return None
