@@ -30,7 +30,8 @@ _DRAWN = """async (element) => {
   const onScreen = (part) => part.getBoundingClientRect().top < innerHeight;
   const all = (selector) => [...document.querySelectorAll(selector)].filter(onScreen);
   const drawn = () => document.querySelector('h1') && !all('[data-testid=stSkeleton]').length
-    && all('[data-testid=stPlotlyChart]').every((chart) => !chart.offsetParent || chart.querySelector('.main-svg'));
+    && all('[data-testid=stPlotlyChart]')
+      .every((chart) => !chart.offsetParent || chart.querySelector('.main-svg'));
   let started = !element;
   new MutationObserver(() => { started ||= running(); })
     .observe(document.body, {subtree: true, attributeFilter: ['data-test-script-state']});

@@ -26,7 +26,7 @@ class ImportPlan:
         return self.added.empty and self.updated.empty and self.withdrawn.empty
 
     def applied_to(self, stored: pd.DataFrame, import_id: int, last_id: int | None = None) -> pd.DataFrame:
-        """The stored rows as they are after the import, which numbers the rows that it adds up to `last_id`."""
+        """The stored rows after the import, which numbers the rows that it adds up to `last_id`."""
         last_id = last_id or (0 if stored.empty else stored.index.max()) + len(self.added)
         added = self.added.set_axis(np.arange(last_id - len(self.added), last_id) + 1)
         gone = self.updated.index.union(self.withdrawn)

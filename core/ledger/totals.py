@@ -43,7 +43,7 @@ def totals(ledger: Ledger, machine: IntArray, edges: Sequence[datetime]) -> Tota
 
 
 def pooled_totals(ledger: Ledger, machine: IntArray, edges: Sequence[datetime]) -> Totals:
-    """`totals` summed into one row. Each step is remembered: pages ask for the same months again and again."""
+    """`totals` summed into one row. Each step is remembered, since pages keep asking for the same months."""
     known: dict[tuple[datetime, datetime], dict[str, Any]] = ledger.memo.get(
         "pooled", machine.tobytes(), dict, kept=32
     )
