@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 
 import pandas as pd
 
@@ -80,6 +81,7 @@ def first_choice(kind: str, coverage: Period, current: Period) -> str:
     return earlier[0] if earlier and period and period.end > coverage.end else latest
 
 
+@lru_cache(maxsize=2048)  # a list of ten years' weeks is drawn on every run
 def label(name: str, coverage: Period, language: Language) -> str:
     start = (period_named(name, coverage) or coverage).first_day
     if kind_of(name) == "week":

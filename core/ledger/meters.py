@@ -1,7 +1,6 @@
 """Use in an asset's own unit (running hours, km, cycles), from its meter readings."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -65,8 +64,11 @@ class Meters:
         return self.use[before] + share * (self.use[after] - self.use[before])
 
 
-@lru_cache(maxsize=1)
 def meters_of(ledger: Ledger) -> Meters:
+    return ledger.memo.get("meters", (), lambda: _meters(ledger))
+
+
+def _meters(ledger: Ledger) -> Meters:
     readings = all_readings(ledger.plant)
     machine = ledger.machines.names.get_indexer(readings["asset"]).astype(np.int64)
     instant = ledger.clock.instants(wall_seconds(readings["time"]))

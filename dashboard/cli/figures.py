@@ -13,27 +13,11 @@ from dashboard.language import MISSING
 
 # The keys that programs may rely on, in the order printed. A key that does not apply is left out.
 KEYS = (
-    *(
-        "asset",
-        "group",
-        "period_start",
-        "required_h",
-        "uptime_h",
-        "failures",
-        "failures_unknown_length",
-        "reports",
-    ),
+    *("asset", "group", "period_start"),
+    *("required_h", "uptime_h", "failures", "failures_unknown_length", "reports"),
     *("corrective_down_h", "repair_h", "preventive_down_h", "extrinsic_down_h", "idle_h"),
-    *(
-        "mtbf_h",
-        "mtbf_low_h",
-        "mtbf_high_h",
-        "failure_rate_per_h",
-        "mttr_h",
-        "mdt_h",
-        "repair_time_share",
-        "mtbm_h",
-    ),
+    *("mtbf_h", "mtbf_low_h", "mtbf_high_h", "failure_rate_per_h"),
+    *("mttr_h", "mdt_h", "repair_time_share", "mtbm_h"),
     *("availability_intrinsic", "availability_achieved", "availability_operational", "availability_at_most"),
     *("meter_unit", "mtbf_meter", "failure_rate_per_meter", "warnings"),
 )
