@@ -86,10 +86,13 @@ class Study:
 
     @cached_property
     def policy(self) -> Policy | None:
-        if not (part := self.part) or not self.lives:
-            return suggest_policy(self.lives) if self.lives else None
+        if not self.lives:
+            return None
+        tub = self.bathtub if self.record is self.lives else None
+        if not (part := self.part):
+            return suggest_policy(self.lives, tub=tub)
         drift = drift_share(part.ledger, part.assets, component=part.component, mode=part.mode)
-        return suggest_policy(self.lives, self.ages, drift=drift, critical=part.is_critical)
+        return suggest_policy(self.lives, self.ages, tub=tub, drift=drift, critical=part.is_critical)
 
     @cached_property
     def maintainability(self) -> Maintainability | None:

@@ -6,7 +6,7 @@ from plotly.graph_objects import Figure
 
 from core.life import PHASES, Bathtub, Crossing, mission_reliability
 from core.messages import counted, message
-from dashboard.charts.base import FIGURE, FIGURE_FAINT, add_band, add_level, chart_text, new_figure
+from dashboard.charts.base import FIGURE, add_band, add_level, chart_text, new_figure
 from dashboard.charts.life_parts import add_line, add_model, add_upright, age_label, figure_of
 from dashboard.language import Language
 from dashboard.reliability.words import FLEET_PHASES, rate_label, rate_scale
@@ -36,7 +36,7 @@ def bathtub_chart(
         y=rate,
         mode="markers",
         marker={"size": 8, "color": FIGURE},
-        error_y={"array": high - rate, "arrayminus": rate - low, "color": FIGURE_FAINT, "width": 4},
+        error_y={"array": high - rate, "arrayminus": rate - low, "color": FIGURE, "thickness": 1, "width": 4},
         name=language.say(message("Observed, with its 90 % range")),
         text=[_class_in_words(row, tub.unit, language) for row in classes.to_dict("records")],
         hovertemplate="%{text}<extra></extra>",

@@ -28,6 +28,7 @@ def survival_chart(steps: pd.DataFrame, unit: str, language: Language) -> Figure
 def curve_chart(age: pd.Series, values: pd.Series, label: Message, unit: str, language: Language) -> Figure:
     # A rate that falls from the start is unbounded there.
     top = min(values.max(), 3 * values.quantile(0.95)) or values.max()
+    top = 1 if values.name in ("reliability", "failure_probability") else top
     figure = figure_of(language, age_label(unit), label, [0, 1.05 * top])
     add_line(figure, age, values, "")
     return figure

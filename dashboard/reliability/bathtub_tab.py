@@ -18,7 +18,7 @@ def show_bathtub_tab(study: Study, figures: Figures) -> None:
     chart, answer = st.container(), st.container()
     classes: tuple[float | None, ClassRule] = None, "sqrt"
     with row():
-        label = message("Decommission at {rate}", rate=rate_label(study.unit))
+        label = message("Decommission at {rate}", rate=rate_label(study.unit) if study.unit else "λ")
         figures.ask("threshold", label, rate_scale(study.unit))
         figures.offer_to_save()
         if not study.classes:

@@ -14,7 +14,6 @@ from dashboard.kpi_words import RATE_HOURS
 from dashboard.reliability.parts import show_notes
 from dashboard.reliability.subjects import open_study
 from dashboard.reliability.words import FLEET_PHASES, rate_label
-from dashboard.ui import data
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
@@ -37,7 +36,7 @@ _HEADINGS = {
 
 
 def show_fleet(view: View, period: Period | None) -> None:
-    fleet = _fleet(view.ledger, data.store().revision(), period)
+    fleet = view.ledger.memo.get("fleet_phases", period, lambda: _fleet(view.ledger, period), kept=4)
     fleet = fleet[fleet["asset"].isin(view.assets)]
     st.markdown("##### " + " ".join(map(say, _headline(fleet))), anchors=False)
     show_chart(fleet_chart(_counts(fleet), language()), "fleet", _("Machines in each phase"))
@@ -67,15 +66,14 @@ def show_fleet(view: View, period: Period | None) -> None:
     show_notes(notes)
 
 
-@st.cache_resource(max_entries=4, show_spinner=False)
-def _fleet(_ledger: Ledger, revision: str, period: Period | None) -> pd.DataFrame:
+def _fleet(ledger: Ledger, period: Period | None) -> pd.DataFrame:
     """Every machine, the most pressing first."""
-    fleet = fleet_phases(ages(_ledger, period=period))
-    shapes = weibull_by_machine(lives(_ledger, period=period))[["beta", "beta_low", "beta_high"]]
+    fleet = fleet_phases(ages(ledger, period=period))
+    shapes = weibull_by_machine(lives(ledger, period=period))[["beta", "beta_low", "beta_high"]]
     fleet = fleet.assign(
         phase=fleet["phase"].mask(fleet["doubtful_dates"], "doubtful"),
         trend=fleet["trend"].mask(fleet["doubtful_dates"]),
-        family=groups(_ledger, "family").to_numpy(),
+        family=groups(ledger, "family").to_numpy(),
     )
     steady = (
         (fleet["trend"] == "steady") & ~fleet["had_youth"] & fleet["phase"].isin(["useful_life", "too_few"])
@@ -101,7 +99,12 @@ def _headline(fleet: pd.DataFrame) -> list[Message]:
         counted(
             "{count} machine is still in youth.",
             "{count} machines are still in youth.",
-            phases.get("youth", 0),
+            ((fleet["phase"] == "youth") & fleet["from_new"]).sum(),
+        ),
+        counted(
+            "{count} machine had a bad spell that has passed.",
+            "{count} machines had a bad spell that has passed.",
+            phases.get("irregular", 0),
         ),
         counted(
             "{count} machine has too few failures to tell.",

@@ -57,7 +57,7 @@ def _choose_record(study: Study) -> Ages | Lives | AgeClasses:
 
 def _show_curve(table: LifeTable) -> None:
     classes = scaled_rates(table.classes, table.unit)
-    offered = {name: label for name, label in CURVES.items() if name in classes}
+    offered = {name: label for name, label in reversed(CURVES.items()) if name in classes}
     name = pick(_("Curve"), offered, "table-curve", label_visibility="collapsed")
     # R and F hold at the end of a class; λ and f over it.
     age = (

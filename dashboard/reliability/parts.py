@@ -31,14 +31,14 @@ def pick(label: str, choices: Mapping[Code, Message], key: str, **options: Any) 
     """The first choice is the default. With only one, nothing is drawn."""
     if len(choices) == 1:
         return next(iter(choices))
-    reader = language()
+    names = {code: say(name) for code, name in choices.items()}
     return st.segmented_control(
         label,
         list(choices),
-        format_func=lambda code: say(choices[code]),
+        format_func=names.__getitem__,
         default=next(iter(choices)),
         required=True,
-        key=f"{key}-{reader.code}-{'-'.join(map(str, choices))}",
+        key=f"{key}-{language().code}-{'-'.join(map(str, choices))}",
         **options,
     )
 

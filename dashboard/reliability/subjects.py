@@ -12,7 +12,7 @@ from core.ledger.meters import meters_of
 from core.life import Study, Subject, components, failure_modes, study
 from core.messages import message
 from core.plant import Period
-from dashboard.ui import address, data
+from dashboard.ui import address
 from dashboard.ui.text import _, plain
 from dashboard.ui.view import View
 from dashboard.ui.widgets import bound
@@ -40,23 +40,13 @@ def in_address(name: str, choices: Mapping[str, str]) -> dict[str, Any]:
 
 
 def study_of(ledger: Ledger, assets: list[str], subject: Subject, period: Period | None = None) -> Study:
-    # Streamlit would hash 5,000 names one by one.
-    names = "\n".join(assets)
-    return _study(ledger, assets, data.store().revision(), names, subject, period)
-
-
-@st.cache_resource(max_entries=12, show_spinner=False)
-def _study(
-    _ledger: Ledger, _assets: list[str], revision: str, names: str, subject: Subject, period: Period | None
-) -> Study:
-    return study(
-        _ledger,
-        _assets,
-        component=subject.component,
-        mode=subject.mode,
-        by_meter=subject.by_meter,
-        period=period,
-    )
+    part: dict[str, Any] = {
+        "component": subject.component,
+        "mode": subject.mode,
+        "by_meter": subject.by_meter,
+    }
+    key = tuple(assets), subject, period
+    return ledger.memo.get("study", key, lambda: study(ledger, assets, **part, period=period), kept=12)
 
 
 def choose_subject(view: View, one_machine: bool) -> tuple[Subject, list[str]]:

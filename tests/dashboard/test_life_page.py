@@ -88,6 +88,23 @@ def test_every_tab_draws_for_a_sparse_log(store, log):
     tour(opened("reliability", study="machine"))
 
 
+def test_period_narrows_the_study_only_when_asked(plant):
+    app = opened("reliability", study="machine", asset="P1", period="2025-03")
+    assert "from 1 Jan 2025" in words(app)
+    assert "from 1 Mar 2025 to 31 Mar 2025" in words(app.toggle[0].set_value(True).run())
+    app.query_params["period"] = "2027-W02"  # past the log
+    tour(app)
+    app.query_params["study"] = "fleet"
+    assert_reads_well(app.run())
+
+
+def test_age_by_the_meter(store):
+    store.import_logs([csv_log(*LOGS["meters"])])
+    store.apply(Change(equipment={"A": {"meter_unit": "km"}}))
+    app = opened("reliability", tab="table")
+    assert "between failures is 200 km" in words(app.toggle[0].set_value(True).run())  # 13 gaps in 2,600 km
+
+
 def test_worn_part_gets_an_age_on_both_pages(plant):
     assert "Replace every" in words(opened("reliability", study="machine", asset="P1", component="Seal"))
     assert "Seal: Replace every" in words(opened("asset", asset="P1"))
@@ -133,7 +150,7 @@ def test_figure_that_makes_no_sense_stops_only_its_block(plant):
 def test_pasted_tables_need_no_log(store):
     app = opened("reliability")
     app.text_area[0].set_value((CASES / "life" / "generators.csv").read_text()).run()
-    assert "after a youth that ended at about 3,000" in words(app)
+    assert "Youth ends at about 3,000" in words(app)
     tour(app, ["table"])
     app.text_area[0].set_value((CASES / "life" / "ten-gaps.csv").read_text()).run()
     assert "The mean life is 115" in words(app)

@@ -7,7 +7,7 @@ from typing import Literal
 from core.ledger import Ledger
 from core.life.laws.estimates import NoFit
 from core.life.laws.fitting import Fit, fit_law
-from core.life.phases.bathtub import bathtub
+from core.life.phases.bathtub import Bathtub, bathtub
 from core.life.phases.cuts import FEWEST_FOR_STEADY
 from core.life.records.ages import Ages
 from core.life.records.lives import Lives
@@ -36,7 +36,7 @@ _ADVICE: dict[PolicyName, Message] = {
         "Look for the cause in installation, parts and repair work. Replacing on a schedule would not help."
     ),
     "run_to_failure": message(
-        "Run to failure and keep spares: age is not shown to matter. If failing is not acceptable, redesign."
+        "Run to failure and keep spares: no wear is shown. If failing is not acceptable, redesign."
     ),
     "redesign": message(
         "Redesign or add a standby: the asset is critical, and no schedule prevents failures that ignore age."
@@ -73,14 +73,23 @@ def drift_share(
 
 
 def suggest_policy(
-    lives: Lives, ages: Ages | None = None, *, drift: float | None = None, critical: bool = False
+    lives: Lives,
+    ages: Ages | None = None,
+    *,
+    tub: Bathtub | None = None,
+    drift: float | None = None,
+    critical: bool = False,
 ) -> Policy:
     """From the Weibull β of the lives, unless the `ages` behind them show that the gaps are not alike.
 
-    `drift` is the `drift_share`: failures that give warning can be monitored, whatever their law.
+    `tub` is the bathtub of the lives. `drift` is the `drift_share`: failures that give warning can be
+    monitored, whatever their law.
     """
     warning = life_fit_warning(ages, lives) if ages else None
     name, evidence = (_by_machine_age(ages) if ages and warning else None) or _by_lives(lives, warning)
+    # In a bathtub, youth and wear-out cancel out in β.
+    if tub and tub.phase == "wear_out" and name in ("run_to_failure", "root_cause", "too_few"):
+        name, evidence = "condition_monitoring", [tub.verdict, *evidence]
     if drift is not None and drift >= 0.5 and name in ("run_to_failure", "too_few"):
         name = "condition_monitoring"
         evidence.append(
@@ -98,12 +107,14 @@ def _by_machine_age(ages: Ages) -> tuple[PolicyName, list[Message]] | None:
     tub, found = bathtub(ages), trend(ages)
     if tub.phase == "wear_out":
         return "condition_monitoring", [tub.verdict]
-    if tub.phase in ("youth", "irregular"):
+    if tub.phase == "irregular" or (tub.phase == "youth" and ages.from_new.all()):
         return "root_cause", [tub.verdict]
-    if tub.youth_ends is not None:
+    if tub.fitted and tub.fitted.youth:
         return "run_to_failure", [tub.verdict]
     if found.direction == "worsening":
         return "condition_monitoring", [found.verdict]
+    if found.direction == "improving":
+        return "run_to_failure", [found.verdict]
     return None
 
 

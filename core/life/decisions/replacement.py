@@ -78,7 +78,9 @@ def replacement(fit: Fit, planned: float, failure: float, warning: Message | Non
         if warning:
             verdict = message("No one age can be advised: the lives are not alike.")
         elif not fit.wears_out:
-            verdict = message("Wear is not shown, so replacing at a set age is not shown to save anything.")
+            verdict = message(
+                "β is not shown to exceed 1, so replacing at a set age is not shown to save anything."
+            )
         return Replacement(None, None, baseline, None, curve, verdict, assumptions)
     cost = float(replacement_cost(law, age, planned, failure))
     saving = 1 - cost / baseline

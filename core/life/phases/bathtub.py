@@ -72,6 +72,16 @@ def bathtub(data: Ages | Lives | AgeClasses, width: float | None = None, rule: C
         fitted = fit_curve(cells, evidence.youth.item(), evidence.wear_out.item(), phase != "youth")
         stretches = _stretches(fitted, float(cells.start[0]), float(cells.end[-1]), phase)
         phase, verdict = stretches[-1].phase, _verdict(stretches, fitted, data.unit)
+        if not (isinstance(data, Ages) and len(data.entry) == 1):
+            verdict = _pooled_verdict(stretches, data.unit) or verdict
+        if isinstance(data, Ages) and not data.from_new.all() and phase == "youth":
+            verdict = message(
+                "The failure rate is falling. That is youth only if the log began at commissioning."
+            )
+        if fitted.wear and fitted.wear.power == 0 and isinstance(data, Ages):
+            notes.append(
+                message("The rate rose in one step and stayed there. An event may explain it, not age.")
+            )
     return Bathtub(
         observed=observed,
         fitted=fitted,
@@ -113,6 +123,23 @@ def _stretches(curve: Curve, youngest: float, oldest: float, phase: Phase) -> tu
         Stretch("wear_out", wears, oldest),
     )
     return tuple(stretch for stretch in every if stretch.end > stretch.start)
+
+
+def _pooled_verdict(stretches: tuple[Stretch, ...], unit: str) -> Message | None:
+    """Many units are in no one phase now, so the sentence is about ages."""
+    first, last = stretches[0], stretches[-1]
+    match first.phase, last.phase:
+        case _, "youth":
+            return message("The failure rate falls over all the ages seen: these are failures of youth.")
+        case "youth", "wear_out":
+            return message(
+                "Youth ends at about {youth}, and wear-out begins at about {age}.",
+                youth=about(first.end, unit),
+                age=about(last.start, unit),
+            )
+        case "useful_life", "wear_out":
+            return message("Wear-out begins at about {age}.", age=about(last.start, unit))
+    return None
 
 
 def _verdict(stretches: tuple[Stretch, ...], curve: Curve, unit: str) -> Message:

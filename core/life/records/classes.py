@@ -30,9 +30,8 @@ def rate_by_age(ages: Ages | Lives, width: float | None = None, rule: ClassRule 
     exposure = Exposure.of(entry, leave)
     youngest, oldest = exposure.age[[0, -1]]
     edges = _edges(youngest, oldest, len(failure), width, rule)
-    return rate_table(
-        edges[:-1], np.minimum(edges[1:], oldest), np.diff(exposure.below(edges)), count_in(edges, failure)
-    )
+    seen = edges.clip(youngest, oldest)
+    return rate_table(seen[:-1], seen[1:], np.diff(exposure.below(edges)), count_in(edges, failure))
 
 
 def spans_of(data: Ages | Lives) -> tuple[FloatArray, FloatArray, FloatArray]:

@@ -177,7 +177,8 @@ def _endings(
 
     Then, whether any was placed within its day.
     """
-    watched = clock.watched()
+    # The last reading is often a failure's own, and that failure ends a life.
+    watched = clock.watched() + np.array([0, clock.by_meter])
     found = [clock.stops_within(kind, watched) for kind in (CORRECTIVE, EXTRINSIC, PREVENTIVE)]
     stop, which = map(np.concatenate, zip(*found, strict=True))
     renews = part.stops_holding(part.renewing_rows)[stop]

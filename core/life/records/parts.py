@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -46,9 +45,7 @@ class Part:
         chosen = np.zeros(len(ledger.machines.names), bool)
         chosen[ledger.numbers(assets)] = True
         self._rows = np.flatnonzero(chosen[ledger.rows.machine])
-        self._entries = ledger.plant.register.loc[
-            ledger.machines.names[chosen], ["repairable", "criticality"]
-        ]
+        self._machines = chosen
         self._kind = ledger.rows.kind[self._rows]
 
     @property
@@ -58,11 +55,11 @@ class Part:
     @property
     def is_replaced(self) -> bool:
         """A failure brings a new unit, and not merely a repair."""
-        return not self.is_whole_machine or not self._entries["repairable"].any()
+        return not self.is_whole_machine or not self._registered("repairable")[self._machines].any()
 
     @property
     def is_critical(self) -> bool:
-        return bool((self._entries["criticality"] == "critical").all())
+        return bool((self._registered("criticality")[self._machines] == "critical").all())
 
     @property
     def failing_rows(self) -> IntArray:
@@ -85,8 +82,7 @@ class Part:
         concerned = self._naming("component", self.component)
         if self.component is None and self.mode is not None:
             concerned = self._on_parts_with_mode()
-        repairable = ledger.plant.register["repairable"][ledger.machines.names].to_numpy()
-        renews = ~repairable[ledger.rows.machine[self._rows]]
+        renews = ~self._registered("repairable")[ledger.rows.machine[self._rows]]
         if not self.is_whole_machine:
             renews |= row_labels(ledger, "component").codes[self._rows] >= 0
         return self._rows[concerned & ((self._kind == CORRECTIVE) | (renews & (self._kind <= PREVENTIVE)))]
@@ -108,6 +104,10 @@ class Part:
         once_a_stop = pd.unique(self.ledger.stops.of_row[rows] * size + labels.codes[rows])
         counts = pd.Series(np.bincount(once_a_stop % size, minlength=len(labels.names)), labels.names)
         return counts[counts > 0].sort_values(ascending=False, kind="stable").rename("failures")
+
+    def _registered(self, field: str) -> np.ndarray:
+        """By machine."""
+        return self.ledger.plant.register[field].reindex(self.ledger.machines.names).to_numpy()
 
     def _naming(self, field: str, name: str | None) -> BoolArray:
         if name is None:
@@ -131,9 +131,12 @@ class Labels:
     keys: pd.Index
 
 
-@lru_cache(maxsize=3)
 def row_labels(ledger: Ledger, field: str) -> Labels:
     """What each placed row names in this field, whatever its case, accents or spacing."""
+    return ledger.memo.get("row_labels", field, lambda: _labels(ledger, field), kept=4)
+
+
+def _labels(ledger: Ledger, field: str) -> Labels:
     log, register = ledger.plant.interventions, ledger.plant.register
     written = log[field]
     if field == "component":

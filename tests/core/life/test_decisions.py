@@ -19,6 +19,7 @@ from core.life import (
     replacement,
     spares_by_age,
     study,
+    study_of_table,
     suggest_policy,
 )
 from core.messages import FiaboError
@@ -114,6 +115,23 @@ def test_machines_that_age_get_no_replacement_age_from_their_gaps():
     assert "would mislead" in str(ageing.warning)
     assert ageing.policy.name == "condition_monitoring"
     assert ageing.replacement(Given(Subject(), planned_cost=1, failure_cost=5)).age is None
+
+
+def test_wear_out_that_a_single_beta_hides_is_not_run_to_failure():
+    early_then_worn = lives_of(
+        np.concatenate([np.linspace(0.1, 2, 15), np.linspace(5, 75, 15), np.linspace(80, 86, 20)])
+    )
+    found = study_of_table(early_then_worn)
+    assert not found.weibull.wears_out
+    assert found.policy.name == "condition_monitoring"
+
+
+def test_falling_rate_blames_installation_only_on_a_machine_known_to_be_new():
+    hours = 8780 * (1 - np.sqrt(np.linspace(0.999, 0, 400)))[None]  # a rate that falls in a straight line
+    assert study(plant(hours, downtime=0)).policy.name == "root_cause"
+    unknown = study(plant(hours, {"in_service": None}, downtime=0))
+    assert unknown.policy.name == "run_to_failure"
+    assert "youth only if" in str(unknown.verdict)
 
 
 def test_failures_by_drift_can_be_monitored():

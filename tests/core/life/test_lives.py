@@ -103,6 +103,11 @@ def test_lives_by_the_meter():
     assert (found.time.tolist(), found.unit) == ([1000, 2000, 1800], "km")
 
 
+def test_failure_that_carries_the_last_reading_ends_a_life():
+    found = lives(ledger_of(at(10, meter=5000), at(200, meter=5700), at(600, meter=6900)), by_meter=True)
+    assert rows_of(found) == [(0, 700, True), (0, 1200, True)]
+
+
 def test_time_to_first_failure():
     register = [{"name": name, "in_service": date(2025, 4, 1), "family": "F"} for name in "AB"]
     ledger = ledger_of(at(100), at(200), at(500, asset="B"), equipment=register)
