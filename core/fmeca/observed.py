@@ -68,7 +68,7 @@ class Record:
     """Some machines' failures over a period, by component, mode and cause."""
 
     def __init__(self, ledger: Ledger, assets: Sequence[str], period: Period | None = None) -> None:
-        self._ledger, period = ledger, period or ledger.coverage
+        self._clock, period = ledger.clock, period or ledger.coverage
         followed = ledger.instants(ledger.numbers(), period.edges())
         self._followed = followed[ledger.numbers(assets)]
         rows, stops = Part(ledger, assets).failing_rows, ledger.stops
@@ -121,7 +121,7 @@ class Record:
             return None
         followed = self._followed
         if since:
-            start = self._ledger.clock.instants(wall_seconds([since]) + DAY)[0]
+            start = self._clock.instants(wall_seconds([since]) + DAY)[0]
             chosen, followed = chosen & (self._columns["began"] >= start), np.maximum(followed, start)
         _stops, once = np.unique(self._columns["stop"][chosen], return_index=True)
         hours = self._columns["hours"][chosen][once]

@@ -62,7 +62,8 @@ class Scales:
         return cls(severity, occurrence, detection, down, yearly, threshold)
 
     def occurrence_of(self, yearly: float) -> int | None:
-        return None if math.isnan(yearly) else bisect_left(self.yearly_up_to, yearly) + 1
+        """To two digits, or one failure in 365 days would be more than one a year."""
+        return None if math.isnan(yearly) else bisect_left(self.yearly_up_to, float(f"{yearly:.2g}")) + 1
 
     def severity_of(self, down_h: float) -> int | None:
         return None if math.isnan(down_h) else bisect_left(self.down_up_to_h, down_h) + 1

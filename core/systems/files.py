@@ -6,18 +6,18 @@ from dataclasses import replace
 
 from core.messages import FiaboError, Message, message
 from core.reading import open_source
+from core.reading.containers.limits import MEGABYTE
 from core.systems.block_table import read_block_table
 from core.systems.editing import pruned
 from core.systems.model import Model
 from core.systems.open_psa import read_open_psa
 
 MAX_MEGABYTES = 20
-MAX_MODEL_BYTES = MAX_MEGABYTES * 1024 * 1024
 
 
 def read_model(data: bytes, name: str, top: str | None = None) -> tuple[Model, list[Message]]:
     """An Open-PSA tree, a table of blocks or a saved model, and what its reader should know."""
-    if len(data) > MAX_MODEL_BYTES:
+    if len(data) > MAX_MEGABYTES * MEGABYTE:
         raise FiaboError(
             message("A model's file is at most {limit} MB. Split the model.", limit=MAX_MEGABYTES)
         )

@@ -26,6 +26,10 @@ class Limits:
     seconds: float = 20
     nodes: int = 8_000_000  # memory is counted in the engine's nodes, which works on every system
 
+    def __post_init__(self) -> None:
+        if not self.seconds > 0:
+            raise FiaboError(message("The time limit must be above zero."))
+
 
 class TooHard(FiaboError):
     """The model ran into a limit."""

@@ -169,7 +169,7 @@ class Solution:
     @property
     def weakest(self) -> list[str]:
         """The few elements whose criticality is clearly above the average, the worst first."""
-        share = self.importance["criticality"]
+        share = self.importance["criticality"].round(12)
         return list(share[share > max(1.1 * share.mean(), 0)].nlargest(_WEAKEST).index)
 
     def fussell_vesely(self) -> pd.Series:

@@ -13,7 +13,7 @@ from dashboard.systems.editor import show_editor
 from dashboard.systems.improving import show_costs, show_what_if
 from dashboard.systems.library import offer_export, show_importer, show_starter
 from dashboard.systems.results import headline, show_cut_sets, show_drawing, show_results
-from dashboard.systems.solving import Setting, solution_of
+from dashboard.systems.solving import Setting
 from dashboard.ui import data
 from dashboard.ui.text import _, plain, say
 from dashboard.ui.view import heading
@@ -39,11 +39,11 @@ if not (models := data.store().documents(Model)):
     st.write(
         _("A line's reliability is not the average of its machines'. Draw the line to get its own figures.")
     )
-    for column, show in zip(
-        st.columns(2), (lambda: show_starter(ledger, in_scope), show_importer), strict=True
-    ):
-        with column.container(border=True, height="stretch"):
-            show()
+    left, right = (column.container(border=True, height="stretch") for column in st.columns(2))
+    with left:
+        show_starter(ledger, in_scope)
+    with right:
+        show_importer()
     st.stop()
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -71,7 +71,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
 model = replace(saved.value, mission_h=hours or None)
 setting = Setting(model, ledger, period)
-outcome = solution_of(setting)
+outcome = setting.solution()
 solution = None if isinstance(outcome, Message) else outcome
 with export:
     offer_export(model, solution)

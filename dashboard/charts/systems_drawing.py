@@ -12,7 +12,7 @@ from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS
 from dashboard.language import Language
 from dashboard.systems.words import gate_sign
 
-_MOST_BOXES = {"diagram": 80, "tree": 45}
+_MOST_BOXES = {"diagram": 80, "tree": 30}
 _DEEPEST = 8
 _COLUMNS = 8  # a longer series goes on in the next row
 _LEAVES_ACROSS = 9  # a wider tree is laid on its side

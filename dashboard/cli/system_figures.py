@@ -6,10 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from core.messages import FiaboError, message
+from core.messages import message
 from core.systems import Limits, Solution, TooHard, read_model, solve
-from core.systems.files import MAX_MODEL_BYTES
-from dashboard.cli.inputs import counted_over, open_store
+from dashboard.cli.inputs import counted_over, file_bytes, open_store
 from dashboard.cli.output import language, notify, print_csv, print_json, print_table
 from dashboard.language import MISSING
 from dashboard.systems import words
@@ -29,14 +28,7 @@ def solved_file(
     db: str | None,
 ) -> Solution:
     """The store is opened only if the model follows assets."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_MODEL_BYTES + 1)
-    except OSError as error:
-        raise FiaboError(
-            message("{path} cannot be opened: {cause}. Check its name.", path=str(path), cause=error.strerror)
-        ) from error
-    model, notices = read_model(content, path.name, top)
+    model, notices = read_model(file_bytes(path), path.name, top)
     for notice in notices:
         notify(notice)
     if hours is not None:

@@ -1,7 +1,6 @@
 """Where the log and the sheet have parted, each with the click that brings them together."""
 
 from dataclasses import dataclass
-from datetime import date
 from functools import partial
 
 import pandas as pd
@@ -16,7 +15,6 @@ from core.plant import Period
 from dashboard.fmeca.overview import Actions
 from dashboard.fmeca.words import COLUMNS
 from dashboard.systems.documents import field_key, save_change
-from dashboard.ui import data
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, say
 from dashboard.ui.widgets import page_of
@@ -58,13 +56,12 @@ def check_of(sheet: Fmeca, ledger: Ledger, period: Period, actions: Actions) -> 
         for number, each in actions.items()
         if each.value.status == "done" and each.value.ended
     }
-    return _check(sheet, ledger, period, done, repr((data.store().revision(), sheet, period, done)))
 
+    def check() -> Check:
+        record = Record(ledger, sheet.machines(ledger), period)
+        return Check(record, record.contradictions(sheet, done), record.missing(sheet))
 
-@st.cache_resource(max_entries=4, show_spinner=False)
-def _check(_sheet: Fmeca, _ledger: Ledger, _period: Period, _done: dict[int, date], key: str) -> Check:
-    record = Record(_ledger, _sheet.machines(_ledger), _period)
-    return Check(record, record.contradictions(_sheet, _done), record.missing(_sheet))
+    return ledger.memo.get("fmeca", (sheet, period, tuple(done.items())), check, kept=4)
 
 
 def show_check(seen: Saved[Fmeca], check: Check) -> None:

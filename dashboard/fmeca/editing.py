@@ -37,7 +37,10 @@ def show_starter(view: View) -> None:
         )
     )
     with st.container(horizontal=True):
-        draft, empty = st.button(_("Draft it from the log"), type="primary"), st.button(_("Start empty"))
+        draft, empty = (
+            st.button(_("Draft it from the log"), type="primary"),
+            st.button(_("Start empty"), help=_("You can then import your own Excel file into it.")),
+        )
     if draft or empty:
         with saving():
             store_new(

@@ -17,6 +17,7 @@ from dashboard.fmeca.words import COLUMNS, subject
 from dashboard.review.actions import edit_action, raise_action
 from dashboard.review.words import ACTION_STATUSES
 from dashboard.systems.documents import field_key, save_change, store_change
+from dashboard.ui import data
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.widgets import bound
 
@@ -63,9 +64,14 @@ def _raise_for(seen: Saved[Fmeca], position: int, row: Row) -> None:
     sheet = seen.value
 
     def link(action: Saved[Any]) -> None:
-        store_change(
-            seen, sheet.with_row(position, replace(row, action=action.value.title, action_id=action.id))
+        # The action is stored by now, so someone's change to another row must not cost it its link.
+        current = (each for each in data.store().documents(Fmeca) if each.id == seen.id)
+        base = next(
+            (each for each in current if each.value.rows[position : position + 1] == (sheet.rows[position],)),
+            seen,
         )
+        linked = replace(row, action=action.value.title, action_id=action.id)
+        store_change(base, base.value.with_row(position, linked))
 
     origin = message(
         "FMECA, {subject}: {name}", subject=subject(sheet.subject, sheet.is_family), name=row.title

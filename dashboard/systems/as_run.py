@@ -1,7 +1,5 @@
 """The system as it really ran, beside what its model predicts."""
 
-import math
-
 import streamlit as st
 
 from core.messages import FiaboError, counted, message
@@ -9,7 +7,7 @@ from core.systems import Replay, Solution
 from dashboard.charts.systems import BARS, ranking_chart
 from dashboard.kpi_words import WARNING_LABELS
 from dashboard.systems.results import show_metrics, show_notes
-from dashboard.systems.solving import Setting, replay_of
+from dashboard.systems.solving import Setting
 from dashboard.systems.words import chance
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_table
@@ -25,7 +23,7 @@ _OUTAGES = {
 
 def show_replay(setting: Setting, solution: Solution) -> None:
     try:
-        ran = replay_of(setting)
+        ran = setting.replay()
     except FiaboError as refusal:
         st.info(say(refusal.reason))
         return
@@ -73,7 +71,7 @@ def show_replay(setting: Setting, solution: Solution) -> None:
 
 def _show_caveats(ran: Replay) -> None:
     reader = language()
-    if math.isfinite(ran.availability_operational):
+    if ran.maintenance_down_h > ran.down_h:
         st.caption(
             _(
                 "With preventive work and outside causes as well, it was down for {hours}: an operational "
@@ -82,7 +80,6 @@ def _show_caveats(ran: Replay) -> None:
                 share=chance(reader, ran.availability_operational),
             )
         )
-    warnings = (
-        message("Some figures rest on: {warning}.", warning=WARNING_LABELS[name]) for name in ran.warnings
-    )
-    show_notes([*ran.notes, *warnings])
+    show_notes(ran.notes)
+    if warnings := [WARNING_LABELS[name] for name in ran.warnings]:
+        show_notes([message("Some figures rest on: {warning}.", warning=warnings)])

@@ -118,7 +118,8 @@ def _element(values: dict[str, Any]) -> Element:
     if values["source"] != "typed" and not values["asset"]:
         raise FiaboError(message("Choose the asset."))
     followed = " – ".join(filter(None, map(values.get, ("asset", "component", "mode"))))
-    return Element(**dict(values, name=values["name"] or followed))
+    values["name"] = values["name"] or followed
+    return Element(**values)
 
 
 def _change_element(ledger: Ledger | None, seen: Saved[Model], key: Key) -> None:

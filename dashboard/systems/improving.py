@@ -13,7 +13,7 @@ from dashboard.charts.systems import cost_chart
 from dashboard.language import MISSING, Language
 from dashboard.systems.documents import field_key, save_change
 from dashboard.systems.results import number_formats, show_metrics
-from dashboard.systems.solving import Setting, redundancy_of
+from dashboard.systems.solving import Setting
 from dashboard.systems.words import FIGURES, chance
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_table
@@ -83,7 +83,7 @@ def _show_calculators(unit: float) -> None:
             "{count} unit reaches {target}.",
             "{count} units in parallel reach {target}.",
             needed,
-            target=chance(reader, target),
+            target=f"{reader.number(100 * target, 9)}\u00a0%",
         )
         st.markdown(say(answer))
     with right:
@@ -107,7 +107,7 @@ def show_costs(seen: Saved[Model], setting: Setting, solution: Solution) -> None
             st.info(_("Type what one more unit would cost, for each element that could be doubled."))
             return
         try:
-            plans = redundancy_of(setting, costs)
+            plans = setting.redundancy(solution, costs)
         except FiaboError as refusal:
             st.info(say(refusal.reason))
             return

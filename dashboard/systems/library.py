@@ -31,7 +31,10 @@ def show_starter(ledger: Ledger | None, in_scope: list[str]) -> None:
         format_func=labels(words.MODEL_KINDS),
     )
     line, machines = _machines(ledger, in_scope) if ledger else (None, [])
-    name = st.text_input(_("Name"), line or plain(message("My line")), key=f"new-name-{line}").strip()
+    name = line or plain(message("My line"))
+    if kind == "tree":
+        name = plain(message("{name} stops", name=name))
+    name = st.text_input(_("Name"), name, key=f"new-name-{name}").strip()
     if not machines:
         st.caption(_("With no machine, it starts with two elements whose figures you type in."))
     elif kind == "diagram":
@@ -48,9 +51,7 @@ def _machines(ledger: Ledger, in_scope: list[str]) -> tuple[str | None, list[str
     names = sorted(lines.dropna().unique(), key=natural_key)
     line = st.selectbox(_("Line"), names) if names else None
     members = lines.index[lines == line] if line else lines.index
-    # In the register's order, which is often that of the flow.
-    register = ledger.plant.register
-    running = register.index[register.index.isin(members) & register["retired"].isna()]
+    running = members[ledger.plant.register["retired"][members].isna()]
     start = list(running) if len(running) <= _MOST_PRESELECTED else []
     everything = sorted(ledger.machines.names, key=natural_key)
     return line, st.multiselect(

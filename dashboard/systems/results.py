@@ -18,6 +18,7 @@ from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
 
 _CUT_SETS_LISTED = 50
+_ELEMENTS_AT_A_GLANCE = 16
 
 
 def headline(solution: Solution) -> list[Message]:
@@ -105,8 +106,13 @@ def _metrics(solution: Solution) -> list[tuple[str, str, str, str]]:
 
 
 def show_results(solution: Solution) -> None:
-    show_drawing(solution.model, solution)
-    show_metrics(_metrics(solution))
+    # A tall drawing goes under the figures, or it would push them off the screen.
+    upper, lower = st.container(), st.container()
+    is_tall = len(solution.names) > _ELEMENTS_AT_A_GLANCE
+    with lower if is_tall else upper:
+        show_drawing(solution.model, solution)
+    with upper if is_tall else lower:
+        show_metrics(_metrics(solution))
     show_notes(solution.notes)
     charts = _charts(solution)
     for column, (key, (title, figure)) in zip(st.columns(max(len(charts), 1)), charts.items(), strict=False):
@@ -124,7 +130,7 @@ def _charts(solution: Solution) -> dict[str, tuple[str, Any]]:
     if (curve := solution.curve) is not None:
         figure = reliability_chart(curve, solution.model.mission_h, solution.reliability, reader)
         charts["curve"] = _("Reliability over time"), figure
-    if len(shares := solution.importance["criticality"].dropna().nlargest(BARS)):
+    if len(shares := solution.importance["criticality"].dropna().round(12).nlargest(BARS)):
         texts, title = (
             [reader.percent(share) for share in shares],
             message("Risk removed if it never failed (%)"),

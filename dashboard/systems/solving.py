@@ -1,15 +1,20 @@
-"""A model's results, worked out once per revision of the store."""
+"""A model's results, worked out once for each ledger."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import streamlit as st
 
 from core.ledger import Ledger
+from core.memo import Memo
 from core.messages import FiaboError, Message
 from core.plant import Period
 from core.systems import Model, Redundancy, Replay, Solution, redundancy, replay, solve
-from dashboard.ui import data
 from dashboard.ui.text import _
+
+Result = TypeVar("Result")
+_WITHOUT_A_LOG = Memo()
 
 
 @dataclass(frozen=True)
@@ -20,39 +25,20 @@ class Setting:
     ledger: Ledger | None
     period: Period | None
 
-    @property
-    def key(self) -> str:
-        return repr((data.store().revision(), self.model, self.period))
+    def solution(self) -> Solution | Message:
+        """Or why there is none."""
+        try:
+            return self._once("system", (), lambda: solve(self.model, self.ledger, self.period))
+        except FiaboError as refusal:
+            return refusal.reason
 
+    def replay(self) -> Replay:
+        return self._once("replay", (), lambda: replay(self.model, self.ledger, self.period))
 
-def solution_of(setting: Setting) -> Solution | Message:
-    """Or why there is none."""
-    try:
+    def redundancy(self, solution: Solution, costs: dict[str, float]) -> Redundancy:
+        return self._once("redundancy", tuple(costs.items()), lambda: redundancy(solution, costs))
+
+    def _once(self, kind: str, detail: Hashable, compute: Callable[[], Result]) -> Result:
+        memo = self.ledger.memo if self.ledger else _WITHOUT_A_LOG
         with st.spinner(_("Solving…")):
-            return _solution(setting, setting.key)
-    except FiaboError as refusal:
-        return refusal.reason
-
-
-def replay_of(setting: Setting) -> Replay:
-    return _replay(setting, setting.key)
-
-
-def redundancy_of(setting: Setting, costs: dict[str, float]) -> Redundancy:
-    with st.spinner(_("Solving…")):
-        return _redundancy(setting, setting.key, costs)
-
-
-@st.cache_resource(max_entries=8, show_spinner=False)
-def _solution(_setting: Setting, key: str) -> Solution:
-    return solve(_setting.model, _setting.ledger, _setting.period)
-
-
-@st.cache_resource(max_entries=4, show_spinner=False)
-def _replay(_setting: Setting, key: str) -> Replay:
-    return replay(_setting.model, _setting.ledger, _setting.period)
-
-
-@st.cache_resource(max_entries=4, show_spinner=False)
-def _redundancy(_setting: Setting, key: str, costs: dict[str, float]) -> Redundancy:
-    return redundancy(_solution(_setting, key), costs)
+            return memo.get(kind, (self.model, self.period, detail), compute, kept=4)

@@ -70,5 +70,5 @@ def test_one_click_brings_the_sheet_back_to_the_log(store):
     rows = store.documents(Fmeca)[0].value.rows
     assert [(row.component, row.severity, row.occurrence) for row in rows] == [
         ("Seal", 2, 4),
-        ("Motor", 4, 4),
+        ("Motor", 4, 3),  # once in a month of log
     ]

@@ -52,6 +52,11 @@ def test_draft_rates_occurrence_and_severity_from_the_log(ledger):
     assert [row.ratings() for row in on_ten] == [(4, 7, None), (7, 3, None)]
 
 
+def test_one_failure_in_a_calendar_year_is_one_a_year():
+    year = ledger_of(stop("2025-04-02"), covers=Period.between(date(2025, 1, 1), date(2025, 12, 31)))
+    assert drafted(sheet_of(), Record(year, ["A"])).rows[0].occurrence == 1
+
+
 def test_fresh_draft_agrees_with_the_log(ledger):
     record = record_of(ledger)
     draft = drafted(sheet_of(), record)
