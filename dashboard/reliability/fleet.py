@@ -11,7 +11,7 @@ from core.plant import Period
 from dashboard import words
 from dashboard.charts.life import fleet_chart
 from dashboard.kpi_words import RATE_HOURS
-from dashboard.reliability.parts import show_notes
+from dashboard.reliability.parts import link_to_service_dates, show_notes
 from dashboard.reliability.subjects import open_study
 from dashboard.reliability.words import FLEET_PHASES, rate_label
 from dashboard.ui.charts import show_chart
@@ -39,6 +39,8 @@ def show_fleet(view: View, period: Period | None) -> None:
     fleet = view.ledger.memo.get("fleet_phases", period, lambda: _fleet(view.ledger, period), kept=4)
     fleet = fleet[fleet["asset"].isin(view.assets)]
     st.markdown("##### " + " ".join(map(say, _headline(fleet))), anchors=False)
+    if fleet["doubtful_dates"].any():
+        link_to_service_dates()
     show_chart(fleet_chart(_counts(fleet), language()), "fleet", _("Machines in each phase"))
 
     named = {

@@ -11,7 +11,7 @@ from dashboard.reliability.decisions_tab import show_decisions
 from dashboard.reliability.given import Figures
 from dashboard.reliability.laws_tab import show_laws
 from dashboard.reliability.life_table_tab import show_life_table
-from dashboard.reliability.parts import refusing
+from dashboard.reliability.parts import link_to_service_dates, refusing
 from dashboard.reliability.prior_tab import show_prior
 from dashboard.reliability.repairs_tab import show_repair_times
 from dashboard.reliability.trend_tab import show_trend
@@ -37,9 +37,7 @@ def show_study(study: Study, subject: Subject | None = None) -> None:
         sentences = [study.verdict, study.advice(figures.given)]
     st.markdown("##### " + " ".join(say(each) for each in sentences if each), anchors=False)
     if study.ages and study.ages.doubtful_dates.any():
-        st.page_link(
-            "app_pages/problems.py", label=_("Check the service dates"), icon=":material/troubleshoot:"
-        )
+        link_to_service_dates()
 
     offered = {say(label): code for code, (label, needs, _show) in _TABS.items() if getattr(study, needs)}
     current = next(

@@ -88,6 +88,13 @@ def test_every_tab_draws_for_a_sparse_log(store, log):
     tour(opened("reliability", study="machine"))
 
 
+def test_machine_that_joined_late_is_not_called_worn(store):
+    late = [f"B,2025-12-{day:02} 08:00,1" for day in range(1, 31)]
+    store.import_logs([csv_log("asset,down_start,downtime", "A,2025-01-01 08:00,1", *late)])
+    assert "1 machine needs its service dates" in words(opened("reliability"))
+    assert "service dates are in doubt" in words(opened("reliability", study="machine", asset="B"))
+
+
 def test_period_narrows_the_study_only_when_asked(plant):
     app = opened("reliability", study="machine", asset="P1", period="2025-03")
     assert "from 1 Jan 2025" in words(app)
