@@ -13,7 +13,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-expect.set_options(timeout=30_000)
+_PATIENCE_MS = 60_000
+expect.set_options(timeout=_PATIENCE_MS)
 _QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -91,9 +92,10 @@ def visit(chromium, server):
         ours = [urlsplit(each).netloc for each in (server.url, *server.friends)]
         return urlsplit(url).netloc not in ours and not url.startswith(("data:", "blob:"))
 
-    def open_page(path="", locale="en-GB"):
-        context = chromium.new_context(locale=locale, viewport={"width": 1366, "height": 768})
+    def open_page(path="", locale="en-GB", **look):
+        context = chromium.new_context(locale=locale, **{"viewport": {"width": 1366, "height": 768}} | look)
         context.route(is_elsewhere, lambda route: (elsewhere.append(route.request.url), route.abort()))
+        context.set_default_timeout(_PATIENCE_MS)
         contexts.append(context)
         page = context.new_page()
         page.on("websocket", lambda opened: is_elsewhere(opened.url) and elsewhere.append(opened.url))

@@ -1,0 +1,86 @@
+"""Every page and tab, as a new user would go through them. None may fail, or read like a program.
+
+FIABO_TOUR_LOGS names a folder of further logs to take round, and FIABO_TOUR_SHOTS one for screenshots.
+"""
+
+import os
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from dashboard.language import catalogue
+from tests.browser.steps import go_to, settle
+
+LOOKS = {
+    "fr": {"locale": "fr-FR", "color_scheme": "dark", "viewport": {"width": 1366, "height": 768}},
+    "en": {"locale": "en-GB", "color_scheme": "light", "viewport": {"width": 1920, "height": 1080}},
+}
+LOGS = [
+    path
+    for folder in filter(None, [os.environ.get("FIABO_TOUR_LOGS")])
+    for path in sorted(Path(folder).iterdir())
+    if path.suffix != ".json"
+]
+LIKE_A_PROGRAM = re.compile(
+    r"\b(nan|NaN|NaT|inf|undefined|null)\b|^None$|<NA>|\{\w+\}|\b[a-z]+_[a-z_]+\b|\d[.,]\d{9}|\*\*"
+)
+# A grid's hidden cells hold its numbers before rounding, so those are skipped.
+TEXTS = """() => {
+  const app = document.querySelector('[data-testid=stApp]').cloneNode(true);
+  app.querySelectorAll('style, script, code, [translate=no]').forEach(part => part.remove());
+  app.querySelectorAll('canvas td').forEach(cell => isNaN(cell.textContent) || cell.remove());
+  const found = [], walker = document.createTreeWalker(app, NodeFilter.SHOW_TEXT);
+  while (walker.nextNode()) found.push(walker.currentNode.data.trim());
+  return [...found, ...[...app.querySelectorAll('input')].map(input => input.placeholder)];
+}"""
+
+
+def english_only():
+    """Matches the English sentences that read otherwise in French, whatever their values."""
+    french = {form for forms in catalogue("fr").values() for form in forms}
+    sentences = (re.split(r"\{\w+\}", text) for text in catalogue("fr") if text not in french)
+    wordy = (parts for parts in sentences if len(parts) == 1 or len("".join(parts).split()) > 3)
+    return re.compile("|".join(".+".join(map(re.escape, parts)) for parts in wordy))
+
+
+def views(page):
+    """Opens each page, then each of its tabs, and gives its name."""
+    for name in page.get_by_test_id("stSidebarNavLink").locator("p").all_inner_texts():
+        go_to(page, name)
+        yield name
+        for tab in page.get_by_role("tab", selected=False).all_inner_texts():
+            if (button := page.get_by_role("tab").filter(has_text=tab).first).is_visible():
+                button.click()
+                settle(page)
+                yield f"{name}, {tab}"
+
+
+def photograph(page, path):
+    size = page.viewport_size
+    height = page.get_by_test_id("stMain").evaluate("main => main.scrollHeight")
+    page.set_viewport_size(size | {"height": min(height, 5000)})
+    page.wait_for_timeout(1500)
+    page.screenshot(path=path)
+    page.set_viewport_size(size)
+
+
+@pytest.mark.parametrize("language", LOOKS)
+@pytest.mark.parametrize("log", [None, *LOGS], ids=lambda log: log.stem if log else "demo")
+def test_tour(visit, fiabo, log, language):
+    if log:
+        assert fiabo("import", log).code == 0
+    page, english, faults = visit("" if log else "?demo=1", **LOOKS[language]), english_only(), []
+    for number, name in enumerate(views(page)):
+        expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
+        errors = page.locator(
+            "[data-testid=stAlertContentError], [data-testid=stException]"
+        ).all_inner_texts()
+        texts = set(page.evaluate(TEXTS))
+        faults += [(name, text) for text in (*errors, *filter(LIKE_A_PROGRAM.search, texts))]
+        faults += [(name, text) for text in texts if language == "fr" and english.fullmatch(text)]
+        if folder := os.environ.get("FIABO_TOUR_SHOTS"):
+            photograph(page, Path(folder, f"{log.stem if log else 'demo'}-{language}-{number:02}.png"))
+    assert number > 20
+    assert not faults, "\n".join(map(str, faults))
