@@ -10,7 +10,9 @@ import pandas as pd
 from numpy.random import Generator
 
 from core.arrays import BoolArray, FloatArray
-from core.life import Ages, Lives, fleet_phases, forecast, weibull_by_machine
+from core.life import Lives, fleet_phases, weibull_by_machine
+from core.life.records.ages import Ages
+from core.life.repairs.forecast import forecast
 
 RUNS = 20_000
 BETA = 2.0

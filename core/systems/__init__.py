@@ -9,8 +9,8 @@ from core.systems.files import read_model, write_model
 from core.systems.limits import Limits, TooHard
 from core.systems.model import Element, Gate, Model
 from core.systems.open_psa_export import write_open_psa
-from core.systems.redundancy import Redundancy, redundancy, unit_reliability_needed, units_needed
-from core.systems.replay import Replay, replay
+from core.systems.redundancy import redundancy
+from core.systems.replay import replay
 from core.systems.solution import Solution, solve
 
 __all__ = [
@@ -18,8 +18,6 @@ __all__ = [
     "Gate",
     "Limits",
     "Model",
-    "Redundancy",
-    "Replay",
     "Solution",
     "TooHard",
     "model_of_assets",
@@ -27,8 +25,6 @@ __all__ = [
     "redundancy",
     "replay",
     "solve",
-    "unit_reliability_needed",
-    "units_needed",
     "write_model",
     "write_open_psa",
 ]

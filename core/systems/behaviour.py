@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import FloatArray
-from core.life import Exponential, Law, Weibull
+from core.life import Weibull
+from core.life.laws.distributions import Exponential, Law
 from core.messages import Message, message
 from core.systems.model import Element
 

@@ -8,7 +8,8 @@ from xml.etree.ElementTree import SubElement, indent, tostring
 
 import numpy as np
 
-from core.life import Exponential, Weibull
+from core.life import Weibull
+from core.life.laws.distributions import Exponential
 from core.messages import FiaboError, message
 from core.reading.vocabulary import fold
 from core.systems.behaviour import Behaviour

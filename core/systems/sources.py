@@ -11,18 +11,11 @@ from core.arrays import HOUR
 from core.ledger import Ledger, kpis
 from core.ledger.figures import ratio
 from core.ledger.placing import CORRECTIVE
-from core.life import (
-    LAWS,
-    Exponential,
-    ages,
-    family_prior,
-    fit_laws,
-    life_fit_warning,
-    lives,
-    maker_prior,
-    relatives,
-)
-from core.life.records.parts import Part
+from core.life import ages, fit_laws, lives
+from core.life.laws.distributions import LAWS, Exponential
+from core.life.records.parts import Part, relatives
+from core.life.repairs.bayes import family_prior, maker_prior
+from core.life.repairs.renewal import life_fit_warning
 from core.messages import FiaboError, Message, message
 from core.plant import Period
 from core.systems.behaviour import Behaviour, typed_behaviour

@@ -4,7 +4,10 @@ import numpy as np
 import pandas as pd
 from plotly.graph_objects import Figure
 
-from core.life import PHASES, Bathtub, Crossing, mission_reliability
+from core.life.decisions.mission import mission_reliability
+from core.life.phases.bathtub import Bathtub
+from core.life.phases.cuts import PHASES
+from core.life.phases.threshold import Crossing
 from core.messages import counted, message
 from dashboard.charts.base import FIGURE, add_band, add_level, chart_text, new_figure
 from dashboard.charts.life_parts import add_line, add_model, add_upright, age_label, figure_of

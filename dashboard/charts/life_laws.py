@@ -4,7 +4,11 @@ import numpy as np
 import pandas as pd
 from plotly.graph_objects import Figure
 
-from core.life import LAWS, Fit, ProbabilityPlot, Replacement, Spares
+from core.life import Fit
+from core.life.decisions.replacement import Replacement
+from core.life.decisions.spares import Spares
+from core.life.laws.distributions import LAWS
+from core.life.laws.probability_plot import ProbabilityPlot
 from core.messages import Message, message
 from dashboard.charts.base import FIGURE, FIGURE_FAINT, add_band, add_level
 from dashboard.charts.life_parts import HOVER, add_line, add_model, add_upright, age_label, figure_of

@@ -3,7 +3,8 @@
 import pandas as pd
 from plotly.graph_objects import Figure
 
-from core.life import Durations, Update
+from core.life.repairs.bayes import Update
+from core.life.repairs.maintainability import Durations
 from core.messages import message
 from dashboard.charts.base import FIGURE, REFERENCE, add_band
 from dashboard.charts.life_parts import add_line, add_model, age_label, figure_of

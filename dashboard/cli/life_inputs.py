@@ -6,17 +6,10 @@ from typing import Any
 
 from core.ledger import Ledger
 from core.ledger.kpis import groups
-from core.life import (
-    AgeClasses,
-    Study,
-    ages,
-    components,
-    failure_modes,
-    holds_life_data,
-    read_life_groups,
-    study,
-    study_of_table,
-)
+from core.life import Study, ages, study, study_of_table
+from core.life.records.life_table import AgeClasses
+from core.life.records.parts import components, failure_modes
+from core.life.records.tables import holds_life_data, read_life_groups
 from core.messages import FiaboError, Message, message
 from core.plant import Plant
 from core.plant.equipment import name_key, natural_key

@@ -7,19 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from core.life import (
-    Fit,
-    Lives,
-    NoFit,
-    Ranking,
-    Study,
-    fit_law,
-    fit_laws,
-    forecast,
-    life_table,
-    lives_of,
-    replacement,
-)
+from core.life import Fit, Lives, NoFit, Study, fit_law, fit_laws, lives_of
+from core.life.decisions.replacement import replacement
+from core.life.laws.fitting import Ranking
+from core.life.records.life_table import life_table
+from core.life.repairs.forecast import forecast
 from core.messages import FiaboError, Message, message
 from dashboard.cli.life_commands import Request
 from dashboard.cli.output import language, notify, print_csv, print_json, print_table

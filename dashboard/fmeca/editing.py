@@ -6,7 +6,8 @@ from typing import Any
 import streamlit as st
 
 from core.documents import Saved
-from core.fmeca import Fmeca, Record, Scales, drafted, read_fmeca, standard_scales
+from core.fmeca import Fmeca, Record, drafted, read_fmeca, standard_scales
+from core.fmeca.scales import Scales
 from core.fmeca.sheet import RATINGS, TEXTS, rows_of
 from core.ledger.kpis import groups
 from core.messages import FiaboError, counted, message

@@ -4,7 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.life import AgeClasses, ClassRule, Crossing, Study, rate_by_age, threshold_crossing
+from core.life import Study
+from core.life.phases.threshold import Crossing, threshold_crossing
+from core.life.records.classes import ClassRule, rate_by_age
+from core.life.records.life_table import AgeClasses
 from core.messages import Message, counted, message
 from dashboard.charts.life import bathtub_chart
 from dashboard.reliability.given import Figures

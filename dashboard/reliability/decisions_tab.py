@@ -2,17 +2,11 @@
 
 import streamlit as st
 
-from core.life import (
-    POLICIES,
-    Spares,
-    Study,
-    binomial_spares,
-    forecast,
-    forecast_spares,
-    mission_target,
-    poisson_spares,
-    spares_by_age,
-)
+from core.life import Study
+from core.life.decisions.mission import mission_target
+from core.life.decisions.policy import POLICIES
+from core.life.decisions.spares import Spares, binomial_spares, forecast_spares, poisson_spares, spares_by_age
+from core.life.repairs.forecast import forecast
 from core.messages import message
 from dashboard.charts.life_laws import cost_chart, spares_chart
 from dashboard.reliability.given import Figures

@@ -5,7 +5,8 @@ import streamlit as st
 
 from core.ledger import Ledger
 from core.ledger.kpis import groups
-from core.life import TRENDS, ages, fleet_phases, lives, weibull_by_machine
+from core.life import ages, fleet_phases, lives, weibull_by_machine
+from core.life.repairs.trend import TRENDS
 from core.messages import Message, counted, message
 from core.plant import Period
 from dashboard import words

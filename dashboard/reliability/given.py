@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from core.documents import Saved
-from core.life import Given, Subject
+from core.life.decisions.given import Given, Subject
 from core.messages import FiaboError, Message, message
 from dashboard.reliability.parts import kept_amount
 from dashboard.ui import data

@@ -4,7 +4,10 @@ import math
 
 import streamlit as st
 
-from core.life import LAWS, Fit, Lives, Ranking, Study, probability_plot
+from core.life import Fit, Lives, Study
+from core.life.laws.distributions import LAWS
+from core.life.laws.fitting import Ranking
+from core.life.laws.probability_plot import probability_plot
 from core.messages import message
 from dashboard.charts.life_laws import curve_chart, probability_chart
 from dashboard.reliability.given import Figures

@@ -2,7 +2,11 @@
 
 import streamlit as st
 
-from core.life import AgeClasses, Ages, LifeTable, Lives, Study, first_lives, kaplan_meier, life_table, mttf
+from core.life import Lives, Study
+from core.life.records.ages import Ages
+from core.life.records.life_table import AgeClasses, LifeTable, life_table
+from core.life.records.lives import first_lives
+from core.life.records.survival import kaplan_meier, mttf
 from core.messages import message
 from dashboard.charts.life_laws import curve_chart, survival_chart
 from dashboard.reliability.bathtub_tab import choose_classes

@@ -4,7 +4,9 @@ import re
 
 import streamlit as st
 
-from core.life import AgeClasses, Lives, Study, read_life_data, study_of_table
+from core.life import Lives, Study, study_of_table
+from core.life.records.life_table import AgeClasses
+from core.life.records.tables import read_life_data
 from core.messages import FiaboError, message
 from core.reading import open_source
 from dashboard.reliability.parts import amount, pick, row

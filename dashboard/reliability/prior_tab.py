@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from core.life import Study, bayesian_update, family_prior, maker_prior
-from core.life.repairs.bayes import MAKER_WEIGHT
+from core.life import Study
+from core.life.repairs.bayes import MAKER_WEIGHT, bayesian_update, family_prior, maker_prior
 from core.messages import message
 from dashboard.charts.life_repairs import belief_chart
 from dashboard.reliability.given import Figures

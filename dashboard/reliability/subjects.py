@@ -9,7 +9,9 @@ import streamlit as st
 from core.ledger import Ledger
 from core.ledger.kpis import groups
 from core.ledger.meters import meters_of
-from core.life import Study, Subject, components, failure_modes, study
+from core.life import Study, study
+from core.life.decisions.given import Subject
+from core.life.records.parts import components, failure_modes
 from core.messages import message
 from core.plant import Period
 from dashboard.ui import address

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core.life import Study, Subject
+from core.life import Study
+from core.life.decisions.given import Subject
 from core.messages import Message, message
 from dashboard.reliability.bathtub_tab import show_bathtub_tab
 from dashboard.reliability.decisions_tab import show_decisions

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from core.life import Study, forecast
+from core.life import Study
+from core.life.repairs.forecast import forecast
 from core.messages import message
 from dashboard.charts.life_repairs import cumulative_chart
 from dashboard.reliability.given import Figures

@@ -4,7 +4,11 @@ import math
 
 import pandas as pd
 
-from core.life import LAWS, PHASES, Fit, Ranking, Trend
+from core.life import Fit
+from core.life.laws.distributions import LAWS
+from core.life.laws.fitting import Ranking
+from core.life.phases.cuts import PHASES
+from core.life.repairs.trend import Trend
 from core.messages import Message, message
 from dashboard.kpi_words import RATE_HOURS
 from dashboard.language import MISSING, Language

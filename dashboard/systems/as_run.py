@@ -3,7 +3,8 @@
 import streamlit as st
 
 from core.messages import FiaboError, counted, message
-from core.systems import Replay, Solution
+from core.systems import Solution
+from core.systems.replay import Replay
 from dashboard.charts.systems import BARS, ranking_chart
 from dashboard.kpi_words import WARNING_LABELS
 from dashboard.systems.results import show_metrics, show_notes

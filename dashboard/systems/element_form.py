@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from core.ledger import Ledger
-from core.life import components, failure_modes
+from core.life.records.parts import components, failure_modes
 from core.messages import message
 from core.plant.equipment import natural_key
 from core.systems import Element

@@ -7,8 +7,8 @@ import streamlit as st
 
 from core.documents import Saved
 from core.messages import FiaboError, Message, counted, message
-from core.systems import Model, Redundancy, Solution, unit_reliability_needed, units_needed
-from core.systems.redundancy import MOST_UNITS
+from core.systems import Model, Solution
+from core.systems.redundancy import MOST_UNITS, Redundancy, unit_reliability_needed, units_needed
 from dashboard.charts.systems import cost_chart
 from dashboard.language import MISSING, Language
 from dashboard.systems.documents import field_key, save_change

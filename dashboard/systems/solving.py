@@ -10,7 +10,9 @@ from core.ledger import Ledger
 from core.memo import Memo
 from core.messages import FiaboError, Message
 from core.plant import Period
-from core.systems import Model, Redundancy, Replay, Solution, redundancy, replay, solve
+from core.systems import Model, Solution, redundancy, replay, solve
+from core.systems.redundancy import Redundancy
+from core.systems.replay import Replay
 from dashboard.ui.text import _
 
 Result = TypeVar("Result")

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.life import Given, Subject, components, mission_reliability, relatives
+from core.life.decisions.given import Given, Subject
+from core.life.decisions.mission import mission_reliability
+from core.life.records.parts import components, relatives
 from core.messages import Message, message
 from core.plant.equipment import natural_key
 from dashboard.charts.life import mission_chart

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from core.history import Change
-from core.life import Given, Subject
+from core.life.decisions.given import Given, Subject
 from tests.command import CASES
 from tests.dashboard.test_pages import LOGS, assert_reads_well, opened
 from tests.logs import csv_log

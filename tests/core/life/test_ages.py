@@ -4,7 +4,9 @@ import pytest
 
 from core.demo import simulate_plant
 from core.ledger import build_ledger, kpis
-from core.life import ages, mission_reliability, rate_by_age
+from core.life import ages
+from core.life.decisions.mission import mission_reliability
+from core.life.records.classes import rate_by_age
 from tests.logs import ledger_of, stop
 
 # A was commissioned 240 h before the log; B's age is not known.

@@ -10,21 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 from core.ledger import kpis
-from core.life import (
-    Given,
-    Subject,
-    bayesian_update,
-    first_lives,
-    fleet_phases,
-    forecast,
-    life_table,
-    lives_of,
-    maker_prior,
-    probability_plot,
-    study,
-    study_of_table,
-    threshold_crossing,
-)
+from core.life import fleet_phases, lives_of, study, study_of_table
+from core.life.decisions.given import Given, Subject
+from core.life.laws.probability_plot import probability_plot
+from core.life.phases.threshold import threshold_crossing
+from core.life.records.life_table import life_table
+from core.life.records.lives import first_lives
+from core.life.repairs.bayes import bayesian_update, maker_prior
+from core.life.repairs.forecast import forecast
 from tests.logs import APRIL, ledger_of, stop
 
 EXAMPLES = 25

@@ -5,23 +5,12 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from core.life import (
-    Given,
-    Subject,
-    Weibull,
-    binomial_spares,
-    cheapest_age,
-    fit_law,
-    lives_of,
-    mission_reliability,
-    mission_target,
-    poisson_spares,
-    replacement,
-    spares_by_age,
-    study,
-    study_of_table,
-    suggest_policy,
-)
+from core.life import Weibull, cheapest_age, fit_law, lives_of, study, study_of_table
+from core.life.decisions.given import Given, Subject
+from core.life.decisions.mission import mission_reliability, mission_target
+from core.life.decisions.policy import suggest_policy
+from core.life.decisions.replacement import replacement
+from core.life.decisions.spares import binomial_spares, poisson_spares, spares_by_age
 from core.messages import FiaboError
 from core.plant import Period
 from tests.logs import ledger_of, stop

@@ -6,17 +6,9 @@ import surpyval
 from scipy import integrate, optimize, stats
 
 from benchmarks.life_simulations import DESIGNS, beta_coverage, lives_in_rows
-from core.life import (
-    Exponential,
-    Lognormal,
-    NoFit,
-    Weibull,
-    fit_law,
-    fit_laws,
-    lives_of,
-    probability_plot,
-    weibull_by_machine,
-)
+from core.life import NoFit, Weibull, fit_law, fit_laws, lives_of, weibull_by_machine
+from core.life.laws.distributions import Exponential, Lognormal
+from core.life.laws.probability_plot import probability_plot
 from core.messages import FiaboError
 
 

@@ -4,16 +4,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from core.life import (
-    age_classes,
-    as_histories,
-    holds_life_data,
-    kaplan_meier,
-    life_table,
-    lives_of,
-    mttf,
-    read_life_data,
-)
+from core.life import lives_of
+from core.life.records.life_table import age_classes, life_table
+from core.life.records.lives import as_histories
+from core.life.records.survival import kaplan_meier, mttf
+from core.life.records.tables import holds_life_data, read_life_data
 from core.messages import FiaboError
 from core.reading import open_source
 

@@ -5,7 +5,11 @@ from datetime import date
 import numpy as np
 import pytest
 
-from core.life import ages, components, failure_modes, first_lives, fit_law, lives, mttf, relatives, trend
+from core.life import ages, fit_law, lives
+from core.life.records.lives import first_lives
+from core.life.records.parts import components, failure_modes, relatives
+from core.life.records.survival import mttf
+from core.life.repairs.trend import trend
 from core.messages import FiaboError
 from core.plant import Period
 from tests.logs import ledger_of, stop

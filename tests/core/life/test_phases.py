@@ -8,7 +8,10 @@ import pytest
 
 from benchmarks.life_simulations import false_phase_share, fleet_of, wear_out_found_share
 from core.ledger.clock import wall_seconds
-from core.life import age_classes, bathtub, fleet_phases, lives_of, threshold_crossing
+from core.life import fleet_phases, lives_of
+from core.life.phases.bathtub import bathtub
+from core.life.phases.threshold import threshold_crossing
+from core.life.records.life_table import age_classes
 
 AGE = np.linspace(0, 10_000, 10_001)
 FLOOR, YOUTH, WEAR = 0.02 + 0 * AGE, 0.15 * (1 - AGE / 2000).clip(0), 4e-5 * (AGE - 7000).clip(0)

@@ -8,18 +8,14 @@ from scipy import optimize, stats
 
 from benchmarks.life_simulations import fleet_of, forecast_coverage
 from core.ledger import kpis
-from core.life import (
-    as_histories,
-    bayesian_update,
-    family_prior,
-    forecast,
-    life_fit_warning,
-    lives_of,
-    maintainability,
-    maker_prior,
-    mean_cumulative,
-    trend,
-)
+from core.life import lives_of
+from core.life.records.lives import as_histories
+from core.life.repairs.bayes import bayesian_update, family_prior, maker_prior
+from core.life.repairs.cumulative import mean_cumulative
+from core.life.repairs.forecast import forecast
+from core.life.repairs.maintainability import maintainability
+from core.life.repairs.renewal import life_fit_warning
+from core.life.repairs.trend import trend
 from core.messages import FiaboError
 from tests.logs import ledger_of, stop
 

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 from core.messages import FiaboError
-from core.systems import Element, Gate, Model, redundancy, solve, unit_reliability_needed, units_needed
+from core.systems import Element, Gate, Model, redundancy, solve
+from core.systems.redundancy import unit_reliability_needed, units_needed
 from tests.core.systems.models import diagram, one_gate
 
 
