@@ -11,7 +11,7 @@ from core.review.weeks import Weeks
 
 _MOST_WEIGHT = 20  # failures: beyond this, a busy machine says no more about the others
 _WILDEST_KEPT = 0.98  # a quantile
-_CLEARLY = 1.5  # standard errors
+_CLEARLY = 2  # standard errors
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,8 @@ def action_table(
         for action in values
     ]
     table = pd.DataFrame(rows, columns=list(_TYPES)).assign(id=[saved.id for saved in actions]).astype(_TYPES)
+    if table.empty:
+        return table
     return table.join(action_effects(ledger, values, period.end if period else None))
 
 

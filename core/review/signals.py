@@ -20,7 +20,7 @@ from core.review.lengths import LengthLaw, chance_of_total
 from core.review.weeks import Weeks, weeks_of
 
 # For each kind of signal, the chance that a review of a steady plant shows one, whatever its size.
-FALSE_ALARMS = {"failures": 0.04, "down_time": 0.02, "mtbf_drift": 0.01, "mttr_drift": 0.01}
+FALSE_ALARMS = {"failures": 0.05, "down_time": 0.02, "mtbf_drift": 0.01, "mttr_drift": 0.01}
 FEWEST_WEEKS = 4  # of baseline
 DRIFT_WEEKS = (13, 26)
 SMALLEST_DRIFT = 1.3  # a ratio: less may be sure, and is still not worth the meeting's time

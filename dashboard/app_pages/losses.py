@@ -2,32 +2,27 @@
 
 from collections.abc import Callable
 
-import pandas as pd
 import streamlit as st
 
 from core.losses import Losses, losses_of
-from core.plant import Period
 from dashboard.losses.levers import show_costs, show_target, show_waits
 from dashboard.losses.ranking import show_jack_knife, show_pareto
-from dashboard.ui import data
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _
 from dashboard.ui.view import heading, stop_without_data
 
-revision = data.store().revision()
 view = heading(_("Losses"))
 stop_without_data(view)
 show_problem_notice(view)
 
 
-@st.cache_resource(max_entries=2, show_spinner=False)
-def _amounts(revision: str, period: Period, assets: str) -> pd.DataFrame:
-    return losses_of(view.ledger, period, view.assets).amounts
-
-
 def losses() -> Losses:
-    # One string is hashed far faster than thousands of names.
-    return Losses(view.ledger, _amounts(revision, view.period, "\n".join(view.assets)))
+    ledger, period, assets = view.ledger, view.period, view.assets
+    # Only the amounts are kept: a ledger that pointed back at itself would be freed late.
+    amounts = ledger.memo.get(
+        "losses", (period, *assets), lambda: losses_of(ledger, period, assets).amounts, kept=2
+    )
+    return Losses(ledger, amounts)
 
 
 tabs: dict[str, Callable[[], None]] = {

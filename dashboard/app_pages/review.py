@@ -10,16 +10,14 @@ from dashboard.review.content import content_of
 from dashboard.review.heading import addressed_subject, show_filters
 from dashboard.review.presenting import is_presenting, present, show_presentation
 from dashboard.review.sections import Sections
-from dashboard.ui import data
 from dashboard.ui.text import _, escape, language, say
 from dashboard.ui.view import ledger_or_stop
 
-revision = data.store().revision()
 ledger = ledger_or_stop(_("Weekly review"))
 subject = addressed_subject(ledger)
 recount_key = f"recount-{subject.name}-{subject.scope}"
 meeting = held.meeting_on(
-    ledger, revision, subject, recount=st.session_state.get(recount_key, False) and not is_presenting()
+    ledger, subject, recount=st.session_state.get(recount_key, False) and not is_presenting()
 )
 content = content_of(meeting.review, language(), paged=True)
 sections = Sections(ledger, meeting, content, is_presenting())

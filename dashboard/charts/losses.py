@@ -22,7 +22,7 @@ _LOOKS = {
     "chronic": (FIGURE, "square"),
     "minor": (STATE_COLOURS["idle"], "circle"),
 }
-_MOST_POINTS, _MOST_NAMED = 400, 12
+MOST_POINTS, _MOST_NAMED = 400, 12
 
 
 def pareto_chart(rows: pd.DataFrame, measure: str, texts: Sequence[str], language: Language) -> Figure:
@@ -78,7 +78,7 @@ def pareto_chart(rows: pd.DataFrame, measure: str, texts: Sequence[str], languag
 
 def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
     """Both scales are logarithmic, so equal total down times lie on a straight line."""
-    points = knife.points.head(_MOST_POINTS)
+    points = knife.points.head(MOST_POINTS)
     axes = {
         "xaxis": (message("Failures"), np.append(points["failures"], knife.mean_failures)),
         "yaxis": (KPIS["mdt_h"].heading, np.append(points["mdt_h"], knife.mean_down_h)),

@@ -23,7 +23,7 @@ from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.view import View
 
-_MOST_BARS, _ROWS_PER_PAGE = 12, 100
+_MOST_BARS = 12
 _KIND_COLOURS = {"corrective": "repair", "preventive": "preventive_work", "extrinsic": "extrinsic"}
 _AMOUNTS = {
     "stops": message("Stops"),
@@ -122,7 +122,6 @@ def show_waits(view: View, losses: Losses) -> None:
     show_table(
         headed(split.assign(gain=100 * split["gain"]).round(2), headings),
         "waits-rows",
-        page_size=_ROWS_PER_PAGE,
     )
 
 
@@ -245,7 +244,7 @@ def show_target(view: View) -> None:
             key: KPIS[key].heading,
             f"{key}-needed": message("{name} needed (h)", name=KPIS[key].short),
         }
-    show_table(headed(columns, headings).loc[below], "target-rows", page_size=_ROWS_PER_PAGE)
+    show_table(headed(columns, headings).loc[below], "target-rows")
 
 
 def _ways_to_target(now: pd.Series, needed: pd.Series, target: float, write: Writer) -> list[Message]:

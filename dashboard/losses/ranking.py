@@ -5,14 +5,14 @@ import streamlit as st
 
 from core.losses import Losses, jack_knife, pareto
 from core.messages import Message, counted, message
-from dashboard.charts.losses import jack_knife_chart, pareto_chart
+from dashboard.charts.losses import MOST_POINTS, jack_knife_chart, pareto_chart
 from dashboard.kpi_words import KPIS
 from dashboard.losses import words
 from dashboard.ui.charts import show_chart
-from dashboard.ui.tables import headed, interventions_table, show_table
+from dashboard.ui.tables import headed, show_rows, show_table
 from dashboard.ui.text import _, labels, language, plain, say
 
-_MOST_BARS, _MOST_NAMED, _ROWS_PER_PAGE = 20, 3, 100
+_MOST_BARS, _MOST_NAMED = 20, 3
 
 
 def _choose_grouping(name: str) -> str:
@@ -23,6 +23,11 @@ def _choose_grouping(name: str) -> str:
 
 def _amount(measure: str, value: float) -> str:
     return language().hours(value) if measure == "down_h" else language().fixed(value)
+
+
+def _share(fraction: float) -> str:
+    """One of thousands must not read 0 %."""
+    return language().percent(fraction, 0 if fraction >= 0.02 else 1 if fraction >= 0.002 else 2)
 
 
 def show_pareto(losses: Losses) -> None:
@@ -47,10 +52,7 @@ def show_pareto(losses: Losses) -> None:
 
     st.markdown("##### " + say(_lead(named, measure)), anchors=False)
     top, reader = named.head(_MOST_BARS), language()
-    texts = [
-        f"{_amount(measure, row[measure])} · {reader.percent(row['share'], 0)}"
-        for row in top.to_dict("records")
-    ]
+    texts = [f"{_amount(measure, row[measure])} · {_share(row['share'])}" for row in top.to_dict("records")]
     with st.container(border=True):
         show_chart(pareto_chart(top, measure, texts, reader), "pareto", _("Pareto"))
     notes = [
@@ -64,7 +66,7 @@ def show_pareto(losses: Losses) -> None:
             message("Cost is that of the repairs, plus the production lost where an hour has a cost.")
         )
     if len(named) < len(table):
-        share = reader.percent(table[measure].iloc[-1] / table[measure].sum(), 0)
+        share = _share(table[measure].iloc[-1] / table[measure].sum())
         notes.append(
             message(
                 "Rows that leave this field empty make {share} of the total, and are not ranked.", share=share
@@ -72,11 +74,11 @@ def show_pareto(losses: Losses) -> None:
         )
     st.caption(" ".join(map(say, notes)))
 
-    clicked = show_table(_ranking(table, by), "pareto", action=_("Rows"), page_size=_ROWS_PER_PAGE)
+    clicked = show_table(_ranking(table, by), "pareto", action=_("Rows"))
     if clicked is not None:
         name = None if pd.isna(table["name"][clicked]) else table["name"][clicked]
         title = _("{label}: {value}", label=words.BY[by], value=name or words.NOT_STATED)
-        st.dialog(title, width="large")(_show_rows)(losses.behind(by, name), measure)
+        st.dialog(title, width="large")(_show_behind)(losses.behind(by, name), measure)
 
 
 def _nothing_to_rank(losses: Losses, measure: str) -> Message:
@@ -109,7 +111,7 @@ def _lead(named: pd.DataFrame, measure: str) -> Message:
         "{name} comes first, with {share} of {whole}. Of {total}, the {count} in class A make {part}.",
         len(class_a),
         name=first["name"],
-        share=reader.percent(first["share"], 0),
+        share=_share(first["share"]),
         whole=whole[measure],
         total=len(named),
         part=reader.percent(class_a["cumulative"].iloc[-1], 0),
@@ -141,9 +143,9 @@ def _ranking(table: pd.DataFrame, by: str) -> pd.DataFrame:
     return headed(columns, headings)
 
 
-def _show_rows(part: Losses, measure: str) -> None:
+def _show_behind(part: Losses, measure: str) -> None:
     order = part.amounts[measure].to_numpy().argsort(kind="stable")[::-1]
-    amounts, rows = part.amounts.iloc[order], part.interventions().iloc[order]
+    amounts, rows = part.amounts, part.interventions()
     st.caption(
         _(
             "Hours are those inside the period. An hour or a failure that several rows report counts on "
@@ -154,7 +156,7 @@ def _show_rows(part: Losses, measure: str) -> None:
         (message("Failures"), amounts["failures"].astype(int).set_axis(rows.index)),
         (message("Hours counted"), amounts["down_h"].set_axis(rows.index)),
     ]
-    show_table(interventions_table(rows, lead), "pareto-rows", page_size=_ROWS_PER_PAGE)
+    show_rows(rows, "pareto-rows", lead, order=order)
 
 
 def show_jack_knife(losses: Losses) -> None:
@@ -190,6 +192,8 @@ def show_jack_knife(losses: Losses) -> None:
             hours=reader.hours(knife.mean_down_h),
         )
     )
+    if len(points) > MOST_POINTS:
+        st.caption(_("The chart shows the {count} with the most down time.", count=MOST_POINTS))
     headings = {
         "name": words.BY[by],
         "quadrant": message("Kind of loss"),
@@ -198,6 +202,4 @@ def show_jack_knife(losses: Losses) -> None:
         "down_h": message("{name} (h)", name=message("Down time")),
     }
     quadrants = points["quadrant"].map({code: plain(name) for code, name in words.QUADRANTS.items()})
-    show_table(
-        headed(points.assign(quadrant=quadrants), headings), "jack-knife-rows", page_size=_ROWS_PER_PAGE
-    )
+    show_table(headed(points.assign(quadrant=quadrants), headings), "jack-knife-rows")

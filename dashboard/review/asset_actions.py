@@ -10,7 +10,7 @@ from core.review import Action
 from core.review.effects import machines_of
 from core.review.follow_up import action_table
 from dashboard.review.actions import can_edit, raise_action, stored_actions
-from dashboard.review.rows import edit_row_action, show_rows
+from dashboard.review.rows import edit_row_action, show_text_table
 from dashboard.review.tables import actions_table
 from dashboard.review.writer import Writer
 from dashboard.ui.text import _, language
@@ -35,6 +35,6 @@ def show_asset_actions(ledger: Ledger, machine: str, actions: list[Saved[Action]
             raise_action(machine)
     table = actions_table(action_table(ledger, actions, date.today()), Writer(language().code), len(actions))
     if table:
-        show_rows(table, "actions", edit_row_action)
+        show_text_table(table, "actions", edit_row_action)
     else:
         st.caption(_("No action on this asset yet. Once one is done, it is marked on the trends above."))

@@ -8,7 +8,7 @@ from core.review import Review
 from core.review.review import AVAILABILITY
 from core.review.stops import REPEAT_DAYS
 from dashboard.charts.review_shapes import Shape, courses, stop_bars, waterfalls
-from dashboard.kpi_words import value_text
+from dashboard.kpi_words import WARNING_LABELS, value_text
 from dashboard.language import Language
 from dashboard.review import sentences, tables, words
 from dashboard.review.tables import MOST_ROWS, Table
@@ -93,6 +93,9 @@ def _figures(review: Review, write: Writer) -> Block:
                 last=review.baseline.last_day,
             )
         )
+    earlier = {*review.previous["warnings"], *review.usual["warnings"]} - {*review.now["warnings"]}
+    if doubts := [label for name, label in WARNING_LABELS.items() if name in earlier]:
+        notes.append(message("The earlier figures rest on: {warnings}.", warnings=doubts))
     if review.now["repair_time_share"] < 1:
         notes.append(
             message("Where the log gives no repair time, the whole stop counts as repair: MTTR is then MDT.")

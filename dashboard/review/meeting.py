@@ -30,31 +30,20 @@ class Meeting:
     changed: pd.DataFrame  # for a closed review, its figures that the log no longer gives
 
 
-def meeting_on(ledger: Ledger, revision: str, subject: Subject, *, recount: bool = False) -> Meeting:
-    """With `recount`, a closed review is counted again from today's data.
-
-    Read `revision` before the ledger, so that old figures are never kept under a new revision.
-    """
+def meeting_on(ledger: Ledger, subject: Subject, *, recount: bool = False) -> Meeting:
+    """With `recount`, a closed review is counted again from today's data."""
     papers = Papers.of(data.store())
-    closing = papers.closing_of(subject)
+    closing, months = papers.closing_of(subject), papers.baseline_months
     if closing and not recount:
         return Meeting(closing.value.review, papers, closing, changes_since(ledger, closing.value))
-    closings = [(saved.id, saved.value.closed) for saved in papers.closed]
-    review = papers.applied_to(_counted(ledger, revision, subject, papers.baseline_months), ledger)
-    restated = _restated(ledger, papers, closings, revision, subject)
-    return Meeting(replace(review, restated=restated), papers, closing, pd.DataFrame())
-
-
-@st.cache_resource(max_entries=16, show_spinner=False)
-def _counted(_ledger: Ledger, revision: str, subject: Subject, baseline_months: int) -> Review:
-    return build_review(_ledger, subject, baseline_months)
-
-
-@st.cache_resource(max_entries=16, show_spinner=False)
-def _restated(
-    _ledger: Ledger, _papers: Papers, closings: object, revision: str, subject: Subject
-) -> pd.DataFrame:
-    return restatements(_ledger, subject, _papers.closed_reviews)
+    review = ledger.memo.get("review", (subject, months), lambda: build_review(ledger, subject, months))
+    closings = tuple(saved.id for saved in papers.closed)
+    restated = ledger.memo.get(
+        "restated", (subject, closings), lambda: restatements(ledger, subject, papers.closed_reviews)
+    )
+    return Meeting(
+        replace(papers.applied_to(review, ledger), restated=restated), papers, closing, pd.DataFrame()
+    )
 
 
 def show_packs(review: Review) -> None:

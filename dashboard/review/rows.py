@@ -23,7 +23,7 @@ _STYLE = """
 """
 
 
-def show_rows(
+def show_text_table(
     table: Table, name: str, on_click: Callable[[Row], None] | None = None, page_size: int = 10
 ) -> None:
     """With `on_click`, each row has a button that edits its action, or raises one."""

@@ -16,7 +16,7 @@ from dashboard.charts.review_shapes import Bars
 from dashboard.review.actions import can_edit, raise_action
 from dashboard.review.content import Block, Content
 from dashboard.review.meeting import Meeting, edit_notes
-from dashboard.review.rows import edit_row_action, show_rows
+from dashboard.review.rows import edit_row_action, show_text_table
 from dashboard.review.tables import FIGURES, Row, actions_table
 from dashboard.ui.charts import show_chart
 from dashboard.ui.text import _, escape
@@ -112,7 +112,7 @@ class Sections:
             if register.open:
                 table = action_table(self.ledger, actions, date.today())
                 if rows := actions_table(table, self.content.language, len(table)):
-                    show_rows(rows, "register", edit_row_action)
+                    show_text_table(rows, "register", edit_row_action)
 
     def _raise(self, row: Row) -> None:
         raise_action(row.asset, origin=row.origin, reviewed=self.meeting.review.subject.period.last_day)
@@ -127,7 +127,7 @@ class Sections:
             self._charts(block)
         if block.table:
             on_click = edit_row_action if key == "actions" else self._raise
-            show_rows(block.table, key, on_click if self._editable else None, _AT_A_GLANCE.get(key, 10))
+            show_text_table(block.table, key, on_click if self._editable else None, _AT_A_GLANCE.get(key, 10))
         if block.footnote:
             st.caption(escape(block.footnote))
 

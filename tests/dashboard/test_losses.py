@@ -43,3 +43,12 @@ def test_each_tab_leads_with_its_answer(store):
 def test_every_tab_says_something_of_a_sparse_log(store, log):
     store.import_logs([csv_log(*LOGS[log])])
     assert len(set(tab_texts())) >= 3
+
+
+def test_changing_language_on_another_tab_still_shows_one(store):
+    store.import_logs([csv_log(*LOG)])
+    app = opened("losses")
+    app.session_state["losses-tab"] = TABS[2]
+    app.run().query_params["lang"] = "fr"
+    assert_reads_well(app.run())
+    assert any(text.value.startswith("#####") for text in app.markdown)

@@ -80,6 +80,8 @@ def test_page_packs_and_commands_give_the_same_figures(plant, fiabo, tmp_path):
     assert_reads_well(app)
     assert [spaced(metric.value) for metric in app.metric] == FIGURES
     assert "9 failures; 0.8 expected" in page_text(app)
+    overview = [spaced(metric.value) for metric in opened("overview", period="2025-W14").metric[:4]]
+    assert overview == [FIGURES[0], *FIGURES[3:]]
 
     pdf, pptx, xlsx = packs(fiabo, tmp_path)
     first_page = pdf_pages(pdf)[0]
@@ -156,12 +158,12 @@ def test_users_text_stays_text_in_every_pack(store, fiabo, tmp_path):
         (("--week", "2026-W10"), "No data"),
     ],
 )
-def test_a_week_with_little_to_say_says_why(plant, fiabo, tmp_path, arguments, expected):
-    pdf, _pptx, _xlsx = packs(fiabo, tmp_path, *arguments)
-    assert expected in pdf_pages(pdf)[0]
+def test_a_week_with_little_to_say_says_why(plant, fiabo, arguments, expected):
+    assert expected in fiabo("review", *arguments).out
 
 
-def test_a_week_past_the_log_reads_no_data(plant):
+def test_a_week_past_the_log_reads_no_data(plant, fiabo, tmp_path):
+    assert "No data" in pdf_pages(packs(fiabo, tmp_path, "--week", "2026-W10")[0])[0]
     app = opened("review", period="2026-W10")
     assert "No data" in page_text(app) and not app.metric
 

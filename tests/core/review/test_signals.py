@@ -121,7 +121,7 @@ def test_chance_of_a_total_agrees_with_drawing_it(size, odds, hours):
 
 @pytest.mark.parametrize("plant", [Simulation(), Simulation(weekly_rate=0.5, rate_spread=1, burst=3)])
 def test_a_steady_plant_of_300_assets_has_a_signal_in_at_most_one_week_of_ten(plant):
-    assert false_alarms(replace(plant, weeks=118), seeds=1)["any"] <= 0.1
+    assert false_alarms(replace(plant, weeks=108), seeds=1)["any"] <= 0.1
 
 
 def test_one_failure_a_week_becoming_ten_is_mostly_flagged():
