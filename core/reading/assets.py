@@ -20,6 +20,8 @@ _OTHER_SHEET_NAMES = re.compile(
     r"(?:sheet|feuil|feuille|tabelle|hoja|planilha|foglio|table|page|data|log|part|[sqtw])?[\W\d_]*|.*\b(?:19|20)\d\d\b.*"
 )
 _MOST_HEADINGS = 50_000
+# "Machine:" comes before "Motor:", which may be a detail of it.
+_HEADING_SCORES = (80, 70)
 
 
 def asset_names(
@@ -27,10 +29,11 @@ def asset_names(
 ) -> tuple[pd.Categorical, list[Message]]:
     """Names as written, and "" for a row that has none."""
     if not columns.get("asset"):
-        if not asset_name and "asset" not in columns and (named := _from_headings(table, dated)) is not None:
-            return named, [
-                message("No column names the asset, so it was taken from the headings above the rows.")
-            ]
+        for least in _HEADING_SCORES if not asset_name and "asset" not in columns else ():
+            if (named := _from_headings(table, dated, least)) is not None:
+                return named, [
+                    message("No column names the asset, so it was taken from the headings above the rows.")
+                ]
         return _without_a_column(table, asset_name, file_name)
     names = _joined(table, columns["asset"])
     missing = np.asarray(names == "")
@@ -61,7 +64,7 @@ def _joined(table: Table, columns: tuple[str, ...]) -> pd.Categorical:
     return pd.Categorical.from_codes(name_codes[codes], distinct)
 
 
-def _from_headings(table: Table, dated: Mask) -> pd.Categorical | None:
+def _from_headings(table: Table, dated: Mask, least: int) -> pd.Categorical | None:
     """A machine's history card, or a grouped report: "Machine: Press 2" holds for the rows below it."""
     names = np.full(len(table.cells), "", object)
     for sheet in table.sheets:
@@ -69,16 +72,16 @@ def _from_headings(table: Table, dated: Mask) -> pd.Categorical | None:
         rows = table.origin["row"].to_numpy()
         others = sheet.cells[~sheet.cells.index.isin(rows[here & dated])].head(_MOST_HEADINGS)
         lines = zip(others.index, others.to_numpy().tolist(), strict=True)
-        headings = {row: name for row, line in lines if (name := _asset_in_heading(line))}
+        headings = {row: name for row, line in lines if (name := _asset_in_heading(line, least))}
         names[here] = np.array(["", *headings.values()], object)[np.searchsorted(list(headings), rows[here])]
     return pd.Categorical(names) if 2 * (names[dated] != "").sum() > dated.sum() else None
 
 
-def _asset_in_heading(line: list[str]) -> str:
+def _asset_in_heading(line: list[str], least: int) -> str:
     cells = [cell for cell in line if cell]
     for cell, following in zip(cells, [*cells[1:], ""], strict=False):
         label, colon, name = cell.partition(":")
-        if (colon or len(cells) == 2) and len(label) < 30 and roles("roles")["asset"].score(label) >= 80:
+        if (colon or len(cells) == 2) and len(label) < 30 and roles("roles")["asset"].score(label) >= least:
             return clean_name(name.strip() or following)
     return ""
 

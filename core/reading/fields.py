@@ -32,6 +32,7 @@ FIELD_LABELS: Mapping[str, Message] = {
     "requested": message("Request date"),
     "location": message("Location, for rows with no asset"),
     "labour_hours": message("Labour hours"),
+    "planned_downtime": message("Planned downtime, beside the unplanned"),
     "duration_unit": message("Unit of the downtime"),
     "is_task": message("Task of another order (yes or no)"),
 }

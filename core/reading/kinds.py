@@ -14,9 +14,11 @@ from core.reading.fields import template_columns
 from core.reading.options import OUTCOMES, ReadOptions
 from core.reading.table import Table
 from core.reading.vocabulary import KINDS, STATUSES, fold, is_plainly_preventive
+from core.reading.vocabulary.headers import ideas_of
 
 CORRECTIVE, PREVENTIVE, IDLE, EXTRINSIC, LEFT_OUT = range(len(OUTCOMES))
 _NAMED_IN_A_NOTICE = 8
+_REASON_IDEAS = frozenset({"cause", "type", "category", "status", "stop", "event"})
 # In the template, an empty cell keeps the default.
 _TEMPLATE_HEADERS = {fold(template_columns(language)["stopped"]) for language in ("en", "fr")}
 
@@ -32,20 +34,25 @@ class Sorting:
 
 
 def sort_rows(
-    table: Table, columns: Mapping[str, tuple[str, ...]], options: ReadOptions, counting: Mask
+    table: Table, columns: Mapping[str, tuple[str, ...]], options: ReadOptions, counting: Mask, planned: Mask
 ) -> Sorting:
-    """By the kind column, the preventive flag, then the user's rules. `counting` are the rows that go in."""
+    """By the kind column, the preventive flag, then the user's rules.
+
+    `counting` are the rows that go in, and `planned` those already known to be preventive.
+    """
     sorting = Sorting(np.full(len(table.cells), CORRECTIVE, np.int8))
     if names := columns.get("kind"):
         _by_kind(sorting, read_text((table.cells[name] for name in names), " "), options.kinds, counting)
     elif "kind" not in columns and not columns.get("preventive"):
         _by_sheet_name(sorting, table)
-        sorting.notices += _not_all_failures(table, columns, options)
-    planned = ticked(table, columns.get("preventive", ()))
+    for flag in columns.get("preventive", ()):
+        says_planned = 0 if ideas_of(flag) & {"unplanned", "corrective"} else 1
+        planned = planned | (read_answers(table.cells[flag]) == says_planned)
     sorting.outcomes[planned & (sorting.outcomes == CORRECTIVE)] = PREVENTIVE
     for rule in options.value_rules:
         if column := table.find(rule.column):
             sorting.outcomes[_holding(table.cells[column], rule.value)] = OUTCOMES.index(rule.outcome)
+    sorting.notices += _not_all_failures(table, columns, options, sorting.outcomes)
     return sorting
 
 
@@ -81,6 +88,16 @@ def _by_kind(sorting: Sorting, cells: pd.Series, given: Mapping[str, str], count
                 )
             )
     sorting.outcomes[:] = np.array(outcomes, np.int8)[codes]
+    if running := [
+        value for value, kind in sorting.kinds.items() if kind == "left_out" and _key(value) not in said
+    ]:
+        sorting.notices.append(
+            message(
+                "Rows of these kinds are not stops, and count in no figure: {values}. "
+                "If they are, say of what kind (--kind VALUE=KIND).",
+                values=running,
+            )
+        )
 
 
 def unknown_kinds_notice(unknown: Mapping[str, int]) -> Message:
@@ -99,23 +116,44 @@ def _by_sheet_name(sorting: Sorting, table: Table) -> None:
 
 
 def _not_all_failures(
-    table: Table, columns: Mapping[str, tuple[str, ...]], options: ReadOptions
+    table: Table, columns: Mapping[str, tuple[str, ...]], options: ReadOptions, outcomes: np.ndarray
 ) -> list[Message]:
-    """With no kind column every row is a failure, which a reason such as "Changeover" belies."""
-    ruled = {table.find(rule.column) for rule in options.value_rules}
-    for column in (*columns.get("cause", ()), *columns.get("failure_mode", ())):
-        values = table.sample[column].value_counts().index[:60]
-        others = [value for value in values if KINDS.meaning(value) == "idle" or is_plainly_preventive(value)]
-        if others and column not in ruled:
-            return [
-                message(
-                    "Every row counts as a failure, though “{column}” has values such as: {values}. "
-                    "If those are not failures, say what they are (--when COLUMN=VALUE=KIND).",
-                    column=column,
-                    values=others[:3],
-                )
-            ]
+    """A reason such as "Changeover", or a state such as "Running", belies the kind that its row was given."""
+    telling = [column for name in ("cause", "failure_mode", "status") for column in columns.get(name, ())]
+    settled = {column for group in columns.values() for column in group}
+    telling += [
+        column for column in table.columns if column not in settled and ideas_of(column) & _REASON_IDEAS
+    ]
+    passed = {table.find(rule.column) for rule in options.value_rules} | {*columns.get("kind", ())}
+    sampled = outcomes[table.sample.index]
+    has_kinds = bool((sampled != CORRECTIVE).any())
+    for column in telling:
+        values = table.sample[column][sampled <= PREVENTIVE].value_counts().index[:60]
+        meanings = ("left_out",) if column in columns.get("status", ()) else ("idle", "left_out")
+        others = [
+            value
+            for value in values
+            if KINDS.meaning(value) in meanings or (not has_kinds and is_plainly_preventive(value))
+        ]
+        if others and column not in passed:
+            return [_other_reasons(column, others[:3], has_kinds)]
     return []
+
+
+def _other_reasons(column: str, values: list[str], has_kinds: bool) -> Message:
+    if has_kinds:
+        return message(
+            "Some rows count as maintenance, though “{column}” has values such as: {values}. "
+            "If those are not maintenance, say what they are (--when COLUMN=VALUE=KIND).",
+            column=column,
+            values=values,
+        )
+    return message(
+        "Every row counts as a failure, though “{column}” has values such as: {values}. "
+        "If those are not failures, say what they are (--when COLUMN=VALUE=KIND).",
+        column=column,
+        values=values,
+    )
 
 
 def ticked(table: Table, columns: tuple[str, ...]) -> Mask:

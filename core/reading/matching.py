@@ -15,6 +15,8 @@ _PLAIN = 85
 # With fewer rows, times of day may all fall early by chance.
 _ENOUGH_TO_SPREAD = 20
 _MOST = 0.6
+# A running mean, or one trade's share, gives way to a plain length.
+_NOT_THE_WHOLE = frozenset({"mean", "craft"})
 _DURATION_IDEAS = frozenset({"duration", "hours", "minutes"})
 
 
@@ -89,8 +91,11 @@ def _fit(match: Match, holds: str, profile: Profile, paired: bool) -> float:
     match holds:
         case "duration":
             flag = profile.answers == 1 and not _is_length(ideas, profile)
-            clock = _may_be_clock(match.column) and (profile.spread_over_the_day or paired)
-            return 0 if flag or is_dates or profile.durations < 0.4 else 0.6 if clock else 1
+            clock = may_be_clock(match.column) and (profile.spread_over_the_day or paired)
+            repair = match.role == "downtime" and "repair" in ideas and "stop" not in ideas
+            if flag or is_dates or profile.durations < 0.4 or (repair and len(words_of(match.column)) == 1):
+                return 0
+            return 0.6 if clock else 0.95 if ideas & _NOT_THE_WHOLE else 1
         case "flag":
             return float(profile.answers > 0.9 and not _is_length(ideas, profile))
         case "number":
@@ -102,12 +107,11 @@ def _fit(match: Match, holds: str, profile: Profile, paired: bool) -> float:
                 return 1 + profile.kinds / 4
             if profile.names_preventive:  # among trades, say
                 return 1.25
-            return float(match.score >= _PLAIN and profile.distinct <= 60)
+            return 0.9 * (match.score >= _PLAIN and profile.distinct <= 60)
         case "name":
             sentences = profile.length > 25 and profile.distinct > max(20, 0.7 * len(profile.cells))
             units = profile.units > 0.9 and "unit" in ideas
-            # "Press 1" over numbers is one machine's figures, not a list of presses.
-            figures = profile.numbers > 0.9 and bool(re.search(r"\d", match.column))
+            figures = profile.numbers > 0.9 and _heads_figures(match.column, profile)
             if is_dates or units or figures or (profile.answers == 1 and profile.length > 1):
                 return 0
             return (0.6 if sentences else 1) * (1 if profile.filled > 0.3 else 0.8)
@@ -126,6 +130,19 @@ def _fit(match: Match, holds: str, profile: Profile, paired: bool) -> float:
     return float(not is_dates)
 
 
+def _heads_figures(header: str, profile: Profile) -> bool:
+    """Over numbers, "Press 1", "Units lost" and "Motor current" head measures, not lists of machines."""
+    ideas = ideas_of(header)
+    numbers_the_rows = "line" in ideas and profile.distinct == len(profile.cells) >= _ENOUGH_TO_SPREAD
+    if numbers_the_rows or re.search(r"\d", header):
+        return True
+    if ideas & {"id", "name"} or len(words_of(header)) == 1:
+        return False
+    return ("unit" in ideas and "asset" not in ideas) or profile.cells.str.contains(
+        r"[.,]\d*[1-9]"
+    ).mean() > 0.5
+
+
 def _is_length(ideas: frozenset[str], profile: Profile) -> bool:
     """Whether ones and zeros are hours: under "Downtime (h)" they are, under "Downtime" seldom."""
     if profile.numbers < 1 or "flag" in ideas or not ideas & _DURATION_IDEAS:
@@ -133,14 +150,14 @@ def _is_length(ideas: frozenset[str], profile: Profile) -> bool:
     return bool(ideas & {"hours", "minutes"}) or len(profile.cells) < 8 or profile.distinct == 1
 
 
-def _may_be_clock(header: str) -> bool:
+def may_be_clock(header: str) -> bool:
     """`Stop time` may be a time of day; `Downtime` and `Stop duration` may not."""
     return all("clock" in word for word in words_of(header) if word & _DURATION_IDEAS)
 
 
 def _as_moment(match: Match, profile: Profile, paired: bool) -> Match:
     ideas = ideas_of(match.column)
-    marks_an_instant = bool(ideas & {"start", "end", "restart"})
+    marks_an_instant = bool(ideas & {"start", "end", "restart", "came_in", "went_out"})
     score, role = match.score, match.role
     if profile.no_moment:
         role += " clock" if "clock" in ideas and "date" not in ideas else ""
@@ -153,7 +170,7 @@ def _as_moment(match: Match, profile: Profile, paired: bool) -> Match:
         return Match(
             (score + 2 * profile.has_times - 8 * (profile.filled < 0.3)) * vouched, role, match.column
         )
-    if profile.clocks + profile.dates < _MOST or not _may_be_clock(match.column):
+    if profile.clocks + profile.dates < _MOST or not may_be_clock(match.column):
         return Match(0, role, match.column)
     if marks_an_instant and not (numeric and profile.cells.str.contains(r"[1-9][.,]\d{3}").any()):
         return Match(score, f"{role} clock", match.column)

@@ -8,13 +8,15 @@ from core.messages import Message, message
 from core.plant.equipment import name_key
 from core.plant.interventions import TIMES
 from core.reading.fields import FIELD_LABELS
-from core.reading.matching import Match, assign, matches
-from core.reading.options import DURATIONS, ReadOptions
+from core.reading.matching import Match, assign, matches, may_be_clock
+from core.reading.options import DURATIONS, UNITS, ReadOptions
 from core.reading.profile import Profile
+from core.reading.sums import cost_columns, length_columns
 from core.reading.table import Table
 from core.reading.time_columns import TIME_ROLES, settle_times
-from core.reading.vocabulary.headers import ideas_of, roles
-from core.reading.vocabulary.systems import estimates_among
+from core.reading.unused import unused_notices
+from core.reading.vocabulary.headers import ideas_of, roles, words_of
+from core.reading.vocabulary.systems import listed_as
 
 Columns = dict[str, tuple[str, ...]]
 
@@ -22,8 +24,8 @@ _ROLES = roles("roles")
 _PLACES = ("line", "location", "site")
 # Fields that take every column that names them well, such as a surname and a first name.
 _JOINED = {"technician": 80, "status": 75}
-# Below these scores, a header does not say which length it holds.
-_VAGUE = {"downtime": 56, "repair_time": 75}
+# Below these scores, a header does not say what it holds.
+_VAGUE = {"asset": 60, "downtime": 56, "repair_time": 75}
 
 
 @dataclass
@@ -43,8 +45,9 @@ def recognise(table: Table, options: ReadOptions) -> Recognition:
     given = _given(table, options.columns)
     profiles = {column: Profile(cells) for column, cells in table.sample.items()}
     used = {column for columns in given.values() for column in columns}
-    estimates = [column for column in estimates_among(table.columns) if column not in used]
-    free = {column: profile for column, profile in profiles.items() if column not in {*used, *estimates}}
+    estimates = [column for column in listed_as("estimates", table.columns) if column not in used]
+    passed = {*used, *estimates, *listed_as("ignores", table.columns)}
+    free = {column: profile for column, profile in profiles.items() if column not in passed}
     open_roles = [role for role in _ROLES.values() if role.name not in given or role.name in TIMES]
     candidates = matches(free, open_roles)
     chosen = assign(candidates)
@@ -52,15 +55,17 @@ def recognise(table: Table, options: ReadOptions) -> Recognition:
     found = Recognition(times, guessed_dates=guessed)
     for role, match in chosen.items():
         if role.removesuffix(" clock") not in (*TIME_ROLES, *_PLACES, "delay_time"):
-            found.columns[role] = _with_companions(match, candidates, chosen)
-    _settle_lengths(found, chosen, candidates, given)
+            found.columns[role] = _with_companions(match, candidates, chosen, free)
+    _settle_lengths(found, chosen, given)
     if "asset" not in given:
         _settle_asset(found, chosen, table)
     if "kind" not in given and "kind" not in found.columns and "preventive" not in found.columns | given:
         found.columns |= _kind_by_values(profiles, options.kinds, found.columns | given)
-    if "cost" not in given and (costs := _costs(candidates)):
+    lengths = {column for name in DURATIONS for column in found.columns.get(name, ())}
+    if "cost" not in given and (costs := cost_columns(candidates, lengths)):
         found.columns["cost"] = costs
     found.columns |= {name: columns for name, columns in given.items() if name not in times}
+    found.notices += unused_notices(found.columns, candidates, free)
     found.notices += [
         message(
             "“{column}” is a planned length in this kind of export, so it is not used. "
@@ -81,39 +86,34 @@ def _given(table: Table, wanted: Mapping[str, tuple[str, ...]]) -> Columns:
     return {name: columns for name, columns in given.items() if columns or not wanted[name]}
 
 
-def _with_companions(best: Match, candidates: list[Match], chosen: Mapping[str, Match]) -> tuple[str, ...]:
+def _with_companions(
+    best: Match, candidates: list[Match], chosen: Mapping[str, Match], free: Mapping[str, Profile]
+) -> tuple[str, ...]:
     taken = {match.column for match in chosen.values()}
     others = [match for match in candidates if match.role == best.role and match.column not in taken]
+    if best.role in DURATIONS:
+        return length_columns(best, others, free)
     if best.role in _JOINED:
         return (best.column, *(match.column for match in others if match.score >= _JOINED[best.role]))
     return (best.column,)
 
 
-def _settle_lengths(
-    found: Recognition, chosen: Mapping[str, Match], candidates: list[Match], given: Columns
-) -> None:
+def _settle_lengths(found: Recognition, chosen: Mapping[str, Match], given: Columns) -> None:
     """A vague header, such as "Hours" or "Delay", gives the length only when nothing else does."""
     columns = found.columns
     measured = any(map(columns.get, TIMES[:2])) and any(map(columns.get, TIMES[2:]))
     lengths = dict(chosen)
+    if "planned_downtime" in columns and not _names_the_unplanned(columns | given):
+        del columns["planned_downtime"]  # beside a plain downtime, it may be the same stop's estimate
     if "delay_time" in chosen and not (measured or {*DURATIONS} & {*columns, *given}):
         lengths["downtime"] = Match(0, "downtime", chosen["delay_time"].column)
         columns["downtime"] = (chosen["delay_time"].column,)
     for name in DURATIONS:
-        if (
-            name not in lengths
-            or lengths[name].score >= _VAGUE[name]
-            or "stop" in ideas_of(lengths[name].column)
-        ):
+        if name not in lengths or not _is_vague(lengths[name]):
             continue
-        if measured and name == "downtime":
+        if measured and name == "downtime" and lengths[name].score <= _VAGUE[name]:
             del columns[name]
             continue
-        units = {
-            match.column for match in candidates if match.role == name and match.score == lengths[name].score
-        }
-        if len(units) == 2 and {"hours", "minutes"} <= ideas_of(" ".join(units)):
-            columns[name] = tuple(sorted(units))
         found.notices.append(
             message(
                 "“{column}” was taken as: {field}. If it holds something else, such as labour hours, "
@@ -123,6 +123,20 @@ def _settle_lengths(
                 name=name,
             )
         )
+
+
+def _names_the_unplanned(columns: Columns) -> bool:
+    ideas = ideas_of(" ".join(columns.get("downtime", ())))
+    return bool(ideas & {"unplanned", "failure", "corrective", "craft"})
+
+
+def _is_vague(length: Match) -> bool:
+    """`Total time` may be the technicians'; `Outage MW` names a stop, but no length."""
+    ideas = ideas_of(length.column)
+    if "stop" in ideas:
+        return length.score <= _VAGUE[length.role] and not ideas & {"duration", *UNITS}
+    only_time = ideas <= {"clock", "duration", "total", *UNITS} and all(words_of(length.column))
+    return length.score < _VAGUE[length.role] or (only_time and may_be_clock(length.column))
 
 
 def _settle_asset(found: Recognition, chosen: Mapping[str, Match], table: Table) -> None:
@@ -135,6 +149,23 @@ def _settle_asset(found: Recognition, chosen: Mapping[str, Match], table: Table)
     if "location" in chosen:
         found.columns["location"] = (chosen["location"].column,)
     named = table.sample[table.sample[asset] != ""]
+    if places and chosen["asset"].score < _VAGUE["asset"]:
+        found.notices.append(
+            message(
+                "“{column}” was taken as the asset. If “{place}” names the machines, choose it "
+                "(--map asset=COLUMN).",
+                column=asset,
+                place=places[0],
+            )
+        )
+    if 2 * len(named) < len(table.sample) and "location" not in chosen:
+        found.notices.append(
+            message(
+                "Most rows have nothing in “{column}”, which was taken as the asset. Choose another column, "
+                "or none if the log is of one machine (--map asset=).",
+                column=asset,
+            )
+        )
     for place in places:
         spread = (
             named[named[place] != ""].groupby(asset)[place].agg(lambda cells: len({*map(name_key, cells)}))
@@ -180,12 +211,3 @@ def _kind_by_values(profiles: Mapping[str, Profile], kinds: Mapping[str, str], m
         if about_work and profile.length < 30 and profile.kinds >= 0.8 and len(profile.kind_counts) > 1:
             return {"kind": (column,)}
     return {}
-
-
-def _costs(candidates: list[Match]) -> tuple[str, ...]:
-    """The order's total; failing that, its labour and material costs, to be added up."""
-    costs = [match.column for match in candidates if match.role == "cost"]
-    shares = [column for column in costs if ideas_of(column) & {"labour", "part", "technician"}]
-    whole = [column for column in costs if column not in shares]
-    labour = [column for column in shares if "part" not in ideas_of(column)]
-    return tuple(whole[:1] or labour[:1] + [column for column in shares if column not in labour][:1])

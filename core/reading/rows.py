@@ -11,18 +11,21 @@ from core.messages import Message, counted, message
 from core.plant.interventions import KINDS, TEXTS, TIMES
 from core.reading import kinds
 from core.reading.assets import asset_names
+from core.reading.cells.moments import DAY
 from core.reading.cells.numbers import read_numbers
 from core.reading.cells.shapes import Floats, Mask, Rows
 from core.reading.cells.text import one_spelling, per_value, read_text
 from core.reading.faults import Faults
 from core.reading.lengths import doubtful_number, read_length, zero_notices
 from core.reading.options import DURATIONS, ReadOptions
+from core.reading.planned import Split
 from core.reading.repeats import first_of_each, join_texts, line_columns, total_once
 from core.reading.sheets import Part
-from core.reading.times import Written, as_datetimes, assemble_times, stretch_to_stated
+from core.reading.times import Written, as_datetimes, assemble_times, shorten_afternoons, stretch_to_stated
 from core.reading.totals import titles_and_totals
-from core.reading.units import Spans
+from core.reading.units import Spans, header_unit
 from core.reading.vocabulary import ONSETS
+from core.reading.vocabulary.systems import is_listing
 
 # The kind of each of `OUTCOMES`.
 _KIND_CODES = np.array([0, 1, 2, 0, 0], np.int8)
@@ -52,14 +55,17 @@ class RowReader:
         self.units: dict[str, str] = {}
         self._find_broken_rows()
         self.times = assemble_times(written, date_order, self.faults)
+        afternoons = 0 if self.columns.get("downtime") else shorten_afternoons(self.times)
         self.start, self.end = self.times.start, self.times.end
         self.dated = self.start.known | self.end.known
         self.assets, self.notices = asset_names(
             self.table, self.columns, self.dated, options.asset_name, file_name
         )
+        self.notices += [_twelve_hour_clock(afternoons)] if afternoons else []
 
     def read(self) -> Reading:
         fields: dict[str, Any] = self._lengths()
+        split = self._planned_split(fields.get("downtime"))
         nameless = np.asarray(self.assets == "")
         for column in self.columns.get("requested", ())[:1] if not self.dated.all() else ():
             reason = message("It has only a request date. It will count once it has a start or an end.")
@@ -71,11 +77,19 @@ class RowReader:
         own = line_columns(self.table, self.columns)
         first, tasks = self._repeats(readable, own)
         kept = readable & ~tasks & (first == np.arange(len(first)))
-        sorting = kinds.sort_rows(self.table, self.columns, self.options, kept)
+        planned = split.planned if split else np.zeros(len(kept), bool)
+        sorting = kinds.sort_rows(self.table, self.columns, self.options, kept, planned)
+        if split:
+            fields["downtime"] = split.downtime
+            sorting.outcomes[split.neither] = kinds.LEFT_OUT
+            self.notices += split.notices(self.columns["planned_downtime"][0], kept)
         fields |= self._times() | self._states(sorting, fields.get("downtime"), kept)
         if "downtime" in fields and not self.end.known.any():
             failures = kept & fields["stopped"] & (sorting.outcomes == kinds.CORRECTIVE)
             self.notices += zero_notices(self.columns["downtime"][0], fields["downtime"][failures])
+        if "downtime" not in fields and self.end.known.any():
+            from_midnight = kept & self.start.is_date & self.end.known & ~self.end.is_date
+            self.notices += [_from_midnight(int(from_midnight.sum()))] if from_midnight.any() else []
         fields |= self._texts(first) | self._amounts(first, own, readable)
         frame = pd.DataFrame({"asset": self.assets, **fields, **self.table.origin}, copy=False)
         at_fault = is_data & self.faults.found
@@ -117,6 +131,16 @@ class RowReader:
             stretch_to_stated(self.times, lengths["downtime"])
         return lengths
 
+    def _planned_split(self, downtime: Floats | None) -> Split | None:
+        if downtime is None or not (columns := self.columns.get("planned_downtime")):
+            return None
+        # Two columns side by side share their unit, unless a header says otherwise.
+        unit = None if header_unit(columns[0]) else self.units.get("downtime")
+        spans = Spans.between(self.start, self.end)
+        length = read_length(self.table, columns, (), unit, spans, self.faults)
+        self.notices += length.notices
+        return Split.of(downtime, length.hours, self.end.known)
+
     def _titles_and_totals(self) -> Mask:
         found = titles_and_totals(self.table, self.columns, self.assets, self.dated)
         if skipped := self.table.origin["row"][found].head(10).astype(str).tolist():
@@ -132,7 +156,7 @@ class RowReader:
 
     def _repeats(self, readable: Mask, own: list[str]) -> tuple[Rows, Mask]:
         """Each row's first row of the same intervention; and the rows that are tasks of another order."""
-        if self.options.keep_repeats:
+        if self.options.keep_repeats or is_listing(self.table.columns):
             return np.arange(len(readable)), np.zeros(len(readable), bool)
         tasks = kinds.ticked(self.table, self.columns.get("is_task", ())) & readable
         assets = one_spelling(self.assets)
@@ -162,6 +186,8 @@ class RowReader:
             name: as_datetimes(getattr(self.times, name).seconds) for name in TIMES if self.columns.get(name)
         }
         fields["start_is_date"] = self.start.is_date & self.start.known
+        if is_listing(self.table.columns):
+            fields["start_is_date"] |= (self.start.seconds % DAY == 0) & ~self.end.known
         fields["end_is_date"] = self.end.is_date & self.end.known
         fields["ends_recorded"] = np.full(len(self.assets), self.start.known.any() and self.end.known.any())
         if not np.isnan(offset := self.start.otherwise(self.end).offset).all():
@@ -230,6 +256,24 @@ def _folded(count: int) -> Message:
         "(--keep-repeats keeps it apart).",
         "{count} rows repeat an intervention for another technician or part, and were folded into it "
         "(--keep-repeats keeps them apart).",
+        count,
+    )
+
+
+def _twelve_hour_clock(count: int) -> Message:
+    return counted(
+        "The times look like a 12-hour clock, so {count} row such as 11:30 to 1:00 ends the same day. "
+        "Write 13:00 or 1:00 PM to be sure.",
+        "The times look like a 12-hour clock, so {count} rows such as 11:30 to 1:00 end the same day. "
+        "Write 13:00 or 1:00 PM to be sure.",
+        count,
+    )
+
+
+def _from_midnight(count: int) -> Message:
+    return counted(
+        "{count} stop has a time for its end but not for its start, so it is counted from midnight.",
+        "{count} stops have a time for their end but not for their start, so they are counted from midnight.",
         count,
     )
 

@@ -10,6 +10,7 @@ from core.reading.containers.sheet import Sheet
 from core.reading.containers.source import Source
 from core.reading.ditto import with_dittos
 from core.reading.options import DURATIONS, NO_OPTIONS, ReadOptions
+from core.reading.ranges import with_ranges_split
 from core.reading.recognition import Recognition, recognise
 from core.reading.table import Table, find_table, is_unnamed, stack
 from core.reading.vocabulary import fold
@@ -57,7 +58,8 @@ class Part:
 
 def log_parts(source: Source, options: ReadOptions) -> tuple[list[Part], list[Message]]:
     """The parts of the log, the main one first."""
-    tables = [table.fixed(options.cell_fixes) for table in tables_of(chosen_sheets(source, options.sheets))]
+    found = tables_of(chosen_sheets(source, options.sheets))
+    tables = [with_ranges_split(table).fixed(options.cell_fixes) for table in found]
     layouts: dict[tuple[frozenset[str], bool], list[Table]] = {}
     for table in tables:
         hidden = table.sheets[0].hidden and not options.sheets

@@ -16,6 +16,8 @@ TIME_ROLES = (
     "start",
     "end",
     "date",
+    "came_in",
+    "went_out",
     "repaired",
     "requested",
     "closed",
@@ -24,7 +26,8 @@ TIME_ROLES = (
     "month",
     "day",
 )
-_NOT_AN_EVENT = frozenset({"commissioning", "retirement", "changed", "planned", "period", "statistic"})
+_ENDS = ("end", "down_end", "work_end")
+NOT_AN_EVENT = frozenset({"commissioning", "retirement", "changed", "planned", "period", "statistic"})
 
 Columns = dict[str, tuple[str, ...]]
 
@@ -39,6 +42,7 @@ def settle_times(
     }
     if all(found[part] for part in ("year", "month", "day")) and "date" not in chosen:
         found["date"] = found["year"] + found["month"] + found["day"] + found["date"]
+    _place_stay(found, profiles)
     _stop_may_be_the_end(found, profiles)
     _place_repair_date(found)
     for plain, stop, work in (("start", "down_start", "work_start"), ("end", "down_end", "work_end")):
@@ -76,9 +80,14 @@ def settle_times(
             found[start] += (chosen["date clock"].column,)
     elif not found[start] and source and start not in given:
         lone_clock = found["date"] if source != "date" and len(found[source]) == 1 else ()
+        called_at = source == "date" and len(found["date"]) == 1 and not dated("requested")
+        if called_at and not profiles[found["date"][0]].has_times:
+            lone_clock = found["requested"]
         found[start] = found[source] + lone_clock
-        if source == "requested" and "requested" not in given:
+        if (source == "requested" or (called_at and lone_clock)) and "requested" not in given:
             found["requested"] = ()
+    if source == "date" and not (found["requested"] or given.keys() & set(TIMES)):
+        _date_goes_with_a_lone_end(found, profiles)
     if not any(map(dated, TIMES)) and "down_start" not in given:
         taken = {match.column for match in chosen.values()} | {
             c for columns in given.values() for c in columns
@@ -114,6 +123,45 @@ def _place(found: Columns, plain: str, stop: str, work: str, profiles: Mapping[s
         found[work] = found[plain]
 
 
+def _place_stay(found: Columns, profiles: Mapping[str, Profile]) -> None:
+    """`Date in` and `Date out` are a start and an end, and so is a departure after an arrival."""
+
+    def has_date(*roles: str) -> bool:
+        return any(profiles[column].dates > 0 for role in roles for column in found[role])
+
+    came_in, went_out = found["came_in"], found["went_out"]
+    in_service = "commissioning" in ideas_of(" ".join(went_out))
+    if in_service:  # the machine's birthday, unless it follows the stop
+        if _order(found["down_start"], went_out, profiles) > 0.8 and not has_date(*_ENDS):
+            found["down_end"] = went_out + found["down_end"]
+        went_out = ()
+    if came_in and went_out and not has_date("start", *_ENDS):
+        found["start"], found["end"] = (came_in + found["start"])[:2], (went_out + found["end"])[:2]
+    elif went_out and found["work_start"] and not any(found[role] for role in _ENDS):
+        found["work_end"] = went_out
+    elif (came_in or went_out) and len(found["date"]) < 2 and not has_date("date", "requested"):
+        found["date"] = ((came_in or went_out) + found["date"])[:2]
+    start, end = found["start"], found["end"]
+    if "either_way" in ideas_of(" ".join(start)) and _order(start, end, profiles) < -0.5:
+        found["start"], found["end"] = end, start
+
+
+def _order(first: tuple[str, ...], second: tuple[str, ...], profiles: Mapping[str, Profile]) -> float:
+    """From 1, when `second` is always later, to -1. Ties do not count."""
+    earlier, later = (_instants(columns, profiles) for columns in (first, second))
+    gaps = [later[row] - earlier[row] for row in earlier.keys() & later.keys()]
+    return float(np.mean([np.sign(gap) for gap in gaps if gap] or [0]))
+
+
+def _date_goes_with_a_lone_end(found: Columns, profiles: Mapping[str, Profile]) -> None:
+    """A date and a finish time are one moment, not a stop that began at midnight."""
+    day, clock = found["down_start"], found["down_end"] or found["work_end"]
+    if found["work_start"] or len(day) != 1 or len(clock) != 1 or profiles[day[0]].has_times:
+        return
+    if profiles[clock[0]].clocks > 0.9:
+        found["down_start"], found["work_end"], found["down_end"] = (), (), day + clock
+
+
 def _place_repair_date(found: Columns) -> None:
     """A repair date ends the stop that a failure date begins. With no other date, it dates the row."""
     if not (found["down_start"] or found["start"] or found["date"] or found["requested"]):
@@ -125,7 +173,7 @@ def _place_repair_date(found: Columns) -> None:
 def _stop_may_be_the_end(found: Columns, profiles: Mapping[str, Profile]) -> None:
     """Beside `Start time` and no end, `Stop time` is either the end of the event, or the machine's stop."""
     start, stop = found["start"], found["down_start"]
-    if not (start and stop) or any(found[role] for role in ("end", "down_end", "work_end")):
+    if not (start and stop) or any(found[role] for role in _ENDS):
         return
     if any(ideas_of(column) & {"start", "failure"} for column in stop):
         return
@@ -151,7 +199,7 @@ def _instants(columns: tuple[str, ...], profiles: Mapping[str, Profile]) -> dict
 
 def _first_dates(profiles: Mapping[str, Profile]) -> tuple[str, ...]:
     for column, profile in profiles.items():
-        if profile.dates > 0.8 and not profile.moments.numeric.any() and not ideas_of(column) & _NOT_AN_EVENT:
+        if profile.dates > 0.8 and not profile.moments.numeric.any() and not ideas_of(column) & NOT_AN_EVENT:
             return (column,)
     return ()
 

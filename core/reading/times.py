@@ -14,6 +14,8 @@ from core.reading.cells.shapes import Floats, Mask
 from core.reading.faults import Faults
 from core.reading.vocabulary.headers import ideas_of
 
+_ENOUGH_CLOCKS = 4
+
 # For each time, the cells that make it and what they say.
 Written = dict[str, list[tuple[pd.Series, Moments]]]
 
@@ -161,6 +163,19 @@ def stretch_to_stated(times: Times, downtime: Floats) -> None:
         days = (downtime * 3600 - (end.seconds - start.seconds)) / DAY
         whole = end.borrowed & (days > 0.5) & (days < 366) & (np.abs(days - np.round(days)) * DAY <= 300)
         end.seconds = end.seconds + DAY * np.where(whole, np.round(days), 0)
+
+
+def shorten_afternoons(times: Times) -> int:
+    """Where every time lies from 1:00 to 12:59, 11:30 to 1:00 ends after noon. Says how many rows do."""
+    start, end = times.start, times.down_end if times.down_end.known.any() else times.work_end
+    overnight = end.borrowed & (end.seconds // DAY > start.seconds // DAY) if end.borrowed.any() else None
+    if overnight is None or not overnight.any() or end.borrowed.sum() < _ENOUGH_CLOCKS:
+        return 0
+    hours = np.concatenate([time.seconds[end.borrowed] for time in (start, end)]) % DAY / 3600
+    if ((hours < 1) | (hours >= 13)).any():
+        return 0
+    end.seconds = end.seconds - overnight * DAY / 2
+    return int(overnight.sum())
 
 
 def as_datetimes(seconds: Floats) -> np.ndarray:

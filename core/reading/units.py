@@ -41,7 +41,7 @@ def find_unit(
     paired = np.flatnonzero((bare > 0) & (spans.exact > 0))[:EVIDENCE_ROWS]
     shares = {unit: agreement(bare[paired] * hours, spans.exact[paired]) for unit, hours in HOURS_IN.items()}
     shown = max(shares, key=shares.__getitem__)
-    said = given or _header_unit(column)
+    said = given or header_unit(column)
     if said and shown != said and shares[shown] >= 0.8 and shares[said] < 0.1 and len(paired) > 1:
         return shown, [
             message(
@@ -96,7 +96,7 @@ def agreement_in_any_unit(durations: Durations, spans: Spans) -> float:
     return max(agreement(hours, spans.exact) for hours in candidates)
 
 
-def _header_unit(column: str) -> str | None:
+def header_unit(column: str) -> str | None:
     """In "Heures d'arrêt (min)" the last word wins; in "Durée (h:min)" the larger unit."""
     words = words_of(column)
     units = [unit for word in words for unit in HOURS_IN if unit in word]

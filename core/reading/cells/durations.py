@@ -21,6 +21,9 @@ _CLOCK = re.compile(
 _TERM = re.compile(
     rf"(?P<digits>{DIGITS}) ?(?P<unit>[a-z]+|''|['’\"])?(?:\(s\))?[ .,:]*(?:(?:et|and|und|y|e) )?"
 )
+_FRACTION = re.compile(r"(?:(?P<whole>9+) )?(?P<above>9)/(?P<below>9) ?(?P<unit>[a-z]+)\.?")
+_ROUGHLY = re.compile(rf"(?:(?:{'|'.join(map(re.escape, VALUES['roughly']))}) ?(?=9))?")
+_NOT_KNOWN = frozenset(VALUES["unknown"] + VALUES["dates"]["not_yet"])
 _ISO = re.compile(r"p(?:9+d)?t?(?:[9.]+[hms])*")
 
 
@@ -36,20 +39,25 @@ class Durations:
 def read_durations(cells: pd.Series, notation: Notation) -> Durations:
     hours, bare = np.full(len(cells), np.nan), np.full(len(cells), np.nan)
     unreadable, two_part = np.zeros(len(cells), bool), np.zeros(len(cells), bool)
-    filled = [shape for shape in shapes(cells) if not is_nothing(shape.text)]
+    filled = [shape for shape in shapes(cells) if not (is_nothing(shape.text) or shape.text in _NOT_KNOWN)]
     spans = [(shape, term.span("digits")) for shape in filled if (term := _TERM.search(shape.text))]
     marks = DecimalMarks(spans, notation)
     for shape in filled:
-        if match := _BARE.fullmatch(shape.text):
+        start = roughly.end() if (roughly := _ROUGHLY.match(shape.text)) else 0
+        if match := _BARE.fullmatch(shape.text, start):
             number = marks.read(shape, match.span("digits"))
             if exponent := match["exponent"]:
                 number *= 10.0 ** (shape.whole(match.span("exponent")) * (-1 if "-" in exponent else 1))
             bare[shape.rows] = -number if "-" in (match["sign"], match["after"]) else number
             continue
-        start = int(shape.text.startswith("-"))
-        match = _CLOCK.fullmatch(shape.text, start)
-        stated = _clock(shape, match) if match else _terms(shape, start, marks)
-        hours[shape.rows] = -stated if start else stated
+        negative = shape.text.startswith("-")
+        if match := _CLOCK.fullmatch(shape.text, start + negative):
+            stated = _clock(shape, match)
+        elif fraction := _FRACTION.fullmatch(shape.text, start):
+            stated = _fraction(shape, fraction)
+        else:
+            stated = _terms(shape, start + negative, marks)
+        hours[shape.rows] = -stated if negative else stated
         unreadable[shape.rows] = np.isnan(stated)
         two_part[shape.rows] = bool(match and not (match["seconds"] or match["days"] or match["unit"]))
     return Durations(hours, bare, unreadable, two_part, marks.doubtful_row)
@@ -63,6 +71,14 @@ def _clock(shape: Shape, match: re.Match[str]) -> Floats:
         total /= 60
     known = unit in ("hours", "minutes") and _UNIT_OF.get(match["word"] or "d") == "days"
     return np.where((minutes < 60) & known, total, np.nan)
+
+
+def _fraction(shape: Shape, match: re.Match[str]) -> Floats:
+    """`1 1/2 h`. Only halves and quarters, since `2/3 h` may mean two or three hours."""
+    whole, above, below = (shape.whole(match.span(part)) for part in ("whole", "above", "below"))
+    plain = np.isin(below, (2, 4)) & (above < below) & (above % 2 == 1)
+    unit = HOURS_IN.get(_UNIT_OF.get(match["unit"], ""), np.nan)
+    return np.where(plain, whole + above / np.maximum(below, 1), np.nan) * unit
 
 
 def _terms(shape: Shape, start: int, marks: DecimalMarks) -> Floats:

@@ -28,6 +28,7 @@ _CLOCK = re.compile(
     rf"| ?h\b|(?= ?[ap]\.? ?m\b))(?![9/])(?: ?{_HALF})?{_ZONE}(?!9)"
 )
 _DOTTED_CLOCK = re.compile(r"(?P<date>[^:]{5,}?9[ t-])(?P<clock>99?\.99(?:\.99)?)(?P<rest>(?:\.9+)?[ apm]*)")
+_ZONE_IN_WORDS = re.compile(r"(?<=[-+]9999) \([^9]+\)$")
 _COMPACT = re.compile(r"(9999)(99)(99)(?:[t _]?(99)(99)(99)?z?)?")
 _PLAIN_NUMBER = re.compile(r"9+(?:[.,]9+)?")
 _DATE_SIGNS = re.compile(r"[9a-z /.,'_:()年月日-]*")
@@ -98,7 +99,13 @@ def read_moments(cells: pd.Series) -> Moments:
 
 def _read_compact(shape: Shape, match: re.Match[str], moments: Moments) -> None:
     year, month, day, hours, minutes, seconds = (shape.whole(match.span(group)) for group in range(1, 7))
-    moments.year[shape.rows], moments.month[shape.rows], moments.day[shape.rows] = year, month, day
+    # 14032025 ends with a year, which no month and day can be mistaken for.
+    last = 100 * month + day
+    year_last = (last >= FIRST_YEAR) & (last <= LAST_YEAR)
+    moments.year[shape.rows] = np.where(year_last, last, year)
+    moments.month[shape.rows] = np.where(year_last, year % 100, month)
+    moments.day[shape.rows] = np.where(year_last, year // 100, day)
+    moments.order_open[shape.rows] = year_last
     moments.numeric[shape.rows] = True
     if match[4]:
         _set_clock(shape, moments, hours, minutes, seconds)
@@ -111,7 +118,7 @@ def _set_clock(shape: Shape, moments: Moments, hours: Floats, minutes: Floats, s
 
 
 def _read_spelled(shape: Shape, moments: Moments) -> bool:
-    text = _with_colons(shape)
+    text = _ZONE_IN_WORDS.sub("", _with_colons(shape))
     if clock := _CLOCK.search(text):
         text = text[: clock.start()] + " " * len(clock[0]) + text[clock.end() :]
     runs = [run.span() for run in re.finditer("9+", text)]
@@ -126,11 +133,13 @@ def _read_spelled(shape: Shape, moments: Moments) -> bool:
 
 
 def _with_colons(shape: Shape) -> str:
-    """A time written with dots: after a date, or alone where the middle number is seldom a month."""
+    """A time written with dots: after a date, before AM, or alone if its middle is seldom a month."""
     text = shape.text
     if re.fullmatch(r"99?\.99\.99", text):
         middle = shape.whole((len(text) - 5, len(text) - 3))
         return text.replace(".", ":") if ((middle == 0) | (middle > 12)).mean() > 0.5 else text
+    if re.fullmatch(rf"99?\.99(?:\.99)? ?(?:{_HALF}|hrs|uhr)", text):
+        return text.replace("9.9", "9:9", 1).replace("9.9", "9:9")
     if dotted := _DOTTED_CLOCK.fullmatch(text):
         return dotted["date"] + dotted["clock"].replace(".", ":") + dotted["rest"]
     return text

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
@@ -23,6 +24,9 @@ Rows = NDArray[np.intp]
 
 _TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _LONGEST = 80
+# Full-width, Arabic and Persian digits, and the Arabic decimal mark.
+_TO_PLAIN_DIGITS = {ord(zero) + n: str(n) for zero in "\uff10\u0660\u06f0" for n in range(10)} | {0x66B: "."}
+_OTHER_DIGIT = f"[{''.join(map(chr, _TO_PLAIN_DIGITS))}]"
 # The cells of a shape come in blocks that the processor's cache holds, since each digit is one pass.
 _ROWS_IN_CACHE = 32_768
 
@@ -68,6 +72,9 @@ def shapes(cells: pd.Series) -> Iterator[Shape]:
     masked = pa.LargeStringArray.from_buffers(
         len(column), pa.py_buffer(offsets), pa.py_buffer(data.translate(_TO_NINES))
     ).dictionary_encode()
+    if pc.any(pc.match_substring_regex(masked.dictionary, _OTHER_DIGIT)).as_py():
+        yield from shapes(cells.str.translate(_TO_PLAIN_DIGITS))
+        return
     codes = masked.indices.to_numpy().astype(np.min_scalar_type(len(masked.dictionary)))
     digits = np.frombuffer(data, np.uint8)
     order = np.argsort(codes, kind="stable")

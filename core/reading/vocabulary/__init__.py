@@ -8,6 +8,11 @@ from importlib.resources import files
 from typing import Any
 
 _PLAIN_SIGNS = str.maketrans({"ß": "ss", "œ": "oe", "−": "-", "–": "-", "—": "-", "º": "°"})
+_PLANNED_WORK = re.compile(
+    r"pm|(?:\w+ )?pr[ae]vent\w+(?: \w+)?"
+    r"|(?:planned|scheduled) (?:maintenance|down|downtime|stop|outage|shutdown)"
+    r"|(?:arret|maintenance) (?:planifie|programme)e?"
+)
 
 
 def load(name: str) -> dict[str, Any]:
@@ -65,4 +70,4 @@ CRITICALITIES = Lexicon(VALUES["criticalities"])
 
 def is_plainly_preventive(value: str) -> bool:
     """`Lubrication` may name a fault as well as a round; these values name nothing but planned work."""
-    return bool(re.fullmatch(r"pm|(?:\w+ )?pr[ae]vent\w+(?: \w+)?", fold(value)))
+    return bool(_PLANNED_WORK.fullmatch(fold(value).replace("_", " ")))

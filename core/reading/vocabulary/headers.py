@@ -11,6 +11,8 @@ from rapidfuzz.distance import OSA
 from core.reading.vocabulary import fold, load
 
 _CAMEL = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+# The d of "durée d’arrêt" is not days, whatever stands for the apostrophe.
+_ELISION = re.compile(r"(?<![a-z])[dl]['’‘ʼ`]|(?<=[a-z]{2}[ _])[dl][ _](?=[aeiouh][a-z]{2})")
 _SIGNS = {"#": " no ", "°": " ", "%": " percent ", "€": " eur ", "$": " eur ", "£": " eur ", "?": " yn "}
 _LONGEST_PHRASE = 4
 # What a word costs a match when the role does not account for it.
@@ -92,7 +94,7 @@ def ideas_of(header: str) -> Ideas:
 def words_of(header: str) -> tuple[Ideas, ...]:
     """The ideas of each word or set phrase; none for a word that is not known."""
     text = fold(_CAMEL.sub(" ", header[:120]))
-    text = re.sub(r"\bn ?°|^n\b(?!/)|\bd'|\bl'", lambda sign: " no " if sign[0][0] == "n" else " ", text)
+    text = re.sub(r"\bn ?°|^n\b(?!/)", " no ", _ELISION.sub(" ", text))
     for sign, word in _SIGNS.items():
         text = text.replace(sign, word)
     tokens = re.findall(r"[^\W\d_]+", text)

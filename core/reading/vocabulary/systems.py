@@ -14,10 +14,14 @@ def _matching(columns: Iterable[str]) -> list[dict[str, Any]]:
     return [system for system in _SYSTEMS if keys.issuperset(map(header_key, system["has"]))]
 
 
-def estimates_among(columns: list[str]) -> list[str]:
-    """The columns that hold a planned length under a header that does not say so."""
-    keys = {header_key(name) for system in _matching(columns) for name in system.get("estimates", ())}
+def listed_as(key: str, columns: list[str]) -> list[str]:
+    """The columns that their layout lists under `estimates` or `ignores`."""
+    keys = {header_key(name) for system in _matching(columns) for name in system.get(key, ())}
     return [column for column in columns if header_key(column) in keys]
+
+
+def is_listing(columns: list[str]) -> bool:
+    return any(system.get("listing") for system in _matching(columns))
 
 
 def usual_unit(column: str, columns: Iterable[str]) -> str | None:

@@ -29,7 +29,7 @@ def test_spellings(cell):
     assert column(lengths(cell), "downtime") == [3.5]
 
 
-@pytest.mark.parametrize("cell", ["-2", "2-", "about 3", "3:75", "2 weeks or so", "1e99"])
+@pytest.mark.parametrize("cell", ["-2", "2-", "4-5h", "2/3 h", "3:75", "2 weeks or so", "1e99"])
 def test_a_bad_duration_sets_its_row_aside(cell):
     assert cell in reasons(lengths("1", "2", cell))[4]
 
