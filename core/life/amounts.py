@@ -3,8 +3,8 @@
 from core.messages import Message, message
 
 
-def about(value: float, unit: str) -> Message | float:
-    """An estimate to three digits, with its unit if it has one."""
-    rounded = float(f"{value:.3g}")
+def about(value: float, unit: str, digits: int = 3) -> Message | float:
+    """An estimate to a few digits, with its unit if it has one."""
+    rounded = float(f"{value:.{digits}g}")
     rounded = int(rounded) if rounded.is_integer() else rounded
     return message("{value} {unit}", value=rounded, unit=unit) if unit else rounded

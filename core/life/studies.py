@@ -8,7 +8,6 @@ import pandas as pd
 
 from core.ledger import Ledger
 from core.life.decisions.costs import Costs, logged_costs
-from core.life.decisions.given import Given
 from core.life.decisions.policy import Policy, drift_share, suggest_policy
 from core.life.decisions.replacement import Replacement, replacement
 from core.life.laws.estimates import NoFit
@@ -155,19 +154,21 @@ class Study:
             return False
         return self.policy.name == "scheduled_replacement"
 
-    def replacement(self, given: Given) -> Replacement | None:
+    def replacement(self, planned: float | None = None, failure: float | None = None) -> Replacement | None:
         """By the two-parameter Weibull, at the costs given or else the log's. None without a fit or costs."""
-        planned = given.planned_cost or (self.costs and self.costs.planned)
-        failure = given.failure_cost or (self.costs and self.costs.failure)
+        planned = planned or (self.costs and self.costs.planned)
+        failure = failure or (self.costs and self.costs.failure)
         if not (self.weibull and planned and failure):
             return None
-        return replacement(self.weibull, planned, failure, self.warning)
+        return replacement(
+            self.weibull, planned, failure, self.warning, self.part.component if self.part else None
+        )
 
-    def advice(self, given: Given) -> Message | None:
+    def advice(self, planned: float | None = None, failure: float | None = None) -> Message | None:
         """The policy in a sentence, with the age to replace at where there is one."""
         if self.in_doubt or not self.policy or self.policy.name == "too_few":
             return None
-        schedule = self.wears_tightly and self.replacement(given)
+        schedule = self.wears_tightly and self.replacement(planned, failure)
         return schedule.verdict if schedule else self.policy.verdict
 
 

@@ -1,5 +1,7 @@
 """Lives and the laws fitted to them, and the decisions that follow."""
 
+import math
+
 import numpy as np
 import pandas as pd
 from plotly.graph_objects import Figure
@@ -38,18 +40,26 @@ def curve_chart(age: pd.Series, values: pd.Series, label: Message, unit: str, la
     return figure
 
 
+def _round_ages(low: float, high: float) -> list[float]:
+    """Ticks between two powers of ten. Plotly's own write all but the powers in tiny type."""
+    steps = (1,) if high - low > 2.5 else (1, 2, 5) if high - low > 0.7 else (1, 1.5, 2, 3, 5, 7)
+    powers = range(math.floor(low) - 1, math.ceil(high) + 1, math.ceil((high - low + 1) / 7))
+    return [step * 10.0**power for power in powers for step in steps]
+
+
 def probability_chart(plot: ProbabilityPlot, fit: Fit, language: Language) -> Figure:
     age = with_unit(message("Life less γ") if fit.name == "weibull3" else message("Life"), fit.unit)
     figure = figure_of(language, age, message("Failed by then (%)"))
     ticks = [language.number(100 * share) for share in plot.ticks["probability"]]
     x = plot.points["x"][plot.points["x"] > 0]
     decades = np.log10([x.min(), x.max()])
+    ages = _round_ages(*decades)
     figure.update_layout(
         xaxis={
             "type": "log",
             "range": decades + np.array([-0.15, 0.15]),
-            "dtick": 1 if np.ptp(decades) > 2.5 else "D2" if np.ptp(decades) > 0.7 else None,
-            "minorloglabels": "complete",
+            "tickvals": ages,
+            "ticktext": list(map(language.number, ages)),
             "showgrid": True,
         },
         yaxis={"tickvals": plot.ticks["y"], "ticktext": ticks, "rangemode": "normal"},

@@ -54,13 +54,13 @@ def _show_replacement(study: Study, figures: Figures) -> None:
         )
         figures.offer_to_save()
     given = figures.given
-    if not (advice := study.replacement(given)):
+    if not (advice := study.replacement(*given.costs)):
         st.caption(_("Enter both costs. Only their ratio matters."))
         return
     show_answer(advice.verdict)
     if not study.warning:
         show_chart(cost_chart(advice, study.unit, rate_scale(study.unit), reader), "cost", title)
-    from_log = [costs.basis] if costs and not (given.planned_cost and given.failure_cost) else []
+    from_log = [costs.basis] if costs and not all(given.costs) else []
     show_notes([study.warning or study.weibull.meaning[0], *advice.assumptions, *from_log])
 
 

@@ -6,13 +6,15 @@ import streamlit as st
 from core.ledger import Ledger
 from core.ledger.kpis import groups
 from core.life import ages, fleet_phases, lives, weibull_by_machine
+from core.life.decisions.given import Subject
 from core.life.repairs.trend import TRENDS
 from core.messages import Message, counted, message
 from core.plant import Period
 from dashboard import words
 from dashboard.charts.life import fleet_chart
 from dashboard.kpi_words import RATE_HOURS
-from dashboard.reliability.parts import link_to_service_dates, show_notes
+from dashboard.reliability.parts import show_notes
+from dashboard.reliability.service_dates import offer_service_dates
 from dashboard.reliability.subjects import open_study
 from dashboard.reliability.words import FLEET_PHASES, rate_label
 from dashboard.ui.charts import show_chart
@@ -40,10 +42,13 @@ def show_fleet(view: View, period: Period | None) -> None:
     fleet = view.ledger.memo.get("fleet_phases", period, lambda: _fleet(view.ledger, period), kept=4)
     fleet = fleet[fleet["asset"].isin(view.assets)]
     st.markdown("##### " + " ".join(map(say, _headline(fleet))), anchors=False)
-    if fleet["doubtful_dates"].any():
-        link_to_service_dates()
-    show_chart(fleet_chart(_counts(fleet), language()), "fleet", _("Machines in each phase"))
+    offer_service_dates(view.ledger, fleet.loc[fleet["doubtful_dates"], "asset"].tolist())
+    if not fleet["doubtful_dates"].all():
+        show_chart(fleet_chart(_counts(fleet), language()), "fleet", _("Machines in each phase"))
 
+    why = _("That of the gaps between failures, given only where the rate is steady. Above 1, it shows wear.")
+    if st.toggle(_("Show the Weibull β"), help=why):
+        fleet = _with_shapes(fleet, view.ledger, period)
     named = {
         name: fleet[name].map({code: plain(label) for code, label in names.items()})
         for name, names in (("phase", FLEET_PHASES), ("trend", TRENDS))
@@ -51,14 +56,13 @@ def show_fleet(view: View, period: Period | None) -> None:
     rates = {name: fleet[name] * RATE_HOURS for name in ("failure_rate", "recent_failure_rate")}
     table = headed({**dict(fleet.items()), **named, **rates}, _HEADINGS)
     if (clicked := show_table(table, "fleet", action=_("Open"), page_size=_ROWS_A_PAGE)) is not None:
-        open_study(fleet["asset"][clicked])
+        open_study(Subject(fleet["asset"][clicked]))
     span = period or view.ledger.coverage
     notes = [
         message("From {first} to {last}.", first=span.first_day, last=span.last_day),
         message(
             "Each machine is judged on its own failures; chance alone gives a phase to about one steady "
-            "machine in twenty-five. “Lately” is the last fifth of its record. β is that of the gaps between "
-            "failures, and is given only where the rate is steady."
+            "machine in twenty-five. “Lately” is the last fifth of its record."
         ),
     ]
     if not fleet["from_new"].all():
@@ -72,20 +76,25 @@ def show_fleet(view: View, period: Period | None) -> None:
 def _fleet(ledger: Ledger, period: Period | None) -> pd.DataFrame:
     """Every machine, the most pressing first."""
     fleet = fleet_phases(ages(ledger, period=period))
-    shapes = weibull_by_machine(lives(ledger, period=period))[["beta", "beta_low", "beta_high"]]
     fleet = fleet.assign(
         phase=fleet["phase"].mask(fleet["doubtful_dates"], "doubtful"),
         trend=fleet["trend"].mask(fleet["doubtful_dates"]),
         family=groups(ledger, "family").to_numpy(),
     )
-    steady = (
-        (fleet["trend"] == "steady") & ~fleet["had_youth"] & fleet["phase"].isin(["useful_life", "too_few"])
-    )
-    fleet = fleet.join(shapes.reset_index(drop=True)[steady])
     urgency = fleet["phase"].map(_URGENCY.index)
     return fleet.assign(urgency=urgency).sort_values(
         ["in_use", "urgency", "recent_ratio"], ascending=[False, True, False]
     )
+
+
+def _with_shapes(fleet: pd.DataFrame, ledger: Ledger, period: Period | None) -> pd.DataFrame:
+    fits = ledger.memo.get(
+        "fleet_fits", period, lambda: weibull_by_machine(lives(ledger, period=period)), kept=4
+    )
+    steady = (
+        (fleet["trend"] == "steady") & ~fleet["had_youth"] & fleet["phase"].isin(["useful_life", "too_few"])
+    )
+    return fleet.join(fleet.loc[steady, ["asset"]].join(fits, on="asset")[["beta", "beta_low", "beta_high"]])
 
 
 def _headline(fleet: pd.DataFrame) -> list[Message]:

@@ -44,7 +44,10 @@ def show_life_table(study: Study, _figures: Figures) -> None:
         "λ is the failures over the units at risk times the width of the class. A unit that starts late or "
         "is withdrawn counts for the share of the class in which it was watched."
     )
-    show_notes([method, *table.notes])
+    other = message(
+        "The bathtub curve divides by the time really run, so its λ is higher where many units fail."
+    )
+    show_notes([method, *([other] if isinstance(record, Lives) else []), *table.notes])
 
 
 def _choose_record(study: Study) -> Ages | Lives | AgeClasses:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from core.messages import FiaboError, Message
-from dashboard.ui.text import _, language, say
+from dashboard.ui.text import language, say
 from dashboard.ui.widgets import bound
 
 Code = TypeVar("Code")
@@ -21,10 +21,6 @@ def show_answer(*sentences: Message | None) -> None:
 def show_notes(notes: Iterable[Message]) -> None:
     if text := " ".join(dict.fromkeys(map(say, notes))):
         st.caption(text)
-
-
-def link_to_service_dates() -> None:
-    st.page_link("app_pages/problems.py", label=_("Check the service dates"), icon=":material/troubleshoot:")
 
 
 def row() -> Any:

@@ -23,8 +23,15 @@ _ALL = "*"
 _MOST_OFFERED = 200  # components or modes: a free-text column has as many as it has rows
 
 
-def open_study(asset: str, component: str | None = None) -> None:
-    for name, value in {"study": "machine", "asset": asset, "component": component, "mode": None}.items():
+def open_study(subject: Subject) -> None:
+    _scope, *family = (subject.group or "").partition("family:")
+    chosen = (
+        {"study": "machine", "asset": subject.asset}
+        if subject.asset
+        else {"study": "family", "family": "".join(family) or _ALL}
+    )
+    tab = "decisions" if subject.component else None
+    for name, value in {**chosen, "component": subject.component, "mode": subject.mode, "tab": tab}.items():
         address.put(name, value)
     st.switch_page("app_pages/reliability.py")
 

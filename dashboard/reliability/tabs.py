@@ -1,6 +1,7 @@
 """One study: its answer, then a tab for each way of looking at it."""
 
 from collections.abc import Callable
+from itertools import compress
 
 import streamlit as st
 
@@ -12,10 +13,12 @@ from dashboard.reliability.decisions_tab import show_decisions
 from dashboard.reliability.given import Figures
 from dashboard.reliability.laws_tab import show_laws
 from dashboard.reliability.life_table_tab import show_life_table
-from dashboard.reliability.parts import link_to_service_dates, refusing
+from dashboard.reliability.parts import refusing
 from dashboard.reliability.prior_tab import show_prior
 from dashboard.reliability.repairs_tab import show_repair_times
+from dashboard.reliability.service_dates import offer_service_dates
 from dashboard.reliability.trend_tab import show_trend
+from dashboard.reliability.worn_parts import show_worn_parts
 from dashboard.ui import address
 from dashboard.ui.text import _, say
 from dashboard.ui.widgets import bound
@@ -35,10 +38,11 @@ _TABS: dict[str, tuple[Message, str, Callable[[Study, Figures], None]]] = {
 def show_study(study: Study, subject: Subject | None = None) -> None:
     figures = Figures(subject)
     with st.spinner(_("Counting…")):
-        sentences = [study.verdict, study.advice(figures.given)]
+        sentences = [study.verdict, study.advice(*figures.given.costs)]
     st.markdown("##### " + " ".join(say(each) for each in sentences if each), anchors=False)
-    if study.ages and study.ages.doubtful_dates.any():
-        link_to_service_dates()
+    if subject and study.part and study.ages:
+        offer_service_dates(study.part.ledger, list(compress(study.ages.names, study.ages.doubtful_dates)))
+        show_worn_parts(study, subject)
 
     offered = {say(label): code for code, (label, needs, _show) in _TABS.items() if getattr(study, needs)}
     current = next(

@@ -1,47 +1,44 @@
 """One machine's bathtub curve with what to do about it, and its mission reliability."""
 
 import math
-from dataclasses import replace
 
 import streamlit as st
 
 from core.life.decisions.given import Given, Subject
 from core.life.decisions.mission import mission_reliability
-from core.life.records.parts import components, relatives
-from core.messages import Message, message
+from core.life.records.parts import relatives
+from core.messages import message
 from core.plant.equipment import natural_key
 from dashboard.charts.life import mission_chart
 from dashboard.reliability.bathtub_tab import bathtub_notes, draw_bathtub
 from dashboard.reliability.given import stored_figures
 from dashboard.reliability.parts import pick, show_notes
 from dashboard.reliability.subjects import alike_in_meter, open_study, study_of
+from dashboard.reliability.worn_parts import show_worn_parts
 from dashboard.ui.charts import show_chart
 from dashboard.ui.text import _, language, say
 from dashboard.ui.view import View
 
-_MOST_PARTS, _FEWEST_FAILURES = 5, 3
-
 
 @st.fragment
 def show_bathtub(view: View) -> None:
-    ledger, (asset,) = view.ledger, view.assets
     st.markdown(f"**{_('Bathtub curve: failure rate by age')}**")
     with st.container(horizontal=True, vertical_alignment="center"):
         subject, assets = _choose_machines(view)
-    study = study_of(ledger, assets, subject)
-    stored = {subject: saved.value for subject, saved in stored_figures().items()}
-    given = stored.get(subject, Given(subject))
+    study = study_of(view.ledger, assets, subject)
+    saved = stored_figures().get(subject)
+    given = saved.value if saved else Given(subject)
 
-    answer = st.container()
+    answer = st.container(gap="xsmall")
     crossing = draw_bathtub(study, given.threshold)
-    sentences = (study.advice(given), crossing and crossing.verdict)
-    answer.markdown(" ".join([f"**{say(study.verdict)}**", *(say(each) for each in sentences if each)]))
-    for sentence in _worn_parts(view, subject, assets, stored):
-        answer.markdown(f":material/build: {say(sentence)}")
+    sentences = (study.advice(*given.costs), crossing and crossing.verdict)
+    with answer:
+        st.markdown(" ".join([f"**{say(study.verdict)}**", *(say(each) for each in sentences if each)]))
+        show_worn_parts(study, subject)
     show_notes(bathtub_notes(study))
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(_("Trend, life laws and decisions"), icon=":material/monitoring:", type="tertiary"):
-            open_study(asset)
+            open_study(subject)
         if study.ages and not study.ages.from_new.all():
             st.page_link(
                 "app_pages/equipment.py",
@@ -64,19 +61,6 @@ def _choose_machines(view: View) -> tuple[Subject, list[str]]:
     by_meter = bool(metered) and st.toggle(_("Age by the meter"))
     subject = Subject(asset, by_meter=by_meter) if pool == "asset" else Subject(group=pool, by_meter=by_meter)
     return subject, metered if by_meter else pools[pool]
-
-
-def _worn_parts(view: View, whole: Subject, assets: list[str], stored: dict[Subject, Given]) -> list[Message]:
-    """The components, among those that fail most, that call for a scheduled replacement."""
-    failures = components(view.ledger, assets).head(_MOST_PARTS)
-    sentences = []
-    for name in failures.index[failures >= _FEWEST_FAILURES]:
-        subject = replace(whole, component=name)
-        part = study_of(view.ledger, assets, subject)
-        advice = part.wears_tightly and part.advice(stored.get(subject, Given(subject)))
-        if advice:
-            sentences.append(message("{label}: {value}", label=name, value=advice))
-    return sentences
 
 
 @st.fragment

@@ -95,6 +95,43 @@ def test_machine_that_joined_late_is_not_called_worn(store):
     assert "service dates are in doubt" in words(opened("reliability", study="machine", asset="B"))
 
 
+@pytest.mark.parametrize(
+    ("answer", "commissioned"), [("Take the records as service dates", True), ("In service all along", False)]
+)
+def test_one_click_settles_the_service_dates(store, answer, commissioned):
+    late = [f"B,2025-12-{day:02} 08:00,1" for day in range(1, 31)]
+    store.import_logs([csv_log("asset,down_start,downtime", "A,2025-01-01 08:00,1", *late)])
+    app = opened("reliability")
+    next(each for each in app.button if each.label == answer).click().run()
+    assert "service dates" not in words(app)
+    assert ("1 machine is wearing out" in words(app)) is not commissioned
+
+
+def test_one_click_also_settles_the_end_that_the_first_date_reveals(store):
+    days = np.arange("2025-09-01", "2025-12-01", dtype="M8[D]")
+    ends = ("A,2015-01-01 08:00,1", "A,2025-12-31 08:00,1")
+    store.import_logs([csv_log("asset,down_start,downtime", *ends, *(f"B,{day} 08:00,1" for day in days))])
+    app = opened("reliability")
+    next(each for each in app.button if each.label.startswith("Take the records")).click().run()
+    entry = store.plant().register.loc["B"]
+    assert (entry["in_service"].date(), entry["retired"].date()) == (date(2025, 9, 1), date(2025, 11, 30))
+
+
+def test_fleet_gives_the_weibull_shape_of_steady_machines_when_asked(plant):
+    app = opened("reliability")
+    app.toggle[-1].set_value(True).run()
+    shapes = app.dataframe[0].value.set_index("Asset")["Weibull β"]
+    assert shapes[["P1", "P2"]].between(2, 5).all()  # drawn with 3
+    assert np.isnan(shapes[ODD])
+
+
+def test_family_leads_to_its_worn_part(plant):
+    app = opened("reliability", study="family")
+    assert "Replace “Seal” every" in words(app)
+    next(each for each in app.button if each.label == "See why").click().run()
+    assert app.subheader[0].value == "Suggested policy: Scheduled replacement"
+
+
 def test_period_narrows_the_study_only_when_asked(plant):
     app = opened("reliability", study="machine", asset="P1", period="2025-03")
     assert "from 1 Jan 2025" in words(app)
@@ -113,8 +150,10 @@ def test_age_by_the_meter(store):
 
 
 def test_worn_part_gets_an_age_on_both_pages(plant):
-    assert "Replace every" in words(opened("reliability", study="machine", asset="P1", component="Seal"))
-    assert "Seal: Replace every" in words(opened("asset", asset="P1"))
+    assert "Replace “Seal” every" in words(
+        opened("reliability", study="machine", asset="P1", component="Seal")
+    )
+    assert "Replace “Seal” every" in words(opened("asset", asset="P1"))
 
 
 def test_gaps_of_an_ageing_machine_come_with_a_warning(plant):

@@ -33,6 +33,10 @@ class Given:
         about = self.subject
         return " · ".join(filter(None, (about.asset, about.group, about.component, about.mode)))
 
+    @property
+    def costs(self) -> tuple[float | None, float | None]:
+        return self.planned_cost, self.failure_cost
+
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
 

@@ -55,10 +55,12 @@ def cheapest_age(law: Law, planned: float, failure: float) -> float | None:
     return float(found.x) if found.fun < (1 - _LEAST_SAVING) * failure / law.mean else None
 
 
-def replacement(fit: Fit, planned: float, failure: float, warning: Message | None = None) -> Replacement:
+def replacement(
+    fit: Fit, planned: float, failure: float, warning: Message | None = None, part: str | None = None
+) -> Replacement:
     """`planned` and `failure` are the costs of a planned change and of a failure, with the output lost.
 
-    With a `life_fit_warning`, no age is given.
+    With a `life_fit_warning`, no age is given. `part` is the name for the verdict to use.
     """
     law = fit.law
     cheapest = cheapest_age(law, planned, failure)
@@ -84,9 +86,14 @@ def replacement(fit: Fit, planned: float, failure: float, warning: Message | Non
         return Replacement(None, None, baseline, None, curve, verdict, assumptions)
     cost = float(replacement_cost(law, age, planned, failure))
     saving = 1 - cost / baseline
-    verdict = message(
-        "Replace every {age}: that costs {saving} % less than running to failure.",
-        age=about(age, fit.unit),
-        saving=float(f"{100 * saving:.2g}"),
+    values = {"age": about(age, fit.unit, 2), "saving": float(f"{100 * saving:.2g}")}
+    verdict = (
+        message(
+            "Replace “{part}” every {age}: that costs {saving} % less than running to failure.",
+            part=part,
+            **values,
+        )
+        if part
+        else message("Replace every {age}: that costs {saving} % less than running to failure.", **values)
     )
     return Replacement(age, cost, baseline, saving, curve, verdict, assumptions)

@@ -11,7 +11,7 @@ from core.ledger.figures import count_bounds
 from core.life.confidence import TAILS, Bounds, Z
 from core.life.laws.calibration import B10_HAZARD
 from core.life.laws.distributions import Exponential, Law, Lognormal, Weibull
-from core.life.laws.weibull import maximise_spans
+from core.life.laws.weibull import maximise
 from core.life.laws.weibull_fits import weibull_by_machine
 from core.life.records.lives import Lives
 from core.messages import FiaboError, message
@@ -47,6 +47,11 @@ def exponential(lives: Lives) -> Estimate:
 
 
 def weibull(lives: Lives) -> Estimate:
+    """The warning, the policy and the other laws all ask for it."""
+    return lives.memo.get("weibull", (), lambda: _weibull(lives))
+
+
+def _weibull(lives: Lives) -> Estimate:
     _require_failures(lives, 2)
     fit = weibull_by_machine(replace(lives, machine=np.zeros_like(lives.machine), names=())).iloc[0]
     if not 0 < fit["eta"] < np.inf:
@@ -65,14 +70,7 @@ def weibull3(lives: Lives) -> Estimate:
     that range of γ, so they err on the wide side.
     """
     _require_failures(lives, _FEWEST_FOR_THREE_PARAMETERS)
-
-    def profile(gamma: float) -> float:
-        rest = _beyond(lives, gamma)
-        fit = maximise_spans(
-            rest.entry, rest.time, rest.machine, rest.time[rest.failed], rest.machine[rest.failed]
-        )
-        return float(np.nan_to_num(fit.log_likelihood[0], nan=-np.inf))
-
+    profile = _Profile(lives)
     first = float(lives.time[lives.failed].min())
     gammas = first * _GAMMA_SHARES
     heights = np.array([profile(gamma) for gamma in gammas])
@@ -99,6 +97,27 @@ def weibull3(lives: Lives) -> Estimate:
     }
     law = Weibull(**best.law.parameters, gamma=gamma)
     return Estimate(law, best.log_likelihood, bounds | {"gamma": (float(low), float(high))})
+
+
+class _Profile:
+    """The Weibull log-likelihood at a given γ, with β and η at their best."""
+
+    def __init__(self, lives: Lives) -> None:
+        failure, self._count = np.unique(lives.time[lives.failed], return_counts=True)
+        ends, weight = _signed_ends(lives)
+        self._age, self._weight = np.append(failure, ends), np.append(self._count, weight)
+        self._failures = np.array([float(lives.failures)])
+        self._beta = 1.0  # the last one found, from which the next is a short climb
+
+    def __call__(self, gamma: float) -> float:
+        beyond = self._age > gamma  # as every failure is
+        logs = np.log(self._age[beyond] - gamma)
+        mean_log = self._count @ logs[: len(self._count)] / self._failures
+        fit = maximise(
+            logs, self._weight[beyond], np.array([len(logs)]), self._failures, mean_log, self._beta
+        )
+        self._beta = float(np.nan_to_num(fit.beta[0], nan=1))
+        return float(np.nan_to_num(fit.log_likelihood[0], nan=-np.inf))
 
 
 def lognormal(lives: Lives) -> Estimate:

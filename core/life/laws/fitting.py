@@ -144,7 +144,7 @@ def fit_law(lives: Lives, name: LawName = "weibull") -> Fit:
         log_likelihood=found.log_likelihood,
         failures=lives.failures,
         suspensions=lives.suspensions,
-        wears_out=name != "exponential" and _shows_wear(lives, found if name == "weibull" else None),
+        wears_out=name != "exponential" and _shows_wear(lives),
         unit=lives.unit,
     )
 
@@ -160,9 +160,9 @@ def fit_laws(lives: Lives) -> Ranking:
     return Ranking({fit.name: fit for fit in sorted(fits, key=lambda fit: fit.aicc)}, reasons)
 
 
-def _shows_wear(lives: Lives, weibull: Estimate | None) -> bool:
+def _shows_wear(lives: Lives) -> bool:
     try:
-        return (weibull or estimates.weibull(lives)).bounds["beta"][0] > 1
+        return estimates.weibull(lives).bounds["beta"][0] > 1
     except NoFit:
         return False
 

@@ -39,17 +39,18 @@ def maximise(
     sizes: IntArray,
     failures: FloatArray,
     mean_log_failure: FloatArray,
+    guess: float = 1,
 ) -> Maximum:
     """Samples lie end to end, `sizes` long. Each has a failure; a late entry is an age of weight −1.
 
     For a given β, η^β = Σ w t^β / r. What is left of the log-likelihood is concave in β, and Newton's
-    method climbs it. The power law of a repaired machine has the same likelihood.
+    method climbs it from `guess`. The power law of a repaired machine has the same likelihood.
     """
     heads = np.cumsum(sizes) - sizes
     top = np.maximum.reduceat(log_time, heads)
     below = log_time - np.repeat(top, sizes)  # so that no power overflows
     target = mean_log_failure - top
-    beta = np.ones(len(sizes))
+    beta = np.full(len(sizes), float(guess))
     for _step in range(_MOST_STEPS):
         term = np.repeat(beta, sizes)
         term *= below

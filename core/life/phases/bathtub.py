@@ -17,6 +17,7 @@ from core.life.records.lives import Lives
 from core.messages import Message, message
 
 _POINTS_A_STRETCH = 100
+_DIGITS = 2  # the age at which a phase changes is known only roughly
 
 
 @dataclass(frozen=True)
@@ -134,17 +135,17 @@ def _pooled_verdict(stretches: tuple[Stretch, ...], unit: str) -> Message | None
         case "youth", "wear_out":
             return message(
                 "Youth ends at about {youth}, and wear-out begins at about {age}.",
-                youth=about(first.end, unit),
-                age=about(last.start, unit),
+                youth=about(first.end, unit, _DIGITS),
+                age=about(last.start, unit, _DIGITS),
             )
         case "useful_life", "wear_out":
-            return message("Wear-out begins at about {age}.", age=about(last.start, unit))
+            return message("Wear-out begins at about {age}.", age=about(last.start, unit, _DIGITS))
     return None
 
 
 def _verdict(stretches: tuple[Stretch, ...], curve: Curve, unit: str) -> Message:
     first, last = stretches[0], stretches[-1]
-    youth, since = about(first.end, unit), about(last.start, unit)
+    youth, since = about(first.end, unit, _DIGITS), about(last.start, unit, _DIGITS)
     match first.phase, last.phase:
         case _, "youth":
             return message("Still in youth: the failure rate keeps falling.")

@@ -12,6 +12,7 @@ from core.ledger.intervals import seconds_of
 from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE
 from core.life.records.ages import AgeClock, Ages
 from core.life.records.parts import Part
+from core.memo import Memo
 from core.messages import FiaboError, Message, counted, message
 from core.plant import Period
 
@@ -35,6 +36,7 @@ class Lives:
     # Only a log tells these two.
     fitted_at: FloatArray = field(default_factory=lambda: np.empty(0))  # the machine's age as the life began
     in_place: FloatArray = field(default_factory=lambda: np.empty(0))  # by machine: its unit's present age
+    memo: Memo = field(default_factory=Memo, init=False, repr=False, compare=False)  # for their fits
 
     @property
     def failures(self) -> int:

@@ -44,7 +44,9 @@ class Part:
         self.ledger, self.assets, self.component, self.mode = ledger, assets, component, mode
         chosen = np.zeros(len(ledger.machines.names), bool)
         chosen[ledger.numbers(assets)] = True
-        self._rows = np.flatnonzero(chosen[ledger.rows.machine])
+        self._rows = ledger.memo.get(
+            "rows_of_machines", chosen.tobytes(), lambda: np.flatnonzero(chosen[ledger.rows.machine]), kept=2
+        )
         self._machines = chosen
         self._kind = ledger.rows.kind[self._rows]
 
@@ -107,7 +109,8 @@ class Part:
 
     def _registered(self, field: str) -> np.ndarray:
         """By machine."""
-        return self.ledger.plant.register[field].reindex(self.ledger.machines.names).to_numpy()
+        column, names = self.ledger.plant.register[field], self.ledger.machines.names
+        return self.ledger.memo.get("registered", field, lambda: column.reindex(names).to_numpy())
 
     def _naming(self, field: str, name: str | None) -> BoolArray:
         if name is None:

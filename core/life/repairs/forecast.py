@@ -69,6 +69,12 @@ def forecast(ages: Ages, weeks: float = 4) -> Forecast | None:
         low=low,
         high=high,
     )
+    if not high:
+        verdict = counted(
+            "No failure is likely in the next week.",
+            "No failure is likely in the next {count} weeks.",
+            round(weeks),
+        )
     return Forecast(expected, low, high, float(use.sum()), basis, verdict, tuple(assumptions), shape)
 
 

@@ -11,7 +11,6 @@ from hypothesis import strategies as some
 
 from core.ledger import kpis
 from core.life import fleet_phases, lives_of, study, study_of_table
-from core.life.decisions.given import Given, Subject
 from core.life.laws.probability_plot import probability_plot
 from core.life.phases.threshold import threshold_crossing
 from core.life.records.life_table import life_table
@@ -21,7 +20,6 @@ from core.life.repairs.forecast import forecast
 from tests.logs import APRIL, ledger_of, stop
 
 EXAMPLES = 25
-COSTS = Given(Subject(), planned_cost=1, failure_cost=9)
 ROWS = some.builds(
     lambda day, clock, **fields: stop(f"2025-04-{day:02}{clock}", **fields),
     day=some.integers(1, 30),
@@ -38,7 +36,7 @@ def ask_everything(found):
     tub = found.bathtub
     sentences = [
         found.verdict,
-        found.advice(COSTS),
+        found.advice(planned=1, failure=9),
         threshold_crossing(tub, 0.05, found.ages).verdict,
         *tub.notes,
     ]

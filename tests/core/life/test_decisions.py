@@ -94,8 +94,8 @@ def test_seals_that_wear_on_new_pumps_are_not_taken_for_a_trend():
     assert (seals.warning, seals.record, seals.policy.name) == (None, seals.lives, "scheduled_replacement")
     assert (seals.costs.planned, seals.costs.failure) == (100, 500)
     # Minimising the cost rate of the true law on a grid gives 1,510 h.
-    assert seals.replacement(Given(Subject())).age == pytest.approx(1510, rel=0.07)
-    assert str(seals.advice(Given(Subject()))).startswith("Replace every")
+    assert seals.replacement().age == pytest.approx(1510, rel=0.07)
+    assert str(seals.advice()).startswith("Replace “Seal” every")
 
 
 def test_machines_that_age_get_no_replacement_age_from_their_gaps():
@@ -103,7 +103,7 @@ def test_machines_that_age_get_no_replacement_age_from_their_gaps():
     ageing = study(plant(6000 * arrivals ** (1 / 3)))
     assert "would mislead" in str(ageing.warning)
     assert ageing.policy.name == "condition_monitoring"
-    assert ageing.replacement(Given(Subject(), planned_cost=1, failure_cost=5)).age is None
+    assert ageing.replacement(planned=1, failure=5).age is None
 
 
 def test_wear_out_that_a_single_beta_hides_is_not_run_to_failure():
