@@ -1,8 +1,7 @@
 """Failure modes, effects and criticality analysis, checked against the log. See docs/systems.md."""
 
 from core.fmeca.observed import Record, drafted
-from core.fmeca.reading import read_fmeca
 from core.fmeca.scales import standard_scales
 from core.fmeca.sheet import Fmeca, Row
 
-__all__ = ["Fmeca", "Record", "Row", "drafted", "read_fmeca", "standard_scales"]
+__all__ = ["Fmeca", "Record", "Row", "drafted", "standard_scales"]

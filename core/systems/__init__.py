@@ -8,7 +8,6 @@ from core.systems.editing import model_of_assets
 from core.systems.files import read_model, write_model
 from core.systems.limits import Limits, TooHard
 from core.systems.model import Element, Gate, Model
-from core.systems.open_psa_export import write_open_psa
 from core.systems.redundancy import redundancy
 from core.systems.replay import replay
 from core.systems.solution import Solution, solve
@@ -26,5 +25,4 @@ __all__ = [
     "replay",
     "solve",
     "write_model",
-    "write_open_psa",
 ]

@@ -137,7 +137,17 @@ class Solution:
 
     @property
     def mtbf(self) -> float:
+        if math.isnan(self.availability) and self._is_series:  # the length of the repairs does not matter
+            return float(ratio(1, ratio(1, self._mtbf_h).sum()))
         return float(ratio(self.availability, self.failure_frequency))
+
+    @property
+    def _is_series(self) -> bool:
+        """Whether any one failure stops the system."""
+        if not self.model.is_coherent or any(each.units > 1 for each in self.behaviours):
+            return False
+        none_failed = np.zeros(len(self.behaviours))
+        return bool((self._sensitivities(none_failed, 1 - none_failed)[0] == 1).all())
 
     @property
     def mdt(self) -> float:
@@ -248,7 +258,7 @@ def _gaps(behaviour: Behaviour, all_mtbf_h: FloatArray) -> list[Message]:
     if math.isnan(behaviour.mtbf_h) and np.isfinite(all_mtbf_h).any():
         return [message("A fixed probability says nothing of time, so there is no MTTF or availability.")]
     if behaviour.law and math.isnan(behaviour.mdt_h):
-        return [message("Its MDT is not known, so neither is the system's availability.")]
+        return [message("No MDT is known, so neither is the system's availability.")]
     return []
 
 

@@ -8,9 +8,10 @@ import streamlit as st
 from core.fmeca import Fmeca
 from core.messages import message
 from dashboard.fmeca.checking import check_of, show_check
-from dashboard.fmeca.editing import show_importer, show_scales, show_sheet, show_starter
+from dashboard.fmeca.editing import show_scales, show_sheet
 from dashboard.fmeca.overview import headline, show_ranking
 from dashboard.fmeca.rating import show_rating
+from dashboard.fmeca.starting import show_importer, show_starter
 from dashboard.fmeca.words import subject
 from dashboard.fmeca.workbook import fmeca_workbook
 from dashboard.review.actions import stored_actions

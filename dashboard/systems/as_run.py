@@ -7,6 +7,7 @@ from core.systems import Solution
 from core.systems.replay import Replay
 from dashboard.charts.systems import BARS, ranking_chart
 from dashboard.kpi_words import WARNING_LABELS
+from dashboard.language import MISSING
 from dashboard.systems.results import show_metrics, show_notes
 from dashboard.systems.solving import Setting
 from dashboard.systems.words import chance
@@ -49,7 +50,9 @@ def show_replay(setting: Setting, solution: Solution) -> None:
         "mdt": (_("MDT"), reader.hours(ran.mdt_h), reader.hours(solution.mdt)),
     }
     show_metrics(
-        (key, label, real, _("Model: {value}", value=model)) for key, (label, real, model) in pairs.items()
+        (key, label, real, _("Model: {value}", value=model) if model != MISSING else "")
+        for key, (label, real, model) in pairs.items()
+        if (real, model) != (MISSING, MISSING)
     )
     _show_caveats(ran)
     if not ran.failures:
@@ -67,7 +70,9 @@ def show_replay(setting: Setting, solution: Solution) -> None:
                 list(map(reader.fixed, causes["failures"])),
             )
         show_chart(ranking_chart(values, texts, [False] * len(values), axis, reader), "stopped-by", title)
-    show_table(headed(dict(ran.outages.iloc[::-1].items()), _OUTAGES), "system-failures")
+    show_table(
+        headed(dict(ran.outages.iloc[::-1].dropna(axis=1, how="all").items()), _OUTAGES), "system-failures"
+    )
 
 
 def _show_caveats(ran: Replay) -> None:

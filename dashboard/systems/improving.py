@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from core.documents import Saved
+from core.life.amounts import about
 from core.messages import FiaboError, Message, counted, message
 from core.systems import Model, Solution
 from core.systems.redundancy import MOST_UNITS, Redundancy, unit_reliability_needed, units_needed
@@ -180,14 +181,14 @@ def _show_balance(plans: Redundancy) -> None:
             missions = st.number_input(_("Missions to pay it back over"), 1, 10_000_000, 1000, 100, width=230)
         costs = plans.costs(loss, missions)
         best = int(costs["total"].idxmin())
-        total = float(costs["total"][best])
+        total, today = (about(costs["total"][plan], "") for plan in (best, 0))
         if plans.added(best):
             verdict = message(
                 "With these figures, it pays best to add {units}. The total is {total}, against {today} "
                 "today.",
                 units=_additions(plans, best),
                 total=total,
-                today=costs["total"][0],
+                today=today,
             )
         else:
             verdict = message("With these figures, no extra unit pays for itself.")

@@ -9,9 +9,10 @@ from core.ledger import Ledger
 from core.ledger.kpis import groups
 from core.messages import FiaboError, message
 from core.plant.equipment import natural_key
-from core.systems import Model, Solution, model_of_assets, read_model, write_model, write_open_psa
+from core.systems import Model, Solution, model_of_assets, read_model, write_model
 from core.systems.editing import SHIFT_H, typed_model
 from core.systems.files import MAX_MEGABYTES
+from core.systems.open_psa_export import write_open_psa
 from dashboard.systems import words
 from dashboard.systems.documents import store_new
 from dashboard.systems.results import show_notes

@@ -19,6 +19,7 @@ from dashboard.ui.text import _, language, plain, say
 
 _CUT_SETS_LISTED = 50
 _ELEMENTS_AT_A_GLANCE = 16
+_CHANCES = ("probability", "failure_probability", "failed_given_top", "fussell_vesely", "criticality")
 
 
 def headline(solution: Solution) -> list[Message]:
@@ -166,7 +167,12 @@ def _show_by_criticality(table: pd.DataFrame, headings: Mapping[str, Message], n
 
 
 def number_formats(table: pd.DataFrame) -> dict[str, Callable[[Any], str]]:
-    return dict.fromkeys(table.select_dtypes("float").columns, partial(small_number, language()))
+    """Chances read as percentages, as in the sentences and charts."""
+    chances, reader = {plain(FIGURES[key]) for key in _CHANCES}, language()
+    return {
+        name: partial(chance if name in chances else small_number, reader)
+        for name in table.select_dtypes("float")
+    }
 
 
 def show_cut_sets(solution: Solution) -> None:

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from core.fmeca import Fmeca, Row, read_fmeca, standard_scales
+from core.fmeca import Fmeca, Row, standard_scales
+from core.fmeca.reading import read_fmeca
 from core.reading import open_source
 from dashboard.fmeca.workbook import fmeca_workbook
 from dashboard.language import Language
@@ -41,6 +42,15 @@ def test_draft_of_a_sparse_log_draws_in_every_tab(store, log):
     assert len(store.documents(Fmeca)[0].value.rows) == (log == "dates only")
     for tab in TABS:
         assert_reads_well(in_tab(app, Fmeca.KIND, tab))
+
+
+def test_own_file_starts_a_sheet(store):
+    store.import_logs([csv_log(*LOGS["dates only"])])
+    app = opened("fmeca")
+    app.file_uploader[0].upload("own.csv", b"Component,Failure mode,S,O,D\nSeal,Leak,7,3,2\n").run()
+    labelled(app.button, "Import its 1 row").click().run()
+    (saved,) = store.documents(Fmeca)
+    assert (saved.value.scales.levels, saved.value.rows[0].criticality) == (10, 42)
 
 
 def test_sheet_of_an_asset_that_is_gone_still_opens(store):

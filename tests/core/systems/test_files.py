@@ -11,7 +11,8 @@ import pytest
 from pytest import approx
 
 from core.messages import FiaboError
-from core.systems import Element, Gate, Limits, Model, TooHard, read_model, solve, write_model, write_open_psa
+from core.systems import Element, Gate, Limits, Model, TooHard, read_model, solve, write_model
+from core.systems.open_psa_export import write_open_psa
 from tests.core.systems.models import following, one_gate
 
 A_OR_B = '<or><basic-event name="a"/><basic-event name="b"/></or>'

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.systems import read_model, redundancy, solve, write_model, write_open_psa
+from core.systems import read_model, redundancy, solve, write_model
 from core.systems.model import GATE_KINDS
+from core.systems.open_psa_export import write_open_psa
 from tests.core.systems.models import chance_of, failed_states, one_gate, random_model
 
 KINDS = {**GATE_KINDS, "coherent tree": ("or", "and", "at_least")}

@@ -72,6 +72,15 @@ def test_mttf_of_like_weibull_units_in_series(beta):
     assert solve(one_gate("series", A=unit, B=unit)).mttf == approx(expected, rel=1e-6)
 
 
+def test_series_has_an_mtbf_without_any_mdt_and_a_redundant_system_does_not():
+    blocks = {"A": rate(1 / 100), "B": rate(1 / 300)}
+    line = solve(one_gate("series", **blocks))
+    assert line.mtbf == approx(75)
+    assert math.isnan(line.availability)
+    assert math.isnan(line.what_if("A", units=2).mtbf)
+    assert math.isnan(solve(one_gate("parallel", **blocks)).mtbf)
+
+
 def test_better_mtbf_and_mdt():
     solution = solve(one_gate("series", mission_h=10, A=rate(0.01, 8), B=rate(0.02, 1)))
     changed = solution.what_if("A", mtbf_factor=2, mdt_factor=0.5)
