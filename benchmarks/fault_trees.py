@@ -36,10 +36,11 @@ def all_of(solver: Callable[[Path], float], paths: list[Path]) -> None:
         solver(path)
 
 
-def main() -> None:
-    paths = sorted(Path(sys.argv[1]).glob("*.xml")) if len(sys.argv) == 2 else []
+def main(folder: str | Path | None = None) -> None:
+    paths = sorted(Path(folder).glob("*.xml")) if folder else []
     if not paths or not shutil.which("scram"):
-        sys.exit("Give a folder of Open-PSA trees, and put scram on the PATH.")
+        print("Not run: give a folder of Open-PSA trees, and put scram on the PATH.")
+        return
     print(f"{'tree':12}{'probability':>14}{'Fiabo (s)':>11}{'scram (s)':>11}")
     for path in paths:
         if not math.isclose(fiabo(path), scram(path), rel_tol=1e-5):
@@ -53,4 +54,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:2])

@@ -16,6 +16,7 @@ from core.life import ages, fleet_phases, lives, study, weibull_by_machine
 from core.plant import Plant
 
 LIVES, ROWS = 20, 1_000_000
+SAMPLED = 100  # assets that surpyval fits; all of them would take it minutes
 Result = TypeVar("Result")
 
 
@@ -41,11 +42,13 @@ def compare_fits() -> None:
 
     first, ours = timed(lambda: weibull_by_machine(everyone))  # it also simulates the bounds' tables
     with warnings.catch_warnings(action="ignore"):
-        peer, theirs = timed(lambda: np.array(list(map(peer_fit, life, failed))))
+        peer_fit(life[-1], failed[-1])  # so that its first call's set-up is not scaled up
+        peer, theirs = timed(lambda: np.array(list(map(peer_fit, life[:SAMPLED], failed[:SAMPLED]))))
+    peer *= ASSETS / SAMPLED
     (later,) = best_times(lambda: weibull_by_machine(everyone))
-    gap = np.abs(ours[["beta", "eta"]].to_numpy() / theirs - 1).max()
+    gap = np.abs(ours[["beta", "eta"]].to_numpy()[:SAMPLED] / theirs - 1).max()
     print(f"Weibull fits with bounds, {ASSETS:,} assets of {LIVES} lives; largest relative gap {gap:.1e}")
-    print(f"  surpyval    {peer:8.3f} s")
+    print(f"  surpyval    {peer:8.3f} s, scaled up from {SAMPLED} assets")
     for label, seconds in (("first call", first), ("later calls", later)):
         print(f"  {label:<12}{seconds:8.3f} s {peer / seconds:8.0f} times faster (>= 100)")
 
@@ -55,17 +58,22 @@ def compare_pages() -> None:
     one = ledger.machines.names[:1].tolist()
     jobs: dict[str, Callable[[], object]] = {
         "building the ledger": lambda: build_ledger(plant),
-        "fleet view": lambda: (fleet_phases(ages(ledger)), weibull_by_machine(lives(ledger))),
+        "fleet view": lambda: fleet_phases(ages(ledger)),
+        "every machine's Weibull": lambda: weibull_by_machine(lives(ledger)),
         "one machine's answer": lambda: ((found := study(ledger, one)).verdict, found.policy),
         "all pooled: answer": lambda: ((found := study(ledger)).verdict, found.policy),
         "all pooled: four laws": lambda: study(ledger).laws,
     }
-    seconds = best_times(*jobs.values(), repeats=3)
+    seconds = best_times(*jobs.values(), repeats=2)
     print(f"{ROWS:,} interventions, {ASSETS:,} assets")
     for label, each in zip(jobs, seconds, strict=True):
         print(f"  {label:<24}{each:8.3f} s {each / seconds[0]:8.2f} of building the ledger")
 
 
-if __name__ == "__main__":
+def main() -> None:
     compare_fits()
     compare_pages()
+
+
+if __name__ == "__main__":
+    main()
