@@ -86,6 +86,19 @@ class Review:
         return float((1 - self.target) * (self.now["rated_uptime_h"] + self.now["rated_down_h"]))
 
     @property
+    def main_cause(self) -> tuple[str, float]:
+        """The kind of loss that did most to move availability the way it went, and its part.
+
+        It is `overrun` where repairs or waits did, yet their mean moved the other way: the hours are then
+        those of stops that cross from one period into another.
+        """
+        causes = self.causes.set_index("cause")["change"]
+        cause = (causes * causes.sum()).idxmax()
+        mttr, mdt = (self.now[key] - self.previous[key] for key in ("mttr_h", "mdt_h"))
+        longer = {"repairs": mttr, "waits": mdt - mttr}.get(cause, 0)
+        return "overrun" if longer * causes[cause] > 0 else cause, float(causes[cause])
+
+    @property
     def quiet(self) -> bool:
         """No machine is flagged as worse, and together they did not fail clearly more than usual."""
         return self.tested > 0 and not (self.more_overall or (self.signals["direction"] == "worse").any())

@@ -52,8 +52,10 @@ def _frame(width: float, height: float, left: float, bottom: float, top: float) 
 def _bars(bars: Bars, width: float) -> Figure:
     places, top = range(len(bars.labels)), _LEGEND * bars.legend
     left = min(0.1 + _LETTER * max(map(len, bars.labels)), width / 2)
+    for_texts = 0.1 + _LETTER * max(map(len, bars.texts))
+    high = bars.low + (max(bars.ends) - bars.low or 1) * (width - left) / (width - left - for_texts)
     figure, axes = _frame(width, _ROW * len(places) + top + 0.02, left, 0.02, top)
-    axes.set(xlim=bars.span, ylim=(len(places) - 0.5, -0.5))
+    axes.set(xlim=(bars.low, high), ylim=(len(places) - 0.5, -0.5))
     axes.set_axis_off()
     starts = list(bars.starts)
     for series in bars.series:

@@ -156,7 +156,10 @@ def _change(review: Review, write: Writer) -> Block:
     lead = f"{write(level)} {write(sentences.change_summary(review, write))}"
     if not review.assets["change"].any():
         return Block("change", title, lead)
-    footnote = message("Each chart's parts add up to the change, in points. The bars do not start from zero.")
+    footnote = message(
+        "Each chart's parts add up to the change, in points; the bars do not start from zero. A stop that "
+        "began earlier counts as a longer repair or wait."
+    )
     return Block("change", title, lead, charts=waterfalls(review, write), footnote=write(footnote))
 
 

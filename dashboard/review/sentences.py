@@ -76,8 +76,7 @@ def change_summary(review: Review, write: Writer) -> Message:
     change = review.causes["change"].sum()
     if abs(change) < _HARDLY:
         return message("It has hardly moved.")
-    main = review.causes.loc[(review.causes["change"] * change).idxmax()]
-    cause = write(cause_name(main["cause"], main["change"])).lower()
+    cause = write(cause_name(*review.main_cause)).lower()
     if change < 0:
         return message("It fell from {before}; the main reason: {cause}.", before=before, cause=cause)
     return message("It rose from {before}; the main reason: {cause}.", before=before, cause=cause)

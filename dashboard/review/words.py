@@ -16,6 +16,7 @@ SIGNALS = {
     ("mttr_drift", "worse"): message("MTTR rising"),
     ("mttr_drift", "better"): message("MTTR improving"),
 }
+_OVERRUN = message("Stops that span several periods")
 # Each kind of loss, when it has grown and when it has shrunk.
 CAUSES = {
     "failures": (message("More failures"), message("Fewer failures")),
@@ -23,6 +24,7 @@ CAUSES = {
     "waits": (message("Longer waits"), message("Shorter waits")),
     "preventive": (message("More preventive"), message("Less preventive")),
     "extrinsic": (message("More outside causes"), message("Fewer outside causes")),
+    "overrun": (_OVERRUN, _OVERRUN),
 }
 VERDICTS = {
     "better": message("Fails less often"),

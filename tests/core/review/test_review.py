@@ -94,6 +94,12 @@ def test_both_waterfalls_add_up_to_the_change(step):
         assert review.assets["change"].sum() == pytest.approx(change, abs=1e-14)
 
 
+def test_a_stop_from_last_week_is_not_called_a_longer_repair():
+    rows = stop("2025-04-06 20:00", "2025-04-10 00:00"), stop("2025-04-11 08:00", "2025-04-11 09:00")
+    assert review_of(*rows).main_cause == ("overrun", pytest.approx(-69 / 168))
+    assert review_of(rows[1], stop("2025-04-02 08:00", "2025-04-02 08:30")).main_cause[0] == "repairs"
+
+
 def test_a_log_of_dates_has_no_waterfall_and_misses_no_target():
     review = review_of(stop("2025-04-02"), stop("2025-04-09"))
     assert review.causes.empty and review.missed_targets.empty and review.longest_stops.empty
