@@ -156,8 +156,8 @@ class Study:
 
     def replacement(self, planned: float | None = None, failure: float | None = None) -> Replacement | None:
         """By the two-parameter Weibull, at the costs given or else the log's. None without a fit or costs."""
-        planned = planned or (self.costs and self.costs.planned)
-        failure = failure or (self.costs and self.costs.failure)
+        if self.costs:
+            planned, failure = planned or self.costs.planned, failure or self.costs.failure
         if not (self.weibull and planned and failure):
             return None
         return replacement(

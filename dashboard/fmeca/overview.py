@@ -89,7 +89,8 @@ def show_ranking(sheet: Fmeca, actions: Actions) -> None:
         after = st.toggle(_("After the actions"))
         show_chart(matrix_chart(sheet, after, reader), "matrix", title)
     statuses = {number: plain(ACTION_STATUSES[each.value.status]) for number, each in actions.items()}
-    columns = {**dict(ranking.items()), "status": ranking["action_id"].map(statuses)}
+    every = ranking.assign(status=ranking["action_id"].map(statuses))
+    columns = {str(name): column for name, column in every.items() if (column.notna() & (column != "")).any()}
     show_table(
         headed(columns, {**{name: COLUMNS[name] for name in _LISTED}, "status": message("Status")}),
         "fmeca-ranking",

@@ -156,12 +156,12 @@ def _show_elements(solution: Solution) -> None:
         "mdt_h": message("MDT (h)"),
         **{key: FIGURES[key] for key in ("failure_probability", "birnbaum", "criticality")},
     }
-    _show_by_criticality(table.dropna(axis=1, how="all"), headings, "elements")
+    _show_ranked(table.dropna(axis=1, how="all"), headings, "elements", "criticality")
 
 
-def _show_by_criticality(table: pd.DataFrame, headings: Mapping[str, Message], name: str) -> None:
-    if "criticality" in table:
-        table = table.sort_values("criticality", ascending=False, kind="stable")
+def _show_ranked(table: pd.DataFrame, headings: Mapping[str, Message], name: str, by: str) -> None:
+    if by in table:
+        table = table.sort_values(by, ascending=False, kind="stable")
     shown = headed(dict(table.reset_index().items()), headings)
     show_table(shown, name, formats=number_formats(shown))
 
@@ -198,7 +198,7 @@ def show_cut_sets(solution: Solution) -> None:
             table = headed({"elements": names, "probability": likeliest["probability"]}, FIGURES)
             show_table(table, "cut-sets", formats=number_formats(table))
 
-    st.subheader(_("If the system has failed, what is likely to have?"), anchor=False)
+    st.subheader(_("If the system has failed, where should you look first?"), anchor=False)
     table = solution.importance
     try:
         with st.spinner(_("Solving…")):
@@ -206,7 +206,7 @@ def show_cut_sets(solution: Solution) -> None:
     except FiaboError:
         st.caption(_("This model is too hard for the exact Fussell-Vesely importance, which is left out."))
     columns = ("name", "failed_given_top", "fussell_vesely", "birnbaum", "criticality", "failure_probability")
-    _show_by_criticality(table, {key: FIGURES[key] for key in columns}, "importance")
+    _show_ranked(table, {key: FIGURES[key] for key in columns}, "importance", "failed_given_top")
     st.caption(
         _(
             "Fussell-Vesely: the chance that it took part in the system's failure, through a minimal cut "

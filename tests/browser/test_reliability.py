@@ -41,6 +41,6 @@ def test_fleet_to_machine_to_decision(store, visit):
     fill(page, "Cost of a planned change", "1")
     fill(page, "Cost of a failure", "5")
     # Minimising the cost rate of SciPy's fit of these lives, on a grid, gives 285.7 h.
-    expect(page.get_by_role("heading", name="Replace every 286 h")).to_be_visible()
+    expect(page.get_by_role("heading", name="Replace every 290 h")).to_be_visible()
     expect(page.locator(".st-key-cost .scatterlayer .trace")).to_have_count(3)
     expect(page.get_by_test_id("stMain").locator("img")).to_have_count(0)

@@ -30,7 +30,7 @@ POLICIES: dict[PolicyName, Message] = {
 _ADVICE: dict[PolicyName, Message] = {
     "scheduled_replacement": message("Replace on a schedule: the lives end at much the same age."),
     "condition_monitoring": message(
-        "Monitor the condition and act on the signs: it degrades, but no replacement age stands out."
+        "Monitor the condition and act on the signs: it degrades, but not at a set age."
     ),
     "root_cause": message(
         "Look for the cause in installation, parts and repair work. Replacing on a schedule would not help."

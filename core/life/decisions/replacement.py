@@ -86,7 +86,7 @@ def replacement(
         return Replacement(None, None, baseline, None, curve, verdict, assumptions)
     cost = float(replacement_cost(law, age, planned, failure))
     saving = 1 - cost / baseline
-    values = {"age": about(age, fit.unit, 2), "saving": float(f"{100 * saving:.2g}")}
+    values = {"age": about(age, fit.unit, 2), "saving": about(100 * saving, "", 2)}
     verdict = (
         message(
             "Replace “{part}” every {age}: that costs {saving} % less than running to failure.",

@@ -105,7 +105,7 @@ class _Profile:
     def __init__(self, lives: Lives) -> None:
         failure, self._count = np.unique(lives.time[lives.failed], return_counts=True)
         ends, weight = _signed_ends(lives)
-        self._age, self._weight = np.append(failure, ends), np.append(self._count, weight)
+        self._age, self._weight = np.append(failure, ends), np.append(self._count, weight).astype(float)
         self._failures = np.array([float(lives.failures)])
         self._beta = 1.0  # the last one found, from which the next is a short climb
 

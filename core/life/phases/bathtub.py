@@ -132,6 +132,10 @@ def _pooled_verdict(stretches: tuple[Stretch, ...], unit: str) -> Message | None
     match first.phase, last.phase:
         case _, "youth":
             return message("The failure rate falls over all the ages seen: these are failures of youth.")
+        case "youth", "wear_out" if about(first.end, "", _DIGITS) == about(last.start, "", _DIGITS):
+            return message(
+                "Youth gives way to wear-out at about {age}.", age=about(last.start, unit, _DIGITS)
+            )
         case "youth", "wear_out":
             return message(
                 "Youth ends at about {youth}, and wear-out begins at about {age}.",
