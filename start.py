@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+ON_ALL_CORES = ["--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal", "--durations=10"]
 
 
 def set_up(extra: str) -> None:
@@ -30,16 +31,8 @@ def set_up(extra: str) -> None:
             or subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode
         ):
             venv.create(ENVIRONMENT, clear=True, with_pip=True)
-        install = [
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "--disable-pip-version-check",
-            "--editable",
-            f".{extra}",
-        ]
-        subprocess.run([str(PYTHON), *install], cwd=ROOT, stdout=sys.stderr, check=True)
+        install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+        subprocess.run([*install, "--editable", f".{extra}"], cwd=ROOT, stdout=sys.stderr, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Fiabo could not be set up: {error}\nCheck the internet connection, and run this again.")
     stamp.write_text(wanted)
@@ -50,7 +43,7 @@ def main(arguments: list[str]) -> int:
         sys.exit("Fiabo needs Python 3.11 or later, from https://www.python.org/downloads/")
     testing = arguments[:1] == ["test"]
     set_up("[test]" if testing else "")
-    command = ["pytest", *arguments[1:]] if testing else ["dashboard", *arguments]
+    command = ["pytest", *(arguments[1:] or ON_ALL_CORES)] if testing else ["dashboard", *arguments]
     try:
         return subprocess.run([str(PYTHON), "-m", *command], cwd=ROOT if testing else None).returncode
     except KeyboardInterrupt:

@@ -37,7 +37,10 @@ _DRAWN = """async (element) => {
     .observe(document.body, {subtree: true, attributeFilter: ['data-test-script-state']});
   const start = performance.now();
   element?.click();
-  while (!started || running() || !drawn()) await frame();
+  while (!started || running() || !drawn()) {
+    if (performance.now() - start > 60000) throw Error(`never drawn: ${[started, running(), drawn()]}`);
+    await frame();
+  }
   await frame();
   return (performance.now() - start) / 1000;
 }"""

@@ -120,7 +120,7 @@ def _settings(stored: dict[str, Any]) -> Settings:
     def calendar(fields: dict[str, Any]) -> Calendar:
         return Calendar(fields["shifts"], fields["country"], spans(fields["shutdowns"]))
 
-    read = {
+    read: dict[str, Any] = {
         "calendar": calendar(stored["calendar"]),
         "other_calendars": {name: calendar(fields) for name, fields in stored["other_calendars"].items()},
         "covers_from": moment(stored["covers_from"]),

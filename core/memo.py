@@ -26,7 +26,7 @@ class Memo:
         """The `kept` results of each kind that were used last are kept. Callers must not change them."""
         with self._lock:
             slots = self._slots[kind]
-            slot = slots[key] = slots.pop(key, None) or _Slot()
+            slot = slots[key] = slots.pop(key, _Slot())
             while len(slots) > kept:
                 slots.popitem(last=False)
         with slot.lock:

@@ -48,7 +48,10 @@ def back_up(database: Database, file: Path) -> Path:
             partial = Path(folder, file.name)
             partial.touch(0o600)  # it holds the password hashes
             with database.transaction() as source:
-                _write_copy(source, database.place, partial)
+                try:
+                    _write_copy(source, database.place, partial)
+                except sqlite3.OperationalError as error:  # the copy's disk, rather than the store's
+                    raise explain(error, str(file)) from error
             _check_whole(partial, database.place)
             partial.replace(file)
     return file

@@ -39,7 +39,9 @@ class Database:
             if self.file:
                 self.file.parent.mkdir(parents=True, exist_ok=True)
             patience = {"timeout": WAIT_FOR_WRITER_S} if on_sqlite else {"connect_timeout": 10}
-            self._engine = create_engine(url, connect_args=patience, pool_pre_ping=not on_sqlite)
+            self._engine = create_engine(
+                url, connect_args=patience, pool_pre_ping=not on_sqlite, max_overflow=-1
+            )
         except (OSError, ArgumentError, ImportError, ValueError) as error:
             raise FiaboError(
                 message(

@@ -6,6 +6,7 @@ from datetime import date
 
 import holidays
 import numpy as np
+from holidays.registry import EntityLoader
 
 from core.arrays import DAY, IntArray
 from core.messages import FiaboError, message
@@ -71,7 +72,7 @@ class Calendar:
 
 
 def countries() -> list[str]:
-    return sorted(holidays.list_supported_countries(include_aliases=False))
+    return sorted(EntityLoader.get_country_codes(include_aliases=False))  # without loading every country
 
 
 def _weekly_shifts(text: str) -> list[tuple[int, int, int]]:

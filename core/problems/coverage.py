@@ -12,7 +12,7 @@ from core.history.corrections import DELETED
 from core.ledger import Ledger
 from core.ledger.clock import wall_seconds, wall_time
 from core.ledger.totals import pooled_totals
-from core.messages import counted, message
+from core.messages import Message, counted, message
 from core.plant import Period
 from core.plant.interventions import first_time
 from core.plant.periods import end_of
@@ -71,27 +71,14 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
     doubtful = np.flatnonzero(records.starts_late | records.ends_early)
     for group in largest_alone(doubtful, hours[doubtful]):
         names = ledger.machines.names[group].tolist()
-        days = [
-            wall_time(t).date()
-            for t in ledger.clock.wall(np.array([records.first, records.last])[:, group[0]])
-        ]
+        dates = service_dates_from_records(ledger, group)
         yield Problem(
             f"service:{names[0]}",
-            counted(
-                "{asset} has records only from {first} to {last}. Was it commissioned or retired then?",
-                "{count} more machines have records that start late or end early.",
-                len(group),
-                asset=names[0],
-                first=days[0],
-                last=days[1],
-            ),
+            _service_question(dates),
             message("As it stands, {hours} h without any record count as up time.", hours=hours[group].sum()),
             survey.share_of_up_time(hours[group].sum()),
             (
-                Remedy(
-                    message("Take the records as service dates"),
-                    other=service_dates_from_records(ledger, group),
-                ),
+                Remedy(message("Take the records as service dates"), other=dates),
                 Remedy(
                     message("In service all along"),
                     other=Change(equipment={name: {"service_confirmed": True} for name in names}),
@@ -100,6 +87,27 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
             assets=frozenset(names),
             members=len(group),
         )
+
+
+def _service_question(dates: Change) -> Message:
+    """Asks only about the dates that the remedy would set."""
+    (asset, days), *others = dates.equipment.items()
+    first, last = days.get("in_service"), days.get("retired")
+    if others:
+        count = len(dates.equipment)
+        return message("{count} more machines have records that start late or end early.", count=count)
+    if not last:
+        return message(
+            "{asset} has no record before {day}. Was it commissioned then?", asset=asset, day=first
+        )
+    if not first:
+        return message("{asset} has no record after {day}. Was it retired then?", asset=asset, day=last)
+    return message(
+        "{asset} has records only from {first} to {last}. Was it in service only then?",
+        asset=asset,
+        first=first,
+        last=last,
+    )
 
 
 def silent_weeks(survey: Survey) -> Iterator[Problem]:

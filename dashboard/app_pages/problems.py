@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.messages import counted, message
-from core.problems import Problem
+from core.problems import Problem, service_dates_from_records
 from dashboard.ui import data
 from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, language, say
@@ -43,6 +43,14 @@ def show_problem(problem: Problem) -> None:
         )
 
 
+def offer_all_service_dates() -> None:
+    dates = service_dates_from_records(ledger)
+    label = message("Take the records as service dates for all {count} machines", count=len(dates.equipment))
+    if len(dates.equipment) > 1 and st.button(say(label), icon=":material/done_all:"):
+        with saving():
+            store.settle("service_dates", label, dates)
+
+
 if problems := data.problems():
     st.write(
         say(
@@ -54,6 +62,7 @@ if problems := data.problems():
             )
         )
     )
+    offer_all_service_dates()
     for problem in page_of(problems, "problems"):
         with st.container(border=True):
             show_problem(problem)

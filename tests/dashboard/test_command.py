@@ -47,7 +47,7 @@ def test_answer_is_remembered_for_the_next_export(fiabo, tmp_path):
         ([POOLED, "--timezone", "Paris"], "not a time zone"),
         ([POOLED, "--map", "asset"], "FIELD=COLUMN"),
         ([POOLED, "--map", "asset=Nope"], "Nope"),
-        (["--db", "nonsense://"], "cannot be opened"),
+        (["--db", "nonsense://"], "SQLite file, or a URL"),
         (["--date-order", "dmy"], "need a FILE"),
     ],
 )
