@@ -111,4 +111,6 @@ class Language:
         return self.day(value) if value.time() == time() else self.dated(value, "d MMM y HH:mm")
 
     def dated(self, value: date, pattern: str) -> str:
+        if self.code == "fr" and value.day == 1 and pattern.startswith("d "):
+            pattern = f"d'er'{pattern[1:]}"
         return format_datetime(value, pattern, locale=self.code)

@@ -13,10 +13,17 @@ from core.plant.periods import Step, months_before, step_start
 _BASELINE_MONTHS = 12
 _SHORTEST_BASELINE = timedelta(days=90)
 _WEEKLY_UP_TO_DAYS = 200
+_STEADY_FAILURES = 8
 
 
 def natural_step(period: Period) -> Step:
     return "week" if period.days <= _WEEKLY_UP_TO_DAYS else "month"
+
+
+def steady_window(steps: pd.DataFrame, choices: Sequence[int]) -> int:
+    """The shortest rolling window that usually holds enough failures to draw a steady line."""
+    per_step = steps["failures"].sum() / max((steps["required_h"] > 0).sum(), 1)
+    return next((window for window in choices if window * per_step >= _STEADY_FAILURES), choices[-1])
 
 
 def rolling(ledger: Ledger, period: Period, assets: Sequence[str], step: Step, window: int) -> pd.DataFrame:

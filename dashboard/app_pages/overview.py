@@ -54,31 +54,19 @@ st.markdown(
 show_problem_notice(view)
 show_tiles(view)
 
-left, right = (column.container(border=True, height="stretch", gap=None) for column in st.columns(2))
-with left:
-    rated = machines.dropna(subset="availability_operational")
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
-        title = _("Availability against target")
-        st.markdown(
-            f"**{title}**"
-            + (
-                f" &nbsp; :gray[{_('the lowest {count}', count=_MOST_IN_CHART)}]"
-                if len(rated) > _MOST_IN_CHART
-                else ""
-            )
-        )
-        with st.popover(_("Targets"), type="tertiary", icon=":material/edit:"):
-            edit_targets()
-    if rated.empty:
-        st.caption(_("The log gives no length for these failures."))
-    else:
+if len(rated := machines.dropna(subset="availability_operational")):
+    left, right = (column.container(border=True, height="stretch", gap=None) for column in st.columns(2))
+    with left:
+        with st.container(horizontal=True, horizontal_alignment="distribute"):
+            title = _("Availability against target")
+            only = _("the lowest {count}", count=_MOST_IN_CHART) if len(rated) > _MOST_IN_CHART else "&nbsp;"
+            st.markdown(f"**{title}** &nbsp; :gray[{only}]")
+            with st.popover(_("Targets"), type="tertiary", icon=":material/edit:"):
+                edit_targets()
         show_chart(targets_chart(rated.head(_MOST_IN_CHART), reader, _CHART_HEIGHT), "targets", title)
-with right:
-    title = _("Where the hours went")
-    st.markdown(f"**{title}**")
-    if view.figures["unrated_assets"] and view.figures["uptime_h"] == view.figures["required_h"]:
-        st.caption(_("The log gives no length for these failures."))
-    else:
+    with right:
+        title = _("Where the hours went")
+        st.markdown(f"**{title}**")
         show_chart(hours_waterfall(view.figures, reader, _CHART_HEIGHT), "hours", title)
 
 show_trends(view)

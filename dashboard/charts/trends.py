@@ -169,3 +169,5 @@ def _baseline(figure: Figure, trend: Trend, language: Language, key: str, dash: 
     if math.isfinite(value := trend.baseline[key]):
         name = language.say(message("Baseline {value}", value=amount(language, key, value)))
         add_level(figure, trend.span, value * KPIS[key].scale, name, dash)
+        if value > 2 * max(trend.steps[key].max(), trend.rolling[key].max()) > 0:
+            figure.data[-1].visible = "legendonly"  # it would flatten the curve

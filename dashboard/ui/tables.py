@@ -157,7 +157,7 @@ def headed(columns: Mapping[str, Any], headings: Mapping[str, Message]) -> pd.Da
 def show_figures(
     figures: pd.DataFrame, name: str, targets: pd.Series | None = None, action: str | None = None
 ) -> Any:
-    """Rows of `kpis`. A figure that is not known stays empty; the last column holds the warnings."""
+    """Rows of `kpis`. A figure that no row has is left out; the last column holds the warnings."""
     order = ["availability_operational", "failures", "mtbf_h", "mttr_h", "mdt_h", *KPIS]
     no_data, warning, reader = figures["required_h"] == 0, labels(WARNING_LABELS), language()
     values = {key: (figures[key] * KPIS[key].scale).mask(no_data) for key in order}
@@ -176,7 +176,7 @@ def show_figures(
     if targets is not None:
         columns["target"] = 100 * targets
     shares = [headings["target"], *(kpi.heading for kpi in KPIS.values() if kpi.unit == "share")]
-    table = headed(columns, headings)
+    table = headed(columns, headings).dropna(axis=1, how="all")
     formats = {plain(h): lambda value: reader.percent(value / 100)[:-2] for h in shares if plain(h) in table}
     return show_table(table, name, action=action, formats=formats)
 

@@ -8,7 +8,7 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from core.ledger import kpis
-from core.ledger.trends import baseline_period, natural_step, pooled_target, rolling
+from core.ledger.trends import baseline_period, natural_step, pooled_target, rolling, steady_window
 from core.messages import counted
 from dashboard import words
 from dashboard.charts.trends import (
@@ -44,11 +44,12 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
             else counted("{count} month", "{count} months", count)
             for count in _WINDOWS[step]
         }
+        steps = kpis(view.ledger, span, by="plant", per=step, assets=view.assets)
+        usual = steady_window(steps, _WINDOWS[step])
         window = st.segmented_control(
-            _("Rolling window"), lengths, default=min(lengths), required=True, format_func=labels(lengths)
+            _("Rolling window"), lengths, default=usual, required=True, format_func=labels(lengths)
         )
 
-    steps = kpis(view.ledger, span, by="plant", per=step, assets=view.assets)
     covered = steps["required_h"] > 0
     baseline = view.over(baseline_period(view.ledger, view.period))
     trend = Trend(
@@ -59,36 +60,26 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
         lengths[window],
     )
     target = pooled_target(view.ledger, view.by_asset)
-    no_length = (
-        _("The log gives no length for these failures.")
-        if steps["failures"].any()
-        else _("No failure in this period.")
-    )
-    charts: tuple[tuple[str, str, Callable[[Trend, Language], Figure], str], ...] = (
-        (
-            "availability_operational",
-            say(KPIS["availability_operational"].name),
-            partial(availability_trend, target=target),
-            no_length,
-        ),
-        ("mtbf_h", say(KPIS["mtbf_h"].name), mtbf_trend, _("No failure in this period.")),
-        ("mdt_h", _("Time to repair and down time"), duration_trend, no_length),
-        (
-            "failure_rate_per_h",
-            say(KPIS["failure_rate_per_h"].name),
-            rate_trend,
-            _("No up time in this period"),
-        ),
-    )
-    for pair in (charts[:2], charts[2:]):
-        for column, (key, title, draw, why_empty) in zip(st.columns(2), pair, strict=True):
+    charts: dict[str, Callable[[Trend, Language], Figure]] = {
+        "availability_operational": partial(availability_trend, target=target),
+        "mtbf_h": mtbf_trend,
+        "mdt_h": duration_trend,
+        "failure_rate_per_h": rate_trend,
+    }
+    known = [key for key in charts if trend.steps[key].notna().any()]
+    for first in range(0, len(known), 2):
+        pair = known[first : first + 2]
+        for column, key in zip(st.columns(len(pair)), pair, strict=True):
             with column.container(border=True, height="stretch", gap=None):
+                title = _("Time to repair and down time") if key == "mdt_h" else say(KPIS[key].name)
                 direction = _("↑ higher is better") if KPIS[key].higher_is_better else _("↓ lower is better")
                 st.markdown(f"**{title}** &nbsp; :gray[{direction}]")
-                if trend.steps[key].notna().any():
-                    show_chart(mark_actions(draw(trend, reader), trend, done, reader), f"trend-{key}", title)
-                else:
-                    st.caption(why_empty)
+                figure = mark_actions(charts[key](trend, reader), trend, done, reader)
+                show_chart(figure, f"trend-{key}", title)
+    if not steps["failures"].any():
+        st.caption(_("No failure in this period."))
+    elif "mdt_h" not in known:
+        st.caption(_("The log gives no length for these failures."))
     st.caption(
         _(
             "The baseline is {first} to {last}.",

@@ -48,7 +48,7 @@ def test_figure_never_reads_nan_or_a_false_hundred():
 def test_dates_and_plurals():
     assert (
         FRENCH.say(message("{name}", name=[date(2025, 8, 4), datetime(2025, 2, 1, 8)]))
-        == "4 août 2025, 1 févr. 2025 08:00"
+        == "4 août 2025, 1er févr. 2025 08:00"
     )
     none = counted("{count} failure", "{count} failures", 0)
     assert (Language().say(none), FRENCH.say(none)) == ("0 failures", "0 défaillance")
