@@ -10,6 +10,11 @@ from dashboard.language import Language
 _AVAILABILITY = "availability_operational"
 
 
+def in_a_sentence(name: str) -> str | Message:
+    """A machine known by a bare number must not read as a count."""
+    return message("No.\u00a0{name}", name=name) if name.isdigit() else name
+
+
 def group_headline(
     language: Language, period: Period, pooled: pd.Series, by_asset: pd.DataFrame
 ) -> list[Message]:
@@ -36,7 +41,7 @@ def group_headline(
                     "{count} is below its target: {asset}, at {share}.",
                     "{count} are below their target, and {asset} is furthest, at {share}.",
                     len(below),
-                    asset=worst["asset"],
+                    asset=in_a_sentence(worst["asset"]),
                     share=value_text(language, worst, _AVAILABILITY),
                 )
             )
@@ -45,7 +50,9 @@ def group_headline(
     elif pooled["failures"]:
         most = in_service.loc[in_service["failures"].idxmax()]
         sentences.append(
-            message("{asset} had the most: {count}.", asset=most["asset"], count=most["failures"])
+            message(
+                "{asset} had the most: {count}.", asset=in_a_sentence(most["asset"]), count=most["failures"]
+            )
         )
     return sentences
 

@@ -15,7 +15,7 @@ _STOPS = {"corrective": "failures", "preventive": "preventive_stops", "extrinsic
 def costs(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -> pd.DataFrame:
     """By kind: `stops`, `down_h`, `maintenance_cost` (the log's) and `production_cost` (of the hours down).
 
-    A cost that nothing gives is missing, not 0. `unpriced_h` are the hours down with no hourly cost.
+    Hours or a cost that nothing gives are missing, not 0. `unpriced_h` are those down with no hourly cost.
     """
     log, by_asset = ledger.plant.interventions, kpis(ledger, period, assets=assets)
     rate = hourly_costs(ledger)[ledger.numbers(assets)]
@@ -27,9 +27,10 @@ def costs(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -
     def totals(kind: str) -> dict[str, float]:
         hours = by_asset[f"{kind}_down_h"].to_numpy()
         priced = ~np.isnan(rate) & (by_asset["unrated_assets"] == 0).to_numpy()
+        stops = by_asset[_STOPS[kind]].sum()
         return {
-            "stops": by_asset[_STOPS[kind]].sum(),
-            "down_h": hours.sum(),
+            "stops": stops,
+            "down_h": np.nan if stops and not hours.any() else hours.sum(),
             "maintenance_cost": log["cost"][paid & of_kind[kind]].sum(min_count=1),
             "production_cost": np.nansum(hours * rate) if priced.any() else np.nan,
             "unpriced_h": hours[np.isnan(rate)].sum(),
@@ -39,6 +40,7 @@ def costs(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -
 
 
 def shares(by_kind: pd.DataFrame) -> pd.DataFrame:
-    """Each kind's share of the columns of `costs` that have a total."""
-    amounts = by_kind.drop(columns="unpriced_h").fillna(0)
+    """Each kind's share of the columns of `costs` that have a total; of the hours, if all kinds have them."""
+    unknown = ["down_h", "production_cost"] if by_kind["down_h"].isna().any() else []
+    amounts = by_kind.drop(columns=["unpriced_h", *unknown]).fillna(0)
     return (amounts / amounts.sum()).loc[:, amounts.sum() > 0]

@@ -11,6 +11,7 @@ from core.losses.rows import Losses
 MEASURES = ("down_h", "failures", "cost")
 CLASS_LIMITS = {"A": 0.8, "B": 0.95}
 QUADRANTS = ("both", "acute", "chronic", "minor")
+_CLEARLY = 1.1  # or half of a set of like machines would be called chronic, and half acute
 
 
 def pareto(losses: Losses, by: str = "asset", measure: str = "down_h") -> pd.DataFrame:
@@ -32,8 +33,8 @@ def pareto(losses: Losses, by: str = "asset", measure: str = "down_h") -> pd.Dat
 @dataclass(frozen=True)
 class JackKnife:
     points: pd.DataFrame  # `name`, `failures`, `mdt_h`, `down_h` and `quadrant`, most down time first
-    mean_failures: float  # more is chronic
-    mean_down_h: float  # longer is acute
+    mean_failures: float  # over a tenth more is chronic
+    mean_down_h: float  # over a tenth longer is acute
 
 
 def jack_knife(losses: Losses, by: str = "asset") -> JackKnife:
@@ -42,7 +43,7 @@ def jack_knife(losses: Losses, by: str = "asset") -> JackKnife:
     table = table[table["name"].notna() & (table["measured_failures"] > 0)]
     failures, mdt = table["failures"], table["measured_down_h"] / table["measured_failures"]
     mean_down = float(ratio(table["measured_down_h"].sum(), table["measured_failures"].sum()))
-    chronic, acute = failures > failures.mean(), mdt > mean_down * (1 + 1e-9)
+    chronic, acute = failures > _CLEARLY * failures.mean(), mdt > _CLEARLY * mean_down
     quadrant = np.select([chronic & acute, acute, chronic], QUADRANTS[:3], QUADRANTS[3])
     points = table[["name", "failures", "down_h"]].assign(mdt_h=mdt, quadrant=quadrant)
     return JackKnife(

@@ -21,11 +21,15 @@ def to_reach_target(figures: pd.DataFrame, target: ArrayLike) -> pd.DataFrame:
         left = 1 - ratio(excess, figures[key])
         return np.where((excess > 1e-9) & (left > 1e-9), left, np.nan)
 
+    def mean(key: str, hours: str) -> np.ndarray:
+        """Stops that overlap, or run past the period, hide hours that shorter ones would no longer hide."""
+        return np.minimum(figures[key], ratio(figures[hours], figures["measured_failures"])) * kept(hours)
+
     return pd.DataFrame(
         {
             "excess_h": np.where(up > 0, np.maximum(excess, 0), np.nan),
             "mtbf_h": figures["mtbf_h"] / kept("corrective_down_h"),
-            "mttr_h": figures["mttr_h"] * kept("repair_h"),
-            "mdt_h": figures["mdt_h"] * kept("corrective_down_h"),
+            "mttr_h": mean("mttr_h", "repair_h"),
+            "mdt_h": mean("mdt_h", "corrective_down_h"),
         }
     )

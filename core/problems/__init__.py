@@ -16,6 +16,7 @@ _CHECKS = (
     lengths.contradicted_durations,
     lengths.estimated_durations,
     lengths.missing_repair_times,
+    lengths.missing_lengths,
     coverage.future_dates,
     coverage.doubtful_service_dates,
     coverage.silent_weeks,

@@ -19,6 +19,7 @@ from core.plant.periods import end_of
 from core.problems.problem import Problem, Remedy, Survey, largest_alone
 
 _CHANCE_OF_SILENCE = 1e-3
+_NAMED = 3
 
 
 def future_dates(survey: Survey) -> Iterator[Problem]:
@@ -94,8 +95,11 @@ def _service_question(dates: Change) -> Message:
     (asset, days), *others = dates.equipment.items()
     first, last = days.get("in_service"), days.get("retired")
     if others:
-        count = len(dates.equipment)
-        return message("{count} more machines have records that start late or end early.", count=count)
+        return message(
+            "{count} machines, such as {names}, have records that start late or end early.",
+            count=len(dates.equipment),
+            names=list(dates.equipment)[:_NAMED],
+        )
     if not last:
         return message(
             "{asset} has no record before {day}. Was it commissioned then?", asset=asset, day=first

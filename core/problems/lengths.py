@@ -215,3 +215,17 @@ def missing_repair_times(survey: Survey) -> Iterator[Problem]:
             0,
             (Remedy(message("Our log does not record them")),),
         )
+
+
+def missing_lengths(survey: Survey) -> Iterator[Problem]:
+    if survey.totals["failures"] and not survey.totals["measured_failures"]:
+        yield Problem(
+            "no_lengths",
+            message("The log dates its failures, and gives no length for them."),
+            message(
+                "Availability, MTTR and MDT cannot be known. Export the end of each stop, or its duration, "
+                "as well to see them."
+            ),
+            0,
+            (Remedy(message("Our log does not record them")),),
+        )

@@ -24,6 +24,8 @@ from core.review.waterfall import change_by_asset, change_by_cause
 
 AVAILABILITY = "availability_operational"
 HISTORY_STEPS = 13
+_STOPS = ["failures", "preventive_stops", "extrinsic_stops"]
+_SELDOM_NONE = 5  # with so many stops expected, chance gives none less than 1 time in 100
 _BY_ASSET = [
     *("asset", "required_h", "uptime_h", "failures", "corrective_down_h", "repair_h", "preventive_down_h"),
     *("extrinsic_down_h", "mtbf_h", "mttr_h", "mdt_h", AVAILABILITY, "availability_at_most", "warnings"),
@@ -86,22 +88,54 @@ class Review:
         return float((1 - self.target) * (self.now["rated_uptime_h"] + self.now["rated_down_h"]))
 
     @property
-    def main_cause(self) -> tuple[str, float]:
-        """The kind of loss that did most to move availability the way it went, and its part.
+    def reasons(self) -> pd.Series:
+        """The `causes` by name, as they are told.
 
-        It is `overrun` where repairs or waits did, yet their mean moved the other way: the hours are then
-        those of stops that cross from one period into another.
+        Repairs or waits become `overrun` where the change in their mean explains less than half of their
+        part: the hours are then those of stops that cross from one period into another.
         """
-        causes = self.causes.set_index("cause")["change"]
-        cause = (causes * causes.sum()).idxmax()
-        mttr, mdt = (self.now[key] - self.previous[key] for key in ("mttr_h", "mdt_h"))
-        longer = {"repairs": mttr, "waits": mdt - mttr}.get(cause, 0)
-        return "overrun" if longer * causes[cause] > 0 else cause, float(causes[cause])
+        parts, now, previous = self.causes.set_index("cause")["change"], self.now, self.previous
+        if parts.empty:
+            return parts
+        mttr, mdt = (now[key] - previous[key] for key in ("mttr_h", "mdt_h"))
+        needed = now["rated_uptime_h"] + now["rated_down_h"]
+        by_hour = min(now["failures"], previous["failures"]) / needed
+        overrun = {
+            cause: "overrun"
+            for cause, longer in (("repairs", mttr), ("waits", mdt - mttr))
+            if abs(parts[cause]) > 1e-12
+            and not -longer * by_hour / parts[cause] >= 0.5  # a mean may be missing
+        }
+        return parts.rename(overrun).groupby(level=0, sort=False).sum()
+
+    @property
+    def main_cause(self) -> tuple[str, float]:
+        """The one of the `reasons` that did most to move availability the way it went, and its part."""
+        reasons = self.reasons
+        cause = (reasons * reasons.sum()).idxmax()
+        return cause, float(reasons[cause])
 
     @property
     def quiet(self) -> bool:
         """No machine is flagged as worse, and together they did not fail clearly more than usual."""
         return self.tested > 0 and not (self.more_overall or (self.signals["direction"] == "worse").any())
+
+    @property
+    def silent(self) -> bool:
+        """It has no stop, where several are usual or the baseline has none either: are rows missing?"""
+        now, _previous, usual = self.figures[_STOPS].sum(axis=1)
+        expected = usual * self.usual_scale
+        return bool(
+            self.now["required_h"] > 0
+            and not (now or self.now["rated_down_h"])
+            and (expected == 0 or expected >= _SELDOM_NONE)
+        )
+
+    @property
+    def most_failing(self) -> pd.DataFrame:
+        """The machines that failed, most often first."""
+        failed = self.assets[self.assets["failures"] > 0]
+        return failed.sort_values("failures", ascending=False, kind="stable")
 
     @property
     def missed_targets(self) -> pd.DataFrame:

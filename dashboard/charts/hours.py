@@ -10,6 +10,8 @@ from dashboard import words
 from dashboard.charts.base import REFERENCE, STATE_COLOURS, new_figure
 from dashboard.language import Language
 
+_TICK, _ALL_TICKS = 1.5, 300  # widths, in pixels
+
 
 def hours_waterfall(figures: pd.Series, language: Language, height: int) -> Figure:
     """From required time down to up time, one loss at a time."""
@@ -73,23 +75,26 @@ def timeline_chart(stretches: pd.DataFrame, unknown: pd.Series, language: Langua
         part, colour = stretches[stretches["state"] == state], STATE_COLOURS[state]
         # One line with breaks in it draws far faster than thousands of bars.
         x, y = part[["start", "end", "end"]].to_numpy().ravel(), np.tile([lane, lane, np.nan], len(part))
-        figure.add_scatter(x=x, y=y, mode="lines", line={"color": colour, "width": 22}, hoverinfo="skip")
+        line = {"color": colour, "width": 22, "simplify": False}  # which drops stretches under a pixel
+        figure.add_scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip")
         if state != "up":
-            _add_ticks(
-                figure, lane, part["start"], colour, [language.hours(hours) for hours in part["hours"]]
-            )
+            text = [language.hours(hours) for hours in part["hours"]]
+            # Thousands of ticks must not merge into one long stop.
+            _add_ticks(figure, lane, part["start"], colour, text, min(_TICK, _ALL_TICKS / len(part)))
     if len(unknown):
-        _add_ticks(figure, len(states), unknown, REFERENCE, [""] * len(unknown))
+        _add_ticks(figure, len(states), unknown, REFERENCE, [""] * len(unknown), _TICK)
     return figure
 
 
-def _add_ticks(figure: Figure, lane: int, times: pd.Series, colour: str, text: list[str]) -> None:
+def _add_ticks(
+    figure: Figure, lane: int, times: pd.Series, colour: str, text: list[str], width: float
+) -> None:
     """A tick per stop, so that a short one shows on a long period too."""
     figure.add_scatter(
         x=times,
         y=np.full(len(times), lane),
         mode="markers",
-        marker={"symbol": "line-ns", "size": 15.5, "line": {"color": colour, "width": 1.5}},
+        marker={"symbol": "line-ns", "size": 15.5, "line": {"color": colour, "width": width}},
         text=text,
         hovertemplate="%{x|%-d %b %Y %H:%M}  %{text}<extra></extra>",
     )

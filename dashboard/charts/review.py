@@ -13,7 +13,8 @@ def review_chart(shape: Shape, language: Language, height: int) -> Figure:
     return _course(shape, language, height)
 
 
-def bars_chart(bars: Bars, language: Language, height: int) -> Figure:
+def bars_chart(bars: Bars, language: Language, height: int, fewest: int = 5) -> Figure:
+    """Room is left for the `fewest` bars, so that a lone one is not drawn thick."""
     places = list(range(len(bars.labels)))
     figure = new_figure(
         language,
@@ -26,7 +27,7 @@ def bars_chart(bars: Bars, language: Language, height: int) -> Figure:
         yaxis={
             "tickvals": places,
             "ticktext": [f"{chart_text(label, None)} " for label in bars.labels],
-            "range": [max(len(places), 5) - 0.5, -0.5],
+            "range": [max(len(places), fewest) - 0.5, -0.5],
             "showgrid": False,
             "fixedrange": True,
         },
@@ -48,7 +49,7 @@ def bars_chart(bars: Bars, language: Language, height: int) -> Figure:
 
 def _course(course: Course, language: Language, height: int) -> Figure:
     places = list(range(len(course.labels)))
-    edges = [-0.6, len(places) - 0.4]
+    edges, (low, high) = [-0.6, len(places) - 0.4], course.span
     figure = new_figure(
         language,
         height,
@@ -60,7 +61,8 @@ def _course(course: Course, language: Language, height: int) -> Figure:
             "showgrid": False,
             "fixedrange": True,
         },
-        yaxis={"range": course.span, "fixedrange": True},
+        # Or the legend would cover a point at 100 %.
+        yaxis={"range": [low, high + 0.06 * (high - low)], "fixedrange": True},
     )
     points = {
         "x": places,

@@ -16,7 +16,7 @@ from dashboard.review.tables import stop_length
 from dashboard.review.writer import Writer, short_name
 
 _LOSS, _GAIN = STATE_COLOURS["repair"], FIGURE
-_ASSETS_NAMED = 7
+_ASSETS_NAMED, _MOST_FAILING = 7, 10
 _LONGEST_LABEL = 24
 _NEGLIGIBLE = 1e-12
 
@@ -105,6 +105,8 @@ def courses(review: Review, write: Writer) -> list[Shape]:
         ]
         title = write(message("{name} (%)", name=message("Availability")))
         shapes.append(Course("availability", title, labels, (100 * history[AVAILABILITY]).tolist(), levels))
+    if not history["failures"].any():
+        return shapes
     usual = review.usual["failures"] * review.usual_scale
     levels = baseline(usual, write.about(usual)) if math.isfinite(usual) else []
     title = write(message("Failures"))
@@ -114,10 +116,8 @@ def courses(review: Review, write: Writer) -> list[Shape]:
 def waterfalls(review: Review, write: Writer) -> list[Shape]:
     if review.causes.empty:
         return []
-    causes = review.causes.sort_values("change", key=abs, ascending=False, kind="stable")
-    by_cause = [
-        (write(sentences.cause_name(row.cause, row.change)), row.change) for row in causes.itertuples()
-    ]
+    reasons = review.reasons.sort_values(key=abs, ascending=False, kind="stable")
+    by_cause = [(write(sentences.cause_name(cause, change)), change) for cause, change in reasons.items()]
     moved = review.assets[review.assets["change"].abs() > _NEGLIGIBLE]
     moved = moved.sort_values("change", key=abs, ascending=False, kind="stable")
     count = _ASSETS_NAMED + (len(moved) == _ASSETS_NAMED + 1)
@@ -190,3 +190,16 @@ def stop_bars(review: Review, write: Writer) -> list[Shape]:
             legend=True,
         )
     ]
+
+
+def failure_bars(review: Review, write: Writer) -> Bars:
+    most = review.most_failing.head(_MOST_FAILING)
+    counts = most["failures"].tolist()
+    return Bars(
+        "failing",
+        write(message("By asset")),
+        [short_name(asset, _LONGEST_LABEL) for asset in most["asset"]],
+        [0] * len(most),
+        [Series(write(message("Failures")), counts, _LOSS)],
+        [write.fixed(count) for count in counts],
+    )

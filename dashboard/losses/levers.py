@@ -39,7 +39,7 @@ def _lead(sentences: list[Message]) -> None:
 
 def _show_bars(bars: Bars) -> None:
     with st.container(border=True):
-        show_chart(bars_chart(bars, language(), 50 + 34 * max(len(bars.labels), 4)), bars.key, bars.title)
+        show_chart(bars_chart(bars, language(), 50 + 40 * len(bars.labels), 1), bars.key, bars.title)
 
 
 def show_waits(view: View, losses: Losses) -> None:
@@ -155,6 +155,27 @@ def show_costs(view: View) -> None:
         )
     _lead(sentences)
 
+    if parts.any(axis=1).sum() > 1:
+        _show_bars(_shares_by_kind(parts, write))
+    if totals[["maintenance_cost", "production_cost"]].notna().any():
+        st.caption(
+            _(
+                "Amounts are in the log's own currency. Production lost is the hours down times each "
+                "machine's cost of an hour."
+            )
+        )
+    if totals["unpriced_h"]:
+        unpriced = _(
+            "{hours} down have no cost of an hour yet. Set it on the Equipment page.",
+            hours=write.hours(totals["unpriced_h"]),
+        )
+        st.page_link("app_pages/equipment.py", label=unpriced, icon=":material/account_tree:")
+    table = by_kind.loc[by_kind.any(axis=1)].dropna(axis=1, how="all")
+    table = table.assign(kind=[plain(common.KINDS[kind]) for kind in table.index])
+    show_table(headed(table, {"kind": message("Kind"), **_AMOUNTS}), "kinds-rows")
+
+
+def _shares_by_kind(parts: pd.DataFrame, write: Writer) -> Bars:
     series = [
         Series(
             write(common.KINDS[kind]), (100 * parts.loc[kind]).clip(lower=0).tolist(), STATE_COLOURS[state]
@@ -162,35 +183,13 @@ def show_costs(view: View) -> None:
         for kind, state in _KIND_COLOURS.items()
         if parts.loc[kind].any()
     ]
-    texts = [write(message("{share} preventive", share=share)) for share in preventive.values()]
+    texts = [
+        write(message("{share} preventive", share=write.percent(share, 0)))
+        for share in parts.loc["preventive"]
+    ]
     names = [write(_AMOUNTS[key]) for key in parts]
-    _show_bars(
-        Bars(
-            "kinds",
-            write(message("Preventive and cost")),
-            names,
-            [0] * len(names),
-            series,
-            texts,
-            legend=True,
-        )
-    )
-    st.caption(
-        _(
-            "Amounts are in the log's own currency. Production lost is the hours down times each "
-            "machine's cost of an hour."
-        )
-    )
-    if totals["unpriced_h"]:
-        unpriced = _(
-            "{hours} down have no cost of an hour yet. Set it on the Equipment page.",
-            hours=write.hours(totals["unpriced_h"]),
-        )
-        st.page_link("app_pages/equipment.py", label=unpriced, icon=":material/account_tree:")
-    table = by_kind.assign(kind=[plain(common.KINDS[kind]) for kind in by_kind.index]).dropna(
-        axis=1, how="all"
-    )
-    show_table(headed(table, {"kind": message("Kind"), **_AMOUNTS}), "kinds-rows")
+    title = write(message("Preventive and cost"))
+    return Bars("kinds", title, names, [0] * len(names), series, texts, legend=True)
 
 
 def show_target(view: View) -> None:
@@ -238,7 +237,7 @@ def show_target(view: View) -> None:
         "target": message("Target (%)"),
         "excess": message("Hours too many"),
     }
-    for key in ("mtbf_h", "mttr_h", "mdt_h"):
+    for key in _levers(pooled.iloc[0]):
         columns |= {key: rated[key], f"{key}-needed": needed[key]}
         headings |= {
             key: KPIS[key].heading,
@@ -247,12 +246,16 @@ def show_target(view: View) -> None:
     show_table(headed(columns, headings).loc[below], "target-rows")
 
 
+def _levers(figures: pd.Series) -> list[str]:
+    """Without repair times, MDT would only repeat MTTR."""
+    return ["mtbf_h", "mttr_h", "mdt_h"] if figures["repair_time_share"] else ["mtbf_h", "mttr_h"]
+
+
 def _ways_to_target(now: pd.Series, needed: pd.Series, target: float, write: Writer) -> list[Message]:
     share, aim = value_text(write, now, AVAILABILITY), write.percent(target)
     if now[AVAILABILITY] >= target:
         return [message("Availability was {share}, for a target of {target}.", share=share, target=aim)]
     sentences = [message("Availability was {share}, below the target of {target}.", share=share, target=aim)]
-    keys = ["mtbf_h", "mttr_h", "mdt_h"] if now["repair_time_share"] else ["mtbf_h", "mttr_h"]
     ways = [
         message(
             "{name} at {needed} instead of {now}",
@@ -260,7 +263,7 @@ def _ways_to_target(now: pd.Series, needed: pd.Series, target: float, write: Wri
             needed=write.hours(needed[key]),
             now=write.hours(now[key]),
         )
-        for key in keys
+        for key in _levers(now)
         if pd.notna(needed[key])
     ]
     if not ways:

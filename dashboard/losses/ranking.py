@@ -6,6 +6,7 @@ import streamlit as st
 from core.losses import Losses, jack_knife, pareto
 from core.messages import Message, counted, message
 from dashboard.charts.losses import MOST_POINTS, jack_knife_chart, pareto_chart
+from dashboard.headlines import in_a_sentence
 from dashboard.kpi_words import KPIS
 from dashboard.losses import words
 from dashboard.ui.charts import show_chart
@@ -13,6 +14,7 @@ from dashboard.ui.tables import headed, show_rows, show_table
 from dashboard.ui.text import _, labels, language, plain, say
 
 _MOST_BARS, _MOST_NAMED = 20, 3
+_SHARES = {"share": message("Share (%)"), "cumulative": message("Cumulative share (%)")}
 
 
 def _choose_grouping(name: str) -> str:
@@ -74,7 +76,8 @@ def show_pareto(losses: Losses) -> None:
         )
     st.caption(" ".join(map(say, notes)))
 
-    clicked = show_table(_ranking(table, by), "pareto", action=_("Rows"))
+    formats = {plain(heading): lambda share: reader.fixed(share, 1) for heading in _SHARES.values()}
+    clicked = show_table(_ranking(table, by), "pareto", action=_("Rows"), formats=formats)
     if clicked is not None:
         name = None if pd.isna(table["name"][clicked]) else table["name"][clicked]
         title = _("{label}: {value}", label=words.BY[by], value=name or words.NOT_STATED)
@@ -102,15 +105,15 @@ def _ask_for_names(by: str) -> None:
 def _lead(named: pd.DataFrame, measure: str) -> Message:
     first, class_a, reader = named.iloc[0], named[named["abc"] == "A"], language()
     whole = {
-        "down_h": message("the down time"),
+        "down_h": message("the hours lost to failures"),
         "failures": message("the failures"),
-        "cost": message("the cost"),
+        "cost": message("the cost of failures"),
     }
     return counted(
         "{name} alone makes {share} of {whole}.",
         "{name} comes first, with {share} of {whole}. Of {total}, the {count} in class A make {part}.",
         len(class_a),
-        name=first["name"],
+        name=in_a_sentence(first["name"]),
         share=_share(first["share"]),
         whole=whole[measure],
         total=len(named),
@@ -122,7 +125,7 @@ def _ranking(table: pd.DataFrame, by: str) -> pd.DataFrame:
     columns = {
         "name": table["name"].fillna(plain(words.NOT_STATED)),
         "abc": table["abc"],
-        "share": (100 * table["share"]),
+        "share": 100 * table["share"],
         "cumulative": 100 * table["cumulative"],
         **{
             key: table[key]
@@ -133,8 +136,7 @@ def _ranking(table: pd.DataFrame, by: str) -> pd.DataFrame:
     headings = {
         "name": words.BY[by],
         "abc": message("Class"),
-        "share": message("Share (%)"),
-        "cumulative": message("Cumulative share (%)"),
+        **_SHARES,
         "failures": message("Failures"),
         "down_h": message("{name} (h)", name=message("Down time")),
         "maintenance_cost": message("Maintenance cost"),
@@ -170,13 +172,14 @@ def show_jack_knife(losses: Losses) -> None:
         _ask_for_names(by)
         return
 
-    def worst(quadrant: str) -> list[str]:
-        return points.loc[points["quadrant"] == quadrant, "name"].head(_MOST_NAMED).tolist()
+    def worst(quadrant: str) -> list[str | Message]:
+        names = points.loc[points["quadrant"] == quadrant, "name"]
+        return [in_a_sentence(name) for name in names.head(_MOST_NAMED)]
 
     findings = {
         "both": message("Often and for long: {names}.", names=worst("both")),
-        "chronic": message("Often, but briefly: {names}.", names=worst("chronic")),
-        "acute": message("Seldom, but for long: {names}.", names=worst("acute")),
+        "chronic": message("Often, but not for long: {names}.", names=worst("chronic")),
+        "acute": message("For long, but not often: {names}.", names=worst("acute")),
     }
     lead = [sentence for quadrant, sentence in findings.items() if worst(quadrant)]
     st.markdown(
@@ -186,8 +189,9 @@ def show_jack_knife(losses: Losses) -> None:
         show_chart(jack_knife_chart(knife, reader), "jack-knife", _("Chronic or acute"))
     st.caption(
         _(
-            "The dashed lines are the averages: {failures} failures each, and {hours} a stop. A chronic loss "
-            "needs its cause removed; an acute one needs a faster repair, with parts and a plan ready.",
+            "The dashed lines are the averages: {failures} failures each, and {hours} a stop; a point must "
+            "pass one by a tenth to count. A chronic loss needs its cause removed; an acute one needs a "
+            "faster repair, with parts and a plan ready.",
             failures=knife.mean_failures,
             hours=reader.hours(knife.mean_down_h),
         )

@@ -165,7 +165,7 @@ def _sheets(review: Review, write: Writer) -> Iterator[tuple[Message, pd.DataFra
         }
         return table.assign(warnings=[said[raised] for raised in table["warnings"]])
 
-    flags, causes = list(review.signals.itertuples()), list(review.causes.itertuples())
+    flags = list(review.signals.itertuples())
     signals = review.signals.assign(
         signal=[write(words.SIGNALS[flag.kind, flag.direction]) for flag in flags],
         numbers=[write(sentences.signal_numbers(flag, write)) for flag in flags],
@@ -174,8 +174,9 @@ def _sheets(review: Review, write: Writer) -> Iterator[tuple[Message, pd.DataFra
     yield message("Repeat failures"), review.repeats, _REPEATS
     missed = review.missed_targets[["asset", AVAILABILITY, "target", "failures", "down_h", "warnings"]]
     yield message("Missed targets"), with_warnings(missed), {**_ASSET, **_KPIS, **_WARNINGS}
-    by_cause = review.causes.assign(
-        cause=[write(sentences.cause_name(row.cause, row.change)) for row in causes]
+    by_cause = pd.DataFrame(
+        [(write(sentences.cause_name(cause, change)), change) for cause, change in review.reasons.items()],
+        columns=["cause", "change"],
     )
     yield message("By kind of loss"), by_cause, {"cause": (message("Cause"), _TEXT), **_CHANGE}
     yield message("By asset"), with_warnings(review.assets), {**_ASSET, **_KPIS, **_CHANGE, **_WARNINGS}

@@ -7,7 +7,8 @@ from core.messages import Message, counted, message
 from core.review import Review
 from core.review.review import AVAILABILITY
 from core.review.stops import REPEAT_DAYS
-from dashboard.charts.review_shapes import Shape, courses, stop_bars, waterfalls
+from dashboard.charts.review_shapes import Shape, courses, failure_bars, stop_bars, waterfalls
+from dashboard.headlines import in_a_sentence
 from dashboard.kpi_words import WARNING_LABELS, value_text
 from dashboard.language import Language
 from dashboard.review import sentences, tables, words
@@ -84,7 +85,9 @@ def _stamps(review: Review) -> list[Message]:
 
 
 def _figures(review: Review, write: Writer) -> Block:
-    notes = [message("Availability is operational: every maintenance stop counts, waiting included.")]
+    notes = []
+    if review.figures[AVAILABILITY].notna().any():
+        notes.append(message("Availability is operational: every maintenance stop counts, waiting included."))
     if review.baseline:
         notes.append(
             message(
@@ -156,21 +159,20 @@ def _change(review: Review, write: Writer) -> Block:
     lead = f"{write(level)} {write(sentences.change_summary(review, write))}"
     if not review.assets["change"].any():
         return Block("change", title, lead)
-    footnote = message(
-        "Each chart's parts add up to the change, in points; the bars do not start from zero. A stop that "
-        "began earlier counts as a longer repair or wait."
-    )
+    footnote = message("Each chart's parts add up to the change, in points; the bars do not start from zero.")
     return Block("change", title, lead, charts=waterfalls(review, write), footnote=write(footnote))
 
 
 def _stops(review: Review, write: Writer) -> Block:
     stops, title = review.longest_stops, write(message("Longest stops"))
+    if stops.empty and review.now["failures"]:
+        return _failures_by_asset(review, write)
     if stops.empty:
         return Block("stops", title, write(message("No stop of known length in this period.")))
     longest = next(stops.itertuples())
     lead = message(
         "The longest stop was on {asset}: {hours}.",
-        asset=longest.asset,
+        asset=in_a_sentence(longest.asset),
         hours=tables.stop_length(longest, write),
     )
     footnote = message("Each stop is given whole, with any hours outside the period.")
@@ -181,6 +183,17 @@ def _stops(review: Review, write: Writer) -> Block:
         tables.stops_table(review, write),
         stop_bars(review, write),
         write(footnote),
+    )
+
+
+def _failures_by_asset(review: Review, write: Writer) -> Block:
+    """What stands for the longest stops where none has a length."""
+    return Block(
+        "stops",
+        write(message("Failures by asset")),
+        write(sentences.failed_summary(review)),
+        charts=[failure_bars(review, write)],
+        footnote=write(message("The log gives no length for these failures.")),
     )
 
 

@@ -11,15 +11,20 @@ import streamlit as st
 from core.ledger import Ledger
 from core.messages import Message, message
 from core.review.follow_up import action_table
+from core.review.subject import machines_in
 from dashboard.charts.review import review_chart
 from dashboard.charts.review_shapes import Bars
+from dashboard.language import MISSING
 from dashboard.review.actions import can_edit, raise_action
 from dashboard.review.content import Block, Content
 from dashboard.review.meeting import Meeting, edit_notes
 from dashboard.review.rows import edit_row_action, show_text_table
 from dashboard.review.tables import FIGURES, Row, actions_table
+from dashboard.ui import data
 from dashboard.ui.charts import show_chart
+from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _, escape
+from dashboard.ui.view import View
 
 _AT_A_GLANCE = {"repeats": 6, "targets": 6}  # rows: these lists are mostly chance
 _STYLE = """
@@ -63,7 +68,14 @@ class Sections:
                 st.markdown("##### " + " ".join(sentences), anchors=False)
         if self.content.cautions:
             st.warning("  \n".join(map(escape, self.content.cautions)), icon=":material/warning:")
-        if self.meeting.review.now["warnings"] and not self.presenting:
+        if not (self.presenting or self.meeting.review.closed):
+            self._lead_to_problems()
+
+    def _lead_to_problems(self) -> None:
+        subject = self.meeting.review.subject
+        if not self.content.cautions:
+            show_problem_notice(View(self.ledger, subject.period, machines_in(self.ledger, subject.scope)))
+        elif data.problems():
             st.page_link("app_pages/problems.py", label=_("Data problems"), icon=":material/troubleshoot:")
 
     def figures(self) -> None:
@@ -71,9 +83,9 @@ class Sections:
         assert block.table
         headings = [column.heading for column in block.table.columns[2:]]
         st.html(f"<style>{_STYLE}</style>")
-        for column, key, row in zip(
-            st.columns(len(FIGURES), gap="xsmall"), FIGURES, block.table.rows, strict=True
-        ):
+        rows = zip(FIGURES, block.table.rows, strict=True)
+        known = [(key, row) for key, row in rows if set(row.cells[1:4]) != {MISSING}]  # in any period
+        for column, (key, row) in zip(st.columns(len(known), gap="xsmall"), known, strict=True):
             name, value, *against = row.cells
             with column.container(border=True, height="stretch", gap="xxsmall", key=f"tile-{key}"):
                 st.metric(escape(name), value)
@@ -119,6 +131,8 @@ class Sections:
 
     def _block(self, key: str, *, titled: bool = True) -> None:
         block = self.content.blocks[key]
+        # With nothing to show, a section takes one line.
+        titled = titled and bool(self.presenting or block.table or block.charts)
         if titled:
             st.header(escape(block.title), anchor=False)
         named = not titled and key != "actions"

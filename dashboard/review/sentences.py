@@ -9,6 +9,7 @@ from core.messages import Message, counted, message
 from core.review import Review
 from core.review.review import AVAILABILITY
 from core.review.signals import FEWEST_WEEKS
+from dashboard.headlines import in_a_sentence
 from dashboard.kpi_words import KPIS, WARNING_LABELS, WARNING_MEANINGS, amount, value_text
 from dashboard.review import words
 from dashboard.review.writer import Writer
@@ -104,6 +105,8 @@ def signal_summary(review: Review) -> list[Message]:
             len(worse),
             names=_names(worse),
         )
+    elif review.silent:
+        first = message("The log has no stop at all in this period: check that none is missing.")
     elif not review.quiet:
         first = message("Failures are up overall, but no single asset stands out from chance.")
     elif review.subject.step == "week":
@@ -121,10 +124,18 @@ def signal_summary(review: Review) -> list[Message]:
     return [first, improving]
 
 
-def _names(names: list[str]) -> list[str] | Message:
+def _names(names: list[str]) -> list[str | Message] | Message:
+    named = [in_a_sentence(name) for name in names[:_NAMED]]
     if len(names) <= _NAMED:
-        return names
-    return message("{names} and {count} more", names=names[:_NAMED], count=len(names) - _NAMED)
+        return named
+    return message("{names} and {count} more", names=named, count=len(names) - _NAMED)
+
+
+def failed_summary(review: Review) -> Message:
+    failed = review.most_failing["asset"].tolist()
+    return counted(
+        "{count} asset failed: {names}.", "{count} assets failed: {names}.", len(failed), names=_names(failed)
+    )
 
 
 def down_summary(review: Review) -> list[Message]:

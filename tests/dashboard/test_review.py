@@ -249,3 +249,31 @@ def test_done_action_is_marked_on_the_assets_trends_and_compared(plant):
     assert "Too early to tell: 3 failures" in page_text(app)
     assert sum("Realign" in chart.proto.spec for chart in app.get("plotly_chart")) == 4
     assert "Realign" not in page_text(opened("asset", asset="Press"))
+
+
+def import_rows(store, rows, columns=COLUMNS[:3]):
+    store.import_logs([csv_log(",".join(columns), *(",".join(str(row[c]) for c in columns) for row in rows))])
+
+
+def test_a_week_missing_from_the_export_is_not_called_quiet(store):
+    import_rows(store, failures("Press", [*range(LAST), LAST + 1], 6))
+    missing, ordinary = (page_text(opened("review", period=week)) for week in ("2025-W14", "2025-W12"))
+    assert "no stop at all" in missing and "A quiet week" not in missing
+    assert "A quiet week" in ordinary and "no stop at all" not in ordinary
+
+
+def test_a_log_with_no_lengths_says_which_machines_failed(store, fiabo, tmp_path):
+    import_rows(store, [*failures("7", range(LAST + 2), 3), *failures("12", range(LAST + 2))], COLUMNS[:2])
+    app = opened("review")
+    assert [metric.label for metric in app.metric] == ["Failures", "MTBF"]
+    pdf, pptx = packs(fiabo, tmp_path, kinds=("pdf", "pptx"))
+    for text in (page_text(app), " ".join(pdf_pages(pdf))):
+        assert "2 assets failed: No. 7, No. 12." in text
+    assert charts_of(pptx)["By asset"].series[1].values == (3, 1)
+
+
+def test_the_end_of_a_long_stop_is_not_put_down_to_shorter_repairs(store, fiabo):
+    # The oven is down all of week 13. The press's repairs shorten too, by 6 minutes.
+    oven = failures("Oven", [LAST - 2], hours=324)
+    import_rows(store, [*oven, *failures("Press", range(LAST)), *failures("Press", [LAST, LAST + 1], 1, 1.9)])
+    assert "the main reason: stops that span several periods" in page_text(opened("review"))

@@ -6,6 +6,7 @@ import pytest
 from benchmarks.measure import random_log
 from core.ledger import build_ledger, kpis
 from core.losses import costs, down_time_split, jack_knife, losses_of, pareto, to_reach_target
+from core.losses.costs import shares
 from core.losses.waits import reason_of
 from core.plant import Calendar, Period, Plant, Settings
 from tests.logs import APRIL, ledger_of, stop
@@ -136,3 +137,21 @@ def test_what_would_reach_the_target():
         target: to_reach_target(figures, target).notna().to_numpy()[0, 1:] for target in (0.9, 0.98, 0.99)
     }
     assert np.array(list(possible.values())).tolist() == [[False] * 3, [True, False, True], [False] * 3]
+
+
+def test_like_machines_are_neither_chronic_nor_acute():
+    plan = {"A": (10, 3.0), "B": (11, 2.9)}
+    rows = (day(n + 1, hours, name) for name, (count, hours) in plan.items() for n in range(count))
+    assert jack_knife(losses_in(*rows)).points["quadrant"].tolist() == ["minor", "minor"]
+
+
+def test_failures_of_unknown_length_do_not_make_the_down_time_all_preventive():
+    by_kind = costs(ledger_of(stop("2025-04-02"), day(5, 3, kind="preventive")), APRIL)
+    assert by_kind["down_h"].fillna(-1).tolist() == [-1, 3, 0]
+    assert shares(by_kind).loc["preventive"].to_dict() == {"stops": 0.5}
+
+
+def test_the_mdt_needed_reaches_the_target_when_a_stop_runs_past_the_period():
+    # 47 of its 200 h are in April, so 673 h are up, and 95 % allows a 19th of that.
+    needed = to_reach_target(kpis(ledger_of(day(29, 200)), APRIL), 0.95).iloc[0]
+    assert needed[["mttr_h", "mdt_h"]].tolist() == pytest.approx([673 / 19] * 2)

@@ -130,3 +130,21 @@ def test_problems_are_ranked_by_what_is_at_stake_and_can_be_dismissed():
 
 def test_clean_plant_has_no_problem():
     assert problems_of(simulate_plant(NOW)) == []
+
+
+@pytest.mark.parametrize(
+    ("first", "question"),
+    [
+        (date(2025, 4, 1), "A has no record before"),
+        (date(2024, 5, 1), "A has no record after"),
+        (date(2024, 10, 1), "A has records only from"),
+    ],
+)
+def test_only_the_doubtful_service_date_is_asked(first, question):
+    (problem,) = problems_of(plant_of(*daily(first, 30), covers=YEAR), "service")
+    assert str(problem.summary).startswith(question)
+
+
+def test_a_log_of_dates_alone_is_told_what_to_export():
+    assert problems_of(plant_of(stop("2025-04-02")), "no_lengths")
+    assert not problems_of(plant_of(stop("2025-04-02"), stop("2025-04-09", downtime=2)), "no_lengths")

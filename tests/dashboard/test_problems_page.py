@@ -1,0 +1,22 @@
+"""The Data problems page."""
+
+from datetime import date, timedelta
+
+from tests.dashboard.test_pages import opened
+from tests.dashboard.test_review import press
+from tests.logs import csv_log
+
+
+def test_all_service_dates_are_taken_in_one_click_and_taken_back(store):
+    days = {"Old": range(40), "Steady": range(365), "New": range(325, 365)}
+    rows = [f"{name},{date(2025, 1, 1) + timedelta(day)}" for name, span in days.items() for day in span]
+    store.import_logs([csv_log("asset,down_start", *rows)])
+    label = "Take the records as service dates for all 2 machines"
+
+    def mtbf():
+        return opened("overview").metric[1].value.split()[0]
+
+    press(opened("problems"), label)
+    assert mtbf() == "24"  # a failure on each day in service
+    press(opened("problems"), "Take back")
+    assert mtbf() == "59.1"  # 3 × 8,760 h over 445 failures
