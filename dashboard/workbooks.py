@@ -14,7 +14,7 @@ from xlsxwriter import Workbook
 
 from core.messages import message
 from core.plant.interventions import KINDS, TIMES
-from core.reading import template_columns
+from core.reading.fields import template_columns
 from dashboard import words
 from dashboard.language import Language
 

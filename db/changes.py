@@ -5,8 +5,8 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, delete, insert, select
 
-from core.history import Change, Overlay
-from core.history.corrections import check_intervention
+from core.history import Change
+from core.history.corrections import Overlay, check_intervention
 from core.plant import Settings
 from db import journal, observing, properties, register
 from db.encoding import decode, encode

@@ -7,7 +7,8 @@ from datetime import datetime
 import pandas as pd
 from sqlalchemy import Connection, bindparam, delete, func, insert, literal, select, update
 
-from core.history import Change, ImportPlan, plan_import
+from core.history import Change
+from core.history.plan import ImportPlan, plan_import
 from core.history.report import FATES, ImportReport
 from core.messages import FiaboError, message
 from core.reading import Log, ReadOptions

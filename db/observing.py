@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 from sqlalchemy import Connection
 
-from core.history import Change, Overlay
-from core.history.corrections import DELETED
+from core.history import Change
+from core.history.corrections import DELETED, Overlay
 from core.plant import Settings
 from core.plant.equipment import name_key
 from core.plant.interventions import FIELDS, first_time

@@ -11,8 +11,8 @@ import pandas as pd
 from sqlalchemy import Connection
 
 from core.documents import AnyDocument, Document, Saved
-from core.history import Change, Overlay, Rule
-from core.history.corrections import check_intervention
+from core.history import Change, Rule
+from core.history.corrections import Overlay, check_intervention
 from core.history.report import ImportReport
 from core.messages import FiaboError, Message, message
 from core.plant import Plant, Settings, interventions_frame

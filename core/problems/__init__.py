@@ -5,10 +5,13 @@ from datetime import datetime
 
 from core.ledger import Ledger
 from core.problems import coverage, lengths, names
-from core.problems.coverage import service_dates_from_records
 from core.problems.problem import Problem, Remedy, Survey
 
-__all__ = ["Problem", "Remedy", "find_problems", "service_dates_from_records"]
+__all__ = [
+    "Problem",
+    "Remedy",
+    "find_problems",
+]
 
 _CHECKS = (
     lengths.suspect_stops,

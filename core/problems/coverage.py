@@ -11,6 +11,7 @@ from core.history import Change
 from core.history.corrections import DELETED
 from core.ledger import Ledger
 from core.ledger.clock import wall_seconds, wall_time
+from core.ledger.service import record_spans
 from core.ledger.totals import pooled_totals
 from core.messages import Message, counted, message
 from core.plant import Period
@@ -49,8 +50,15 @@ def service_dates_from_records(ledger: Ledger, machines: IntArray | None = None)
     """Take the first or last record as the service date of machines whose records start late or end early."""
     records, entries = ledger.records, {}
     first, last = ledger.clock.wall(records.first), ledger.clock.wall(records.last)
-    for machine in np.flatnonzero(records.starts_late | records.ends_early) if machines is None else machines:
-        dates = {"in_service": (records.starts_late, first), "retired": (records.ends_early, last)}
+    late, early = records.starts_late, records.ends_early
+    if machines is None:
+        # Once a long silence at one end is gone, a shorter one at the other may stand out.
+        low, high = ledger.followed
+        narrowed = np.where(late, records.first, low), np.where(early, records.last, high)
+        again = record_spans(ledger.rows, ledger.machines, narrowed)
+        late, early = late | again.starts_late, early | again.ends_early
+    for machine in np.flatnonzero(late | early) if machines is None else machines:
+        dates = {"in_service": (late, first), "retired": (early, last)}
         entries[ledger.machines.names[machine]] = {
             field: wall_time(times[machine]).date()
             for field, (doubtful, times) in dates.items()

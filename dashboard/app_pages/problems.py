@@ -3,7 +3,8 @@
 import streamlit as st
 
 from core.messages import counted, message
-from core.problems import Problem, service_dates_from_records
+from core.problems import Problem
+from core.problems.coverage import service_dates_from_records
 from dashboard.ui import data
 from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, language, say

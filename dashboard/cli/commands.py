@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Context, Option, Typer
 
 from dashboard.cli import options as o
+from dashboard.cli.grouping import command
 
 app = Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -36,7 +37,7 @@ def serve(
     run(host, port, db, demo=demo, open_browser=not no_browser, sign_in=sign_in)
 
 
-@app.command("import")
+@command(app, "import")
 def import_files(
     files: Annotated[
         list[Path],
@@ -45,13 +46,8 @@ def import_files(
     dry_run: Annotated[
         bool, Option("--dry-run", help="Report what would change, and store nothing.")
     ] = False,
-    columns: o.Map = None,
-    kinds: o.Kind = None,
-    when: o.When = None,
-    units: o.Unit = None,
-    date_order: o.Order = None,
-    sheets: o.Sheet = None,
-    keep_repeats: o.KeepRepeats = False,
+    *,
+    reading: o.Reading,
     db: o.Database = None,
     output: o.Output = o.Format.table,
 ) -> None:
@@ -59,27 +55,17 @@ def import_files(
     from dashboard.cli.importing import import_logs
     from dashboard.cli.inputs import read_options
 
-    reading = read_options(columns, kinds, when, units, date_order, sheets, keep_repeats)
-    import_logs(files, reading, db, dry_run, output)
+    import_logs(files, read_options(reading), db, dry_run, output)
 
 
-@app.command()
+@command(app)
 def kpis(
     file: o.OptionalFile = None,
     by: Annotated[o.Grouping, Option(help="A row for each.")] = o.Grouping.asset,
     per: Annotated[o.Step | None, Option(help="And for each.")] = None,
-    first: o.From = None,
-    last: o.To = None,
-    calendar: o.Shifts = None,
-    timezone: o.Timezone = None,
-    clock_hours: o.ClockHours = False,
-    columns: o.Map = None,
-    kinds: o.Kind = None,
-    when: o.When = None,
-    units: o.Unit = None,
-    date_order: o.Order = None,
-    sheets: o.Sheet = None,
-    keep_repeats: o.KeepRepeats = False,
+    *,
+    counting: o.Counting,
+    reading: o.Reading,
     db: o.Database = None,
     output: o.Output = o.Format.table,
 ) -> None:
@@ -87,6 +73,6 @@ def kpis(
     from dashboard.cli.figures import print_kpis
     from dashboard.cli.inputs import counted_over, plant_from, read_options
 
-    plant = plant_from(file, read_options(columns, kinds, when, units, date_order, sheets, keep_repeats), db)
-    ledger, period = counted_over(plant, first, last, calendar, timezone, clock_hours)
+    plant = plant_from(file, read_options(reading), db)
+    ledger, period = counted_over(plant, counting)
     print_kpis(ledger, period, by.value, per.value if per else None, output)

@@ -7,7 +7,8 @@ from pathlib import Path
 from core.history import Change
 from core.history.report import ImportReport
 from core.messages import FiaboError, counted, message
-from core.reading import Log, ReadOptions, Source, layout_of, open_source
+from core.reading import Log, ReadOptions, Source, open_source
+from core.reading.sheets import layout_of
 from dashboard.cli.inputs import file_bytes, open_file, open_store, read_and_tell
 from dashboard.cli.output import language, notify, print_csv, print_json, print_table
 from dashboard.words import ROW_FATES

@@ -12,7 +12,9 @@ from core.messages import FiaboError, counted, message
 from core.plant import Calendar, Period, Plant
 from core.plant.periods import check_year
 from core.problems.names import look_alikes
-from core.reading import MAX_BYTES, Log, ReadOptions, Source, ValueRule, open_source, read_log
+from core.reading import Log, ReadOptions, Source, ValueRule, open_source, read_log
+from core.reading.containers.limits import MAX_BYTES
+from dashboard.cli.options import Counting, Reading
 from dashboard.cli.output import notify
 
 if TYPE_CHECKING:
@@ -38,31 +40,23 @@ def existing_store(location: str | None) -> "Store":
     return open_store(location)
 
 
-def read_options(
-    columns: list[str] | None,
-    kinds: list[str] | None,
-    when: list[str] | None,
-    units: list[str] | None,
-    date_order: str | None,
-    sheets: list[str] | None,
-    keep_repeats: bool,
-) -> ReadOptions:
+def read_options(given: Reading) -> ReadOptions:
     mapped: dict[str, tuple[str, ...]] = {}
-    for text in columns or ():
+    for text in given.columns or ():
         field, column = _split(text, "--map FIELD=COLUMN")
         mapped[field] = (*mapped.get(field, ()), column) if column else ()
     rules = []
-    for text in when or ():
+    for text in given.when or ():
         column, rest = _split(text, "--when COLUMN=VALUE=KIND")
         rules.append(ValueRule(column, *_split(rest, "--when COLUMN=VALUE=KIND", at_last=True)))
     return ReadOptions(
         columns=mapped,
-        kinds=dict(_split(text, "--kind VALUE=KIND", at_last=True) for text in kinds or ()),
+        kinds=dict(_split(text, "--kind VALUE=KIND", at_last=True) for text in given.kinds or ()),
         value_rules=tuple(rules),
-        units=dict(_split(text, "--unit FIELD=UNIT") for text in units or ()),
-        date_order=str(date_order) if date_order else None,
-        sheets=tuple(sheets or ()),
-        keep_repeats=keep_repeats,
+        units=dict(_split(text, "--unit FIELD=UNIT") for text in given.column_units or ()),
+        date_order=str(given.date_order) if given.date_order else None,
+        sheets=tuple(given.sheets or ()),
+        keep_repeats=given.keep_repeats,
     )
 
 
@@ -111,21 +105,14 @@ def plant_from(file: Path | None, options: ReadOptions, db: str | None) -> Plant
     return open_store(db).plant()
 
 
-def counted_over(
-    plant: Plant,
-    first: str | None,
-    last: str | None,
-    shifts: str | None,
-    timezone: str | None,
-    clock_hours: bool,
-) -> tuple[Ledger, Period]:
+def counted_over(plant: Plant, counting: Counting) -> tuple[Ledger, Period]:
     """The ledger and period that the counting options ask for. Dates given vouch that the log covers them."""
-    start, end = _moment(first), _moment(last)
+    start, end = _moment(counting.first), _moment(counting.last)
     settings = replace(
         plant.settings.covering(start, end),
-        timezone=timezone or plant.settings.timezone,
-        calendar=plant.settings.calendar if shifts is None else Calendar(shifts),
-        downtime_in_clock_hours=clock_hours or plant.settings.downtime_in_clock_hours,
+        timezone=counting.timezone or plant.settings.timezone,
+        calendar=plant.settings.calendar if counting.calendar is None else Calendar(counting.calendar),
+        downtime_in_clock_hours=counting.clock_hours or plant.settings.downtime_in_clock_hours,
     )
     ledger = build_ledger(replace(plant, settings=settings))
     return ledger, Period.between(start or ledger.coverage.start, end or ledger.coverage.end)

@@ -1,16 +1,14 @@
 """`fiabo bathtub`, `trend` and `fit`, and their arguments."""
 
-import inspect
-from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option, Typer
 
 from dashboard.cli import options as o
+from dashboard.cli.grouping import command
 
 app = Typer()
 LawName = StrEnum("LawName", ["weibull", "weibull3", "lognormal", "exponential"])
@@ -44,37 +42,13 @@ class Request:
     component: Annotated[str | None, Option(help="Only its failures.", rich_help_panel=_SUBJECT)] = None
     mode: Annotated[str | None, Option(help="Only this failure mode.", rich_help_panel=_SUBJECT)] = None
     meter: Annotated[bool, Option("--meter", help="Age by the meter.", rich_help_panel=_SUBJECT)] = False
-    first: o.From = None
-    last: o.To = None
-    calendar: o.Shifts = None
-    timezone: o.Timezone = None
-    clock_hours: o.ClockHours = False
-    columns: o.Map = None
-    kinds: o.Kind = None
-    when: o.When = None
-    column_units: o.Unit = None
-    date_order: o.Order = None
-    sheets: o.Sheet = None
-    keep_repeats: o.KeepRepeats = False
+    counting: o.Counting = field(default_factory=o.Counting)
+    reading: o.Reading = field(default_factory=o.Reading)
     db: o.Database = None
     output: o.Output = o.Format.table
 
 
-def _command(function: Callable[..., None]) -> Callable[..., None]:
-    """A command whose first parameter is a `Request`; Typer is shown its fields instead."""
-
-    @wraps(function)
-    def run(**arguments: Any) -> None:
-        function(Request(**{each.name: arguments.pop(each.name) for each in fields(Request)}), **arguments)
-
-    _request, *own = inspect.signature(function).parameters.values()
-    parameters = [*own, *inspect.signature(Request).parameters.values()]
-    run.__dict__["__signature__"] = inspect.Signature(parameters)
-    run.__annotations__ = {each.name: each.annotation for each in parameters}
-    return app.command()(run)
-
-
-@_command
+@command(app)
 def bathtub(
     request: Request,
     units: Annotated[
@@ -94,7 +68,7 @@ def bathtub(
     print_results(request, found, lambda study: bathtub_result(study, width, classes.value))
 
 
-@_command
+@command(app)
 def trend(
     request: Request,
     end: Annotated[float | None, Option(metavar="AGE", help="For a table: when watching stopped.")] = None,
@@ -107,7 +81,7 @@ def trend(
     print_results(request, studies(request, repaired=True, end=end), lambda study: trend_result(study, weeks))
 
 
-@_command
+@command(app)
 def fit(
     request: Request,
     law: Annotated[LawName | None, Option(help="By default, the one that fits best.")] = None,

@@ -16,6 +16,7 @@ from core.plant.equipment import name_key, natural_key
 from core.reading import Source
 from dashboard.cli.inputs import counted_over, open_file, plant_from, read_and_tell, read_options
 from dashboard.cli.life_commands import Request
+from dashboard.cli.options import Reading
 
 _GROUPINGS = ("asset", "family", "line", "site", "component", "failure_mode")
 _NAMES_SHOWN = 20
@@ -31,16 +32,17 @@ def studies(
 ) -> Iterator[tuple[str, Study]]:
     """One for each group of `--by`, with its name; without it, a single one."""
     source = open_file(request.file) if request.file else None
-    if not source or request.columns or not holds_life_data(source, request.sheets or ()):
+    sheets = request.reading.sheets
+    if not source or request.reading.columns or not holds_life_data(source, sheets or ()):
         if (units, replaced, end) != (None, None, None):
             raise FiaboError(message("--units, --replaced and --end are for a table, and this is a log."))
         yield from _of_log(request, source)
         return
     if request != Request(
-        request.file, request.by, sheets=request.sheets, db=request.db, output=request.output
+        request.file, request.by, reading=Reading(sheets=sheets), db=request.db, output=request.output
     ):
         raise FiaboError(message("This is a table of lives or classes. Leave out the options for a log."))
-    tables = read_life_groups(source, request.by, sheets=request.sheets or (), units=units, replaced=replaced)
+    tables = read_life_groups(source, request.by, sheets=sheets or (), units=units, replaced=replaced)
     for name, table in tables.items():
         if not isinstance(table, AgeClasses) and (units, replaced) != (None, None):
             raise FiaboError(message("--units and --replaced are for classes of age, and these are lives."))
@@ -56,10 +58,7 @@ def costs_of(planned: float | None, failure: float | None, times: str) -> tuple[
 
 
 def _of_log(request: Request, source: Source | None) -> Iterator[tuple[str, Study]]:
-    reading = read_options(
-        *(request.columns, request.kinds, request.when, request.column_units),
-        *(request.date_order, request.sheets, request.keep_repeats),
-    )
+    reading = read_options(request.reading)
     if source:
         log = read_and_tell(source, reading)
         plant = Plant(log.interventions)
@@ -68,9 +67,7 @@ def _of_log(request: Request, source: Source | None) -> Iterator[tuple[str, Stud
         request = replace(request, by=read_as[0]) if read_as else request
     else:
         plant = plant_from(None, reading, request.db)
-    ledger, period = counted_over(
-        plant, request.first, request.last, request.calendar, request.timezone, request.clock_hours
-    )
+    ledger, period = counted_over(plant, request.counting)
     assets = _machines(ledger, request)
     _require(request.component, components(ledger, assets).index, message("Component"))
     _require(request.mode, failure_modes(ledger, assets, request.component).index, message("Failure mode"))

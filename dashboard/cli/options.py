@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -74,3 +75,23 @@ ClockHours = Annotated[
         rich_help_panel=_COUNTING,
     ),
 ]
+
+
+@dataclass(frozen=True)
+class Reading:
+    columns: Map = None
+    kinds: Kind = None
+    when: When = None
+    column_units: Unit = None
+    date_order: Order = None
+    sheets: Sheet = None
+    keep_repeats: KeepRepeats = False
+
+
+@dataclass(frozen=True)
+class Counting:
+    first: From = None
+    last: To = None
+    calendar: Shifts = None
+    timezone: Timezone = None
+    clock_hours: ClockHours = False

@@ -7,12 +7,13 @@ from typing import Annotated
 from typer import Option, Typer
 
 from dashboard.cli import options as o
+from dashboard.cli.grouping import command
 
 app = Typer()
 Lang = StrEnum("Lang", ["en", "fr"])
 
 
-@app.command()
+@command(app)
 def review(
     file: o.OptionalFile = None,
     week: Annotated[
@@ -31,18 +32,9 @@ def review(
     recount: Annotated[
         bool, Option("--recount", help="Count a closed review again, from today's data.")
     ] = False,
-    first: o.From = None,
-    last: o.To = None,
-    calendar: o.Shifts = None,
-    timezone: o.Timezone = None,
-    clock_hours: o.ClockHours = False,
-    columns: o.Map = None,
-    kinds: o.Kind = None,
-    when: o.When = None,
-    units: o.Unit = None,
-    date_order: o.Order = None,
-    sheets: o.Sheet = None,
-    keep_repeats: o.KeepRepeats = False,
+    *,
+    counting: o.Counting,
+    reading: o.Reading,
     db: o.Database = None,
     output: o.Output = o.Format.table,
 ) -> None:
@@ -52,9 +44,9 @@ def review(
     from dashboard.review.papers import Papers
 
     run.check_packs(packs or [])
-    plant = plant_from(file, read_options(columns, kinds, when, units, date_order, sheets, keep_repeats), db)
-    ledger, period = counted_over(plant, first, last, calendar, timezone, clock_hours)
+    plant = plant_from(file, read_options(reading), db)
+    ledger, period = counted_over(plant, counting)
     papers = Papers() if file else Papers.of(open_store(db))
     subject = run.subject_named(ledger, period, week, month, scope)
-    afresh = recount or baseline is not None or any((first, last, calendar, timezone, clock_hours))
+    afresh = recount or baseline is not None or counting != o.Counting()
     run.deliver(run.review_of(ledger, subject, papers, baseline, afresh), lang, packs or [], output)

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from core.messages import message
 from core.systems import Limits, Solution, TooHard, read_model, solve
 from dashboard.cli.inputs import counted_over, file_bytes, open_store
+from dashboard.cli.options import Counting
 from dashboard.cli.output import language, notify, print_csv, print_json, print_table
 from dashboard.language import MISSING
 from dashboard.systems import words
@@ -38,7 +39,7 @@ def solved_file(
         store = open_store(db)
         model, plant = model.with_merges(store.overlay().merges), store.plant()
         if not plant.interventions.empty:
-            ledger, period = counted_over(plant, first, last, None, None, False)
+            ledger, period = counted_over(plant, Counting(first, last))
             notify(message("From {first} to {last}.", first=period.first_day, last=period.last_day))
     return solve(model, ledger, period, Limits(seconds))
 

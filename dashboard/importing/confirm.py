@@ -11,7 +11,7 @@ from core.messages import Message, counted, message
 from core.plant import Plant
 from core.plant.equipment import name_key, natural_key
 from core.plant.periods import FIRST_DAY, LAST_DAY
-from core.problems import service_dates_from_records
+from core.problems.coverage import service_dates_from_records
 from core.reading import Log
 from dashboard import words
 from dashboard.ui import data

@@ -5,7 +5,10 @@ from functools import partial
 import streamlit as st
 
 from core.messages import message
-from core.reading import FIELD_LABELS, OUTCOMES, UNIT_NAMES, Log, NeedsAnswer, ValueRule
+from core.reading import Log, NeedsAnswer, ValueRule
+from core.reading.fields import FIELD_LABELS
+from core.reading.options import OUTCOMES
+from core.reading.units import UNIT_NAMES
 from dashboard import words
 from dashboard.importing.upload import Upload
 from dashboard.ui.text import _, labels, plain, say

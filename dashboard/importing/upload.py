@@ -8,7 +8,8 @@ import streamlit as st
 from streamlit.typing import UploadedFile
 
 from core.messages import FiaboError
-from core.reading import Log, NeedsAnswer, ReadOptions, Source, layout_of, open_source, read_log
+from core.reading import Log, NeedsAnswer, ReadOptions, Source, open_source, read_log
+from core.reading.sheets import layout_of
 from dashboard.ui import data
 from dashboard.ui.text import _
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from core.history import Change
 from core.ledger import Ledger
-from core.problems import service_dates_from_records
+from core.problems.coverage import service_dates_from_records
 from dashboard.ui import data
 from dashboard.ui.text import _
 from dashboard.ui.widgets import saving
@@ -40,10 +40,5 @@ def offer_service_dates(ledger: Ledger, doubtful: Sequence[str]) -> None:
 
 
 def _date_from_records(ledger: Ledger, assets: Sequence[str]) -> None:
-    """Twice if need be: once a long silence at one end is gone, a shorter one at the other may stand out."""
-    for _end in range(2):
-        dates = service_dates_from_records(ledger).equipment
-        if not (chosen := {name: dates[name] for name in assets if name in dates}):
-            return
-        data.store().apply(Change(equipment=chosen))
-        ledger = data.ledger() or ledger
+    dates = service_dates_from_records(ledger).equipment
+    data.store().apply(Change(equipment={name: dates[name] for name in assets if name in dates}))

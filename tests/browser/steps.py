@@ -2,10 +2,16 @@
 
 from playwright.sync_api import expect
 
+_AT_REST = """(rest) => {
+  const idle = document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning';
+  rest.since = idle ? rest.since ?? performance.now() : null;
+  return idle && performance.now() - rest.since > 250;
+}"""
+
 
 def settle(page):
-    page.wait_for_timeout(300)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    """Waits until the page has been at rest for a moment: one run can follow another."""
+    page.wait_for_function(_AT_REST, arg={"since": None}, polling=30)
 
 
 def drop(page, content, name="log.csv", zone=0):

@@ -89,6 +89,7 @@ def test_calendar_register_and_rule_each_reach_the_figures(visit):
     page.get_by_role("tab", name="Import a sheet").click()
     drop(page, ["Line,Machine,Family", "North,A,Saws", "North,Spare,Saws"])
     press(page, "Import 3 entries")
+    expect(page.get_by_text("Saved.")).to_be_visible()
     go_to(page, "Overview")
     pick(page, "Scope", "Line: North")
     expect(tile(page, "mtbf_h")).to_have_text("46 h")

@@ -83,6 +83,12 @@ def test_page_packs_and_commands_give_the_same_figures(plant, fiabo, tmp_path):
     overview = [spaced(metric.value) for metric in opened("overview", period="2025-W14").metric[:4]]
     assert overview == [FIGURES[0], *FIGURES[3:]]
 
+    # The press alone: 168 h less 9 stops of 4 h, of which 3 h of repair.
+    asset = [spaced(metric.value) for metric in opened("asset", period="2025-W14", asset="Press").metric[:4]]
+    week = ("--from", "2025-03-31", "--to", "2025-04-06")
+    assert asset == ["78.6 %", "14.7 h", "3 h", "4 h"]
+    assert re.search(r"Press 9 14.7 h .* 3 h 4 h .* 78.6 %", spaced(fiabo("kpis", *week).out))
+
     pdf, pptx, xlsx = packs(fiabo, tmp_path)
     first_page = pdf_pages(pdf)[0]
     for name, value in zip([metric.label for metric in app.metric], FIGURES, strict=True):

@@ -5,7 +5,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from core.reading import open_source, read_log, template_columns
+from core.reading import open_source, read_log
+from core.reading.fields import template_columns
 from dashboard.language import Language
 from dashboard.workbooks import table_workbook, template_workbook
 

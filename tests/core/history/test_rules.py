@@ -1,6 +1,7 @@
 import pytest
 
-from core.history import Condition, Overlay, Rule
+from core.history import Condition, Rule
+from core.history.corrections import Overlay
 from core.history.search import search
 from core.history.suggestions import suggest_rules
 from core.messages import FiaboError

@@ -3,7 +3,8 @@
 import pytest
 
 from core.plant.interventions import first_time
-from core.reading import NeedsAnswer, ReadOptions, layout_of, read_log
+from core.reading import NeedsAnswer, ReadOptions, read_log
+from core.reading.sheets import layout_of
 from tests.core.reading.files import CASES, read, reasons, source
 
 EXPORTS = {

@@ -3,7 +3,8 @@ from datetime import datetime, timedelta
 import pytest
 
 from core.plant.interventions import FIELDS
-from core.reading import FIELD_LABELS, FIELDS_TO_MAP, NeedsAnswer, template_columns
+from core.reading import NeedsAnswer
+from core.reading.fields import FIELD_LABELS, FIELDS_TO_MAP, template_columns
 from tests.core.reading.files import column, read, said
 
 

@@ -5,7 +5,8 @@ from datetime import date
 import pytest
 
 from core.messages import FiaboError
-from core.reading import CellFix, ReadOptions, layout_of, read_log
+from core.reading import CellFix, ReadOptions, read_log
+from core.reading.sheets import layout_of
 from tests.core.reading.files import column, read, reasons, said, source, workbook
 
 HEADER = ["Machine", "Date", "Downtime (h)"]

@@ -9,7 +9,7 @@ CREATE TABLE accounts (
 	CONSTRAINT pk_accounts PRIMARY KEY (id), 
 	CONSTRAINT uq_accounts_name_key UNIQUE (name_key)
 );
-INSERT INTO "accounts" VALUES(1,'chief','chief','admin',1,'$argon2id$v=19$m=65536,t=3,p=4$/GnZKGyETbR03TMZzMoIqA$klhJ2heI9bDWTsX+kS4VGw9CmDo4BsKZmHVuAurYwxA');
+INSERT INTO "accounts" VALUES(1,'chief','chief','admin',1,'$argon2id$v=19$m=65536,t=3,p=4$2A9tPeQTZyzq1R3VjIX/rQ$uRV4EvUczSapRbrJNO5V2UPCfoM6tqsBr+qX0nwjANQ');
 CREATE TABLE alembic_version (
 	version_num VARCHAR(32) NOT NULL, 
 	CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num)
@@ -82,9 +82,9 @@ CREATE TABLE imports (
 	side_effects JSON NOT NULL, 
 	CONSTRAINT pk_imports PRIMARY KEY (id)
 );
-INSERT INTO "imports" VALUES(1,'log.csv','8f20f5e260fcf0f26b85b49e7f5fa703f2cf51266c49ec59ec0e46770064dbed','9db555d063ee75a8992c40cd35df6db5','{"columns": {"asset": ["asset"], "ref": ["ref"], "kind": ["kind"], "down_start": ["down_start"], "down_end": ["down_end"], "downtime": ["downtime"], "description": ["description"], "cost": ["cost"]}, "kinds": {"corrective": "corrective", "preventive": "preventive"}, "value_rules": [], "date_order": null, "units": {}, "sheets": [], "keep_repeats": false, "asset_name": null, "cell_fixes": []}','2026-12-21 16:16:44.795232',5,0,0,0,1,'{"change": {"corrections": {"pairs": []}, "restored": {"pairs": []}, "equipment": {"pairs": []}, "merges": {"pairs": []}, "settings": {"pairs": []}, "gaps": {"pairs": []}}}');
-INSERT INTO "imports" VALUES(2,'log.csv','113c7deedece1cb525daf46f61b6d43d6ada660eca47a898a52133df16537071','9db555d063ee75a8992c40cd35df6db5','{"columns": {"asset": ["asset"], "ref": ["ref"], "kind": ["kind"], "down_start": ["down_start"], "down_end": ["down_end"], "downtime": ["downtime"], "description": ["description"], "cost": ["cost"]}, "kinds": {"corrective": "corrective"}, "value_rules": [], "date_order": null, "units": {}, "sheets": [], "keep_repeats": false, "asset_name": null, "cell_fixes": []}','2026-12-21 16:16:45.748393',0,1,0,0,0,'{"change": {"corrections": {"pairs": []}, "restored": {"pairs": []}, "equipment": {"pairs": []}, "merges": {"pairs": []}, "settings": {"pairs": []}, "gaps": {"pairs": []}}}');
-INSERT INTO "imports" VALUES(3,'log.csv','6f0bdeee48d67dbeb73e729572043c979257be18f20f93a2eae67024aed0bcac','25fe1aed2106f52f669e7c62d93ce203','{"columns": {"asset": ["asset"], "down_start": ["down_start"], "downtime": ["downtime"]}, "kinds": {}, "value_rules": [], "date_order": null, "units": {"downtime": "hours"}, "sheets": [], "keep_repeats": true, "asset_name": null, "cell_fixes": []}','2026-12-21 16:16:46.657836',2,0,0,0,0,'{"change": {"corrections": {"pairs": []}, "restored": {"pairs": []}, "equipment": {"pairs": []}, "merges": {"pairs": []}, "settings": {"pairs": []}, "gaps": {"pairs": []}}}');
+INSERT INTO "imports" VALUES(1,'log.csv','8f20f5e260fcf0f26b85b49e7f5fa703f2cf51266c49ec59ec0e46770064dbed','9db555d063ee75a8992c40cd35df6db5','{"columns": {"asset": ["asset"], "ref": ["ref"], "kind": ["kind"], "down_start": ["down_start"], "down_end": ["down_end"], "downtime": ["downtime"], "description": ["description"], "cost": ["cost"]}, "kinds": {"corrective": "corrective", "preventive": "preventive"}, "value_rules": [], "date_order": null, "units": {}, "sheets": [], "keep_repeats": false, "asset_name": null, "cell_fixes": []}','2026-12-21 16:38:16.929631',5,0,0,0,1,'{"change": {"corrections": {"pairs": []}, "restored": {"pairs": []}, "equipment": {"pairs": []}, "merges": {"pairs": []}, "settings": {"pairs": []}, "gaps": {"pairs": []}}}');
+INSERT INTO "imports" VALUES(2,'log.csv','113c7deedece1cb525daf46f61b6d43d6ada660eca47a898a52133df16537071','9db555d063ee75a8992c40cd35df6db5','{"columns": {"asset": ["asset"], "ref": ["ref"], "kind": ["kind"], "down_start": ["down_start"], "down_end": ["down_end"], "downtime": ["downtime"], "description": ["description"], "cost": ["cost"]}, "kinds": {"corrective": "corrective"}, "value_rules": [], "date_order": null, "units": {}, "sheets": [], "keep_repeats": false, "asset_name": null, "cell_fixes": []}','2026-12-21 16:38:17.085141',0,1,0,0,0,'{"change": {"corrections": {"pairs": []}, "restored": {"pairs": []}, "equipment": {"pairs": []}, "merges": {"pairs": []}, "settings": {"pairs": []}, "gaps": {"pairs": []}}}');
+INSERT INTO "imports" VALUES(3,'log.csv','6f0bdeee48d67dbeb73e729572043c979257be18f20f93a2eae67024aed0bcac','25fe1aed2106f52f669e7c62d93ce203','{"columns": {"asset": ["asset"], "down_start": ["down_start"], "downtime": ["downtime"]}, "kinds": {}, "value_rules": [], "date_order": null, "units": {"downtime": "hours"}, "sheets": [], "keep_repeats": true, "asset_name": null, "cell_fixes": []}','2026-12-21 16:38:17.223073',2,0,0,0,0,'{"change": {"corrections": {"pairs": []}, "restored": {"pairs": []}, "equipment": {"pairs": []}, "merges": {"pairs": []}, "settings": {"pairs": []}, "gaps": {"pairs": []}}}');
 CREATE TABLE interventions (
 	id INTEGER NOT NULL, 
 	equipment_id INTEGER NOT NULL, 
@@ -144,33 +144,33 @@ CREATE TABLE journal (
 	new JSON, 
 	CONSTRAINT pk_journal PRIMARY KEY (id)
 );
-INSERT INTO "journal" VALUES(1,'2026-12-21 16:16:44.797440','simulated','','import','log.csv','log.csv','added','null','{"pairs": [["added", 5], ["updated", 0], ["unchanged", 0], ["repeated", 0], ["set_aside", 1]]}');
-INSERT INTO "journal" VALUES(2,'2026-12-21 16:16:45.749840','simulated','','import','log.csv','log.csv','added','null','{"pairs": [["added", 0], ["updated", 1], ["unchanged", 0], ["repeated", 0], ["set_aside", 0]]}');
-INSERT INTO "journal" VALUES(3,'2026-12-21 16:16:46.671507','simulated','','import','log.csv','log.csv','added','null','{"pairs": [["added", 2], ["updated", 0], ["unchanged", 0], ["repeated", 0], ["set_aside", 0]]}');
-INSERT INTO "journal" VALUES(4,'2026-12-21 16:16:47.020671','simulated','','intervention','8','007 · 2025-03-20','added','null','{"pairs": [["asset", "007"], ["kind", "corrective"], ["down_start", {"time": "2025-03-20T09:00:00"}], ["work_start", null], ["work_end", null], ["down_end", null], ["downtime", 0.3333333333333333], ["repair_time", null], ["cost", null], ["meter", null], ["utc_offset", null], ["ref", null], ["component", null], ["failure_mode", null], ["cause", null], ["delay_reason", null], ["description", null], ["technician", null], ["parts", null], ["onset", null], ["stopped", true], ["extrinsic", false], ["cancelled", false], ["start_is_date", false], ["end_is_date", false], ["ends_recorded", false], ["confirmed", false]]}');
-INSERT INTO "journal" VALUES(5,'2026-12-21 16:16:47.886706','simulated','','intervention','3','Four é · 2025-03-05 · W3','down_end','{"time": "2025-03-05T04:00:00"}','{"time": "2025-03-05T07:00:00"}');
-INSERT INTO "journal" VALUES(6,'2026-12-21 16:16:47.886706','simulated','','equipment','=press','=Press','parent','null','"Line 1"');
-INSERT INTO "journal" VALUES(7,'2026-12-21 16:16:47.886706','simulated','','equipment','=press','=Press','in_service','null','{"time": "2025-03-02T00:00:00"}');
-INSERT INTO "journal" VALUES(8,'2026-12-21 16:16:47.886706','simulated','','equipment','=press','=Press','meter_unit','null','"cycles"');
-INSERT INTO "journal" VALUES(9,'2026-12-21 16:16:47.886706','simulated','','equipment','line1','Line 1','added','null','{"pairs": [["level", "line"], ["parent", null], ["family", null], ["criticality", "standard"], ["repairable", true], ["in_service", null], ["retired", null], ["service_confirmed", false], ["target", null], ["hourly_cost", null], ["calendar", "Always"], ["meter_unit", null], ["same_as", null]]}');
-INSERT INTO "journal" VALUES(10,'2026-12-21 16:16:47.886706','simulated','','equipment','spare','Spare','added','null','{"pairs": [["level", "machine"], ["parent", null], ["family", null], ["criticality", "standard"], ["repairable", true], ["in_service", null], ["retired", null], ["service_confirmed", false], ["target", 0.9], ["hourly_cost", null], ["calendar", null], ["meter_unit", null], ["same_as", null]]}');
-INSERT INTO "journal" VALUES(11,'2026-12-21 16:16:47.886706','simulated','','settings','timezone','','timezone','null','"Europe/Paris"');
-INSERT INTO "journal" VALUES(12,'2026-12-21 16:16:47.886706','simulated','','settings','calendar','','calendar','{"calendar": {"shifts": "24/7", "country": null, "shutdowns": []}}','{"calendar": {"shifts": "Mon-Fri 06:00-22:00", "country": "FR", "shutdowns": [[{"date": "2025-03-24"}, {"date": "2025-03-25"}]]}}');
-INSERT INTO "journal" VALUES(13,'2026-12-21 16:16:47.886706','simulated','','settings','other_calendars','','other_calendars','{"pairs": []}','{"pairs": [["Always", {"calendar": {"shifts": "24/7", "country": null, "shutdowns": []}}]]}');
-INSERT INTO "journal" VALUES(14,'2026-12-21 16:16:48.153826','simulated','','equipment','foursé','Fours é','same_as','null','"Four \u00e9"');
-INSERT INTO "journal" VALUES(15,'2026-12-21 16:16:48.161974','simulated','','remedy','names','','added','null','{"message": {"text": "Saved.", "values": {"pairs": []}, "plural": null}}');
-INSERT INTO "journal" VALUES(16,'2026-12-21 16:16:48.185700','simulated','','rules','','','rules','[]','[{"rule": {"conditions": [{"condition": {"field": "description", "test": "contains", "text": "choc"}}], "field": "extrinsic", "value": true, "needs_all": false}}]');
-INSERT INTO "journal" VALUES(17,'2026-12-21 16:16:48.242053','simulated','','reading','1 2025-03-03 00:00:00','=Press · 2025-03-03','meter','null',10);
-INSERT INTO "journal" VALUES(18,'2026-12-21 16:16:48.242053','simulated','','reading','1 2025-03-28 00:00:00','=Press · 2025-03-28','meter','null',910);
-INSERT INTO "journal" VALUES(19,'2026-12-21 16:16:48.296046','simulated','','action','1','Fit a guard','added','null','null');
-INSERT INTO "journal" VALUES(20,'2026-12-21 16:16:49.055612','simulated','','account','chief','chief','added','null','{"pairs": [["role", "admin"]]}');
-INSERT INTO "journal" VALUES(21,'2026-12-21 16:16:57.385509','simulated','','closed_review','2','2025-W11','added','null','null');
-INSERT INTO "journal" VALUES(22,'2026-12-21 16:16:57.408915','simulated','','review_notes','3','2025-W11','added','null','null');
-INSERT INTO "journal" VALUES(23,'2026-12-21 16:16:57.432037','simulated','','review_settings','4','','added','null','null');
-INSERT INTO "journal" VALUES(24,'2026-12-21 16:16:57.453097','simulated','','reliability_figures','5','=Press','added','null','null');
-INSERT INTO "journal" VALUES(25,'2026-12-21 16:16:57.472038','simulated','','system_model','6','Line A','added','null','null');
-INSERT INTO "journal" VALUES(26,'2026-12-21 16:16:57.488737','simulated','','system_model','7','Filling stops','added','null','null');
-INSERT INTO "journal" VALUES(27,'2026-12-21 16:16:57.515152','simulated','','fmeca','8','Fillers','added','null','null');
+INSERT INTO "journal" VALUES(1,'2026-12-21 16:38:16.931458','simulated','','import','log.csv','log.csv','added','null','{"pairs": [["added", 5], ["updated", 0], ["unchanged", 0], ["repeated", 0], ["set_aside", 1]]}');
+INSERT INTO "journal" VALUES(2,'2026-12-21 16:38:17.086068','simulated','','import','log.csv','log.csv','added','null','{"pairs": [["added", 0], ["updated", 1], ["unchanged", 0], ["repeated", 0], ["set_aside", 0]]}');
+INSERT INTO "journal" VALUES(3,'2026-12-21 16:38:17.224033','simulated','','import','log.csv','log.csv','added','null','{"pairs": [["added", 2], ["updated", 0], ["unchanged", 0], ["repeated", 0], ["set_aside", 0]]}');
+INSERT INTO "journal" VALUES(4,'2026-12-21 16:38:17.283642','simulated','','intervention','8','007 · 2025-03-20','added','null','{"pairs": [["asset", "007"], ["kind", "corrective"], ["down_start", {"time": "2025-03-20T09:00:00"}], ["work_start", null], ["work_end", null], ["down_end", null], ["downtime", 0.3333333333333333], ["repair_time", null], ["cost", null], ["meter", null], ["utc_offset", null], ["ref", null], ["component", null], ["failure_mode", null], ["cause", null], ["delay_reason", null], ["description", null], ["technician", null], ["parts", null], ["onset", null], ["stopped", true], ["extrinsic", false], ["cancelled", false], ["start_is_date", false], ["end_is_date", false], ["ends_recorded", false], ["confirmed", false]]}');
+INSERT INTO "journal" VALUES(5,'2026-12-21 16:38:17.414972','simulated','','intervention','3','Four é · 2025-03-05 · W3','down_end','{"time": "2025-03-05T04:00:00"}','{"time": "2025-03-05T07:00:00"}');
+INSERT INTO "journal" VALUES(6,'2026-12-21 16:38:17.414972','simulated','','equipment','=press','=Press','parent','null','"Line 1"');
+INSERT INTO "journal" VALUES(7,'2026-12-21 16:38:17.414972','simulated','','equipment','=press','=Press','in_service','null','{"time": "2025-03-02T00:00:00"}');
+INSERT INTO "journal" VALUES(8,'2026-12-21 16:38:17.414972','simulated','','equipment','=press','=Press','meter_unit','null','"cycles"');
+INSERT INTO "journal" VALUES(9,'2026-12-21 16:38:17.414972','simulated','','equipment','line1','Line 1','added','null','{"pairs": [["level", "line"], ["parent", null], ["family", null], ["criticality", "standard"], ["repairable", true], ["in_service", null], ["retired", null], ["service_confirmed", false], ["target", null], ["hourly_cost", null], ["calendar", "Always"], ["meter_unit", null], ["same_as", null]]}');
+INSERT INTO "journal" VALUES(10,'2026-12-21 16:38:17.414972','simulated','','equipment','spare','Spare','added','null','{"pairs": [["level", "machine"], ["parent", null], ["family", null], ["criticality", "standard"], ["repairable", true], ["in_service", null], ["retired", null], ["service_confirmed", false], ["target", 0.9], ["hourly_cost", null], ["calendar", null], ["meter_unit", null], ["same_as", null]]}');
+INSERT INTO "journal" VALUES(11,'2026-12-21 16:38:17.414972','simulated','','settings','timezone','','timezone','null','"Europe/Paris"');
+INSERT INTO "journal" VALUES(12,'2026-12-21 16:38:17.414972','simulated','','settings','calendar','','calendar','{"calendar": {"shifts": "24/7", "country": null, "shutdowns": []}}','{"calendar": {"shifts": "Mon-Fri 06:00-22:00", "country": "FR", "shutdowns": [[{"date": "2025-03-24"}, {"date": "2025-03-25"}]]}}');
+INSERT INTO "journal" VALUES(13,'2026-12-21 16:38:17.414972','simulated','','settings','other_calendars','','other_calendars','{"pairs": []}','{"pairs": [["Always", {"calendar": {"shifts": "24/7", "country": null, "shutdowns": []}}]]}');
+INSERT INTO "journal" VALUES(14,'2026-12-21 16:38:17.460938','simulated','','equipment','foursé','Fours é','same_as','null','"Four \u00e9"');
+INSERT INTO "journal" VALUES(15,'2026-12-21 16:38:17.461294','simulated','','remedy','names','','added','null','{"message": {"text": "Saved.", "values": {"pairs": []}, "plural": null}}');
+INSERT INTO "journal" VALUES(16,'2026-12-21 16:38:17.465337','simulated','','rules','','','rules','[]','[{"rule": {"conditions": [{"condition": {"field": "description", "test": "contains", "text": "choc"}}], "field": "extrinsic", "value": true, "needs_all": false}}]');
+INSERT INTO "journal" VALUES(17,'2026-12-21 16:38:17.471930','simulated','','reading','1 2025-03-03 00:00:00','=Press · 2025-03-03','meter','null',10);
+INSERT INTO "journal" VALUES(18,'2026-12-21 16:38:17.471930','simulated','','reading','1 2025-03-28 00:00:00','=Press · 2025-03-28','meter','null',910);
+INSERT INTO "journal" VALUES(19,'2026-12-21 16:38:17.478789','simulated','','action','1','Fit a guard','added','null','null');
+INSERT INTO "journal" VALUES(20,'2026-12-21 16:38:17.629867','simulated','','account','chief','chief','added','null','{"pairs": [["role", "admin"]]}');
+INSERT INTO "journal" VALUES(21,'2026-12-21 16:38:18.464547','simulated','','closed_review','2','2025-W11','added','null','null');
+INSERT INTO "journal" VALUES(22,'2026-12-21 16:38:18.466432','simulated','','review_notes','3','2025-W11','added','null','null');
+INSERT INTO "journal" VALUES(23,'2026-12-21 16:38:18.467756','simulated','','review_settings','4','','added','null','null');
+INSERT INTO "journal" VALUES(24,'2026-12-21 16:38:18.469085','simulated','','reliability_figures','5','=Press','added','null','null');
+INSERT INTO "journal" VALUES(25,'2026-12-21 16:38:18.470557','simulated','','system_model','6','Line A','added','null','null');
+INSERT INTO "journal" VALUES(26,'2026-12-21 16:38:18.471929','simulated','','system_model','7','Filling stops','added','null','null');
+INSERT INTO "journal" VALUES(27,'2026-12-21 16:38:18.473220','simulated','','fmeca','8','Fillers','added','null','null');
 CREATE TABLE meter_readings (
 	equipment_id INTEGER NOT NULL, 
 	time DATETIME NOT NULL, 
@@ -185,10 +185,10 @@ CREATE TABLE properties (
 	value JSON NOT NULL, 
 	CONSTRAINT pk_properties PRIMARY KEY (name)
 );
-INSERT INTO "properties" VALUES('log_revision','"45135c26aed945a282a6dd47d4cf86ec"');
+INSERT INTO "properties" VALUES('log_revision','"813edf9d2c1f4a2c8b410a6e2e7b7e94"');
 INSERT INTO "properties" VALUES('settings','{"settings": {"timezone": "Europe/Paris", "calendar": {"calendar": {"shifts": "Mon-Fri 06:00-22:00", "country": "FR", "shutdowns": [[{"date": "2025-03-24"}, {"date": "2025-03-25"}]]}}, "other_calendars": {"pairs": [["Always", {"calendar": {"shifts": "24/7", "country": null, "shutdowns": []}}]]}, "downtime_in_clock_hours": false, "covers_from": null, "covers_to": null, "gaps": [], "target": 0.95, "critical_target": 0.99}}');
 INSERT INTO "properties" VALUES('rules','[{"rule": {"conditions": [{"condition": {"field": "description", "test": "contains", "text": "choc"}}], "field": "extrinsic", "value": true, "needs_all": false}}]');
-INSERT INTO "properties" VALUES('revision','"b0a331fd8fb244a3a3c344dd6413329c"');
+INSERT INTO "properties" VALUES('revision','"9ee6236bfa4c4cffb872120422fdf8f8"');
 CREATE TABLE remedies (
 	id INTEGER NOT NULL, 
 	problem TEXT NOT NULL, 
