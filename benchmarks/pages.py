@@ -47,7 +47,7 @@ _DRAWN = """async (element) => {
 
 
 def click(target: Locator) -> float:
-    target.page.wait_for_timeout(1000)  # what is off screen may still be drawing
+    target.page.wait_for_timeout(500)  # what is off screen may still be drawing
     return float(target.evaluate(_DRAWN))
 
 
@@ -86,7 +86,7 @@ def measure(browser: Browser, home: Path) -> tuple[dict[tuple[str, str], float],
         tour = [*names[1:], names[0]]
         for name in tour:
             seconds[f"{name}: first visit", "page"] = go_to(page, name)
-        visits = [[go_to(page, name) for name in tour] for _round in range(3)]
+        visits = [[go_to(page, name) for name in tour] for _round in range(2)]
         for name, times in zip(tour, zip(*visits, strict=True), strict=True):
             seconds[f"{name}: later visits", "page"] = median(times)
             go_to(page, name)

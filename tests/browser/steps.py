@@ -29,8 +29,13 @@ def confirm_import(page):
 
 
 def go_to(page, name):
-    page.get_by_test_id("stSidebarNav").get_by_text(name, exact=True).click()
-    settle(page)
+    link = page.get_by_test_id("stSidebarNavLink").filter(has=page.get_by_text(name, exact=True))
+    for _attempt in range(3):  # a redraw that is already on its way wins over the click
+        link.click()
+        settle(page)
+        if link.get_attribute("aria-current") == "page":
+            return
+    raise AssertionError(f"{name} did not open")
 
 
 def press(page, name):

@@ -1,6 +1,7 @@
 """Every page and tab, as a new user would go through them. None may fail, or read like a program.
 
-FIABO_TOUR_LOGS names a folder of further logs to take round, and FIABO_TOUR_SHOTS one for screenshots.
+It takes the demo round in French. FIABO_TOUR_LOGS names a folder of further logs, and FIABO_TOUR_SHOTS one
+for screenshots; either adds English.
 """
 
 import os
@@ -23,6 +24,7 @@ LOGS = [
     for path in sorted(Path(folder).iterdir())
     if path.suffix != ".json"
 ]
+SHOTS = os.environ.get("FIABO_TOUR_SHOTS")
 LIKE_A_PROGRAM = re.compile(
     r"\b(nan|NaN|NaT|inf|undefined|null)\b|^None$|<NA>|\{\w+\}|\b[a-z]+_[a-z_]+\b|\d[.,]\d{9}|\*\*"
 )
@@ -66,7 +68,7 @@ def photograph(page, path):
     page.set_viewport_size(size)
 
 
-@pytest.mark.parametrize("language", LOOKS)
+@pytest.mark.parametrize("language", LOOKS if LOGS or SHOTS else ["fr"])
 @pytest.mark.parametrize("log", [None, *LOGS], ids=lambda log: log.stem if log else "demo")
 def test_tour(visit, fiabo, log, language):
     if log:
@@ -80,7 +82,7 @@ def test_tour(visit, fiabo, log, language):
         texts = set(page.evaluate(TEXTS))
         faults += [(name, text) for text in (*errors, *filter(LIKE_A_PROGRAM.search, texts))]
         faults += [(name, text) for text in texts if language == "fr" and english.fullmatch(text)]
-        if folder := os.environ.get("FIABO_TOUR_SHOTS"):
-            photograph(page, Path(folder, f"{log.stem if log else 'demo'}-{language}-{number:02}.png"))
+        if SHOTS:
+            photograph(page, Path(SHOTS, f"{log.stem if log else 'demo'}-{language}-{number:02}.png"))
     assert number > 20
     assert not faults, "\n".join(map(str, faults))

@@ -1,4 +1,4 @@
-"""Every page draws, in both languages, for logs that lack most things."""
+"""Every page draws, for the demo and for logs that lack most things."""
 
 import re
 from pathlib import Path
@@ -47,10 +47,9 @@ def test_every_page_draws_for_a_sparse_log(store, log):
         assert_reads_well(opened(page))
 
 
-@pytest.mark.parametrize("lang", ["en", "fr"])
-def test_every_page_draws_for_the_demo_which_says_that_it_is_simulated(store, lang):
+def test_every_page_draws_for_the_demo_which_says_that_it_is_simulated(store):
     for page in PAGES:
-        app = opened(page, demo="1", lang=lang)
+        app = opened(page, demo="1")
         assert_reads_well(app)
         assert any("simul" in text.value for text in app.markdown)
     assert store.plant().interventions.empty

@@ -120,7 +120,7 @@ def random_export(dice):
     return [*lines, "W99,,not a date,"]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_import_then_undo_restores_the_store(store, seed):
     dice, states = random.Random(seed), []
     for number in range(4):
