@@ -52,7 +52,7 @@ def main() -> None:
         baseline, ours = best_times(
             lambda: import_with_pandas(csv, next(fresh)),
             lambda: import_with_fiabo(csv, next(fresh)),
-            repeats=3,
+            repeats=5,
         )
         print(
             f"1,000,000-row CSV: {ours / baseline:.2f} times read_csv and to_sql ({baseline:.1f} s); target 1"

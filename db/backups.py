@@ -163,7 +163,7 @@ def _check_whole(file: Path, place: str) -> None:
 def _is_backup(file: Path) -> bool:
     """A store in use has a write-ahead log, which bytes 18 and 19 of its header declare."""
     with file.open("rb") as opened:
-        start = opened.read(1 << 18)
+        start = opened.read(1 << 20)
     return start.startswith(_SQLITE_MARK) and start[18:20] == b"\1\1" and b"replaced_interventions" in start
 
 

@@ -61,12 +61,18 @@ class Database:
         self._engine.dispose()
 
     @contextmanager
-    def transaction(self, writer: Actor | None = None) -> Iterator[Connection]:
-        """All or nothing. A fault of the database comes out as a message for the user."""
+    def transaction(self, writer: Actor | None = None, *, bulk: bool = False) -> Iterator[Connection]:
+        """All or nothing. A fault of the database comes out as a message for the user.
+
+        `bulk` spares SQLite checking each row's links, for a writer that makes them itself and deletes none.
+        """
         self._follow_file()
         driver_error = self._engine.dialect.loaded_dbapi.Error
         try:
-            with self._engine.connect().execution_options(writer=writer) as connection, connection.begin():
+            with (
+                self._engine.connect().execution_options(writer=writer, bulk=bulk) as connection,
+                connection.begin(),
+            ):
                 yield connection
         except (DBAPIError, driver_error) as error:
             raise explain(getattr(error, "orig", error), self.place) from error
@@ -88,6 +94,8 @@ class Database:
     def _begin_on_sqlite(self, connection: Connection) -> None:
         # A writer takes the lock first, so what it reads cannot change before it writes.
         writes = connection.get_execution_options()["writer"]
+        checks = "OFF" if connection.get_execution_options()["bulk"] else "ON"
+        connection.exec_driver_sql(f"PRAGMA foreign_keys = {checks}")
         if writes and self._write_ahead:
             connection.exec_driver_sql("PRAGMA journal_mode = WAL")
         connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
@@ -108,7 +116,7 @@ def _url(location: str | Path) -> URL:
 
 def _set_up_sqlite(driver: Any, _record: object) -> None:
     driver.isolation_level = None  # the driver's own transactions would leave reads and DDL outside
-    driver.execute("PRAGMA foreign_keys = ON")
+    driver.execute("PRAGMA page_size = 16384")  # for a new file: a large import makes fewer writes
 
 
 def _begin_on_postgresql(connection: Connection) -> None:

@@ -27,6 +27,7 @@ class RowCache:
         self._file = Path(f"{database.file or home() / name}-cache")
         self._kept: dict[str, pd.DataFrame] = {}
         self._loading = threading.RLock()
+        self._filing: threading.Thread | None = None
 
     def read(self, connection: Connection) -> pd.DataFrame:
         revision = properties.get(connection, properties.LOG_REVISION, "")
@@ -45,21 +46,30 @@ class RowCache:
         revision = properties.get(connection, properties.LOG_REVISION, "")
         with self._loading:
             self._kept = {revision: imported}
-            with suppress(OSError):  # a cache that cannot be written only costs time
-                self._file.unlink(missing_ok=True)
-                if len(imported) >= _WORTH_A_FILE:
-                    self._to_file(revision, imported)
+            self.wait()
+            # In the background, so that it overlaps the wait for the disk at the commit.
+            self._filing = threading.Thread(target=self._to_file, args=(revision, imported))
+            self._filing.start()
+
+    def wait(self) -> None:
+        """Until the file is written."""
+        with self._loading:
+            if self._filing:
+                self._filing.join()
 
     def _to_file(self, revision: str, imported: pd.DataFrame) -> None:
-        table, partial = pa.Table.from_pandas(imported), Path(f"{self._file}.{os.getpid()}")
-        labelled = table.replace_schema_metadata({**table.schema.metadata, _LABEL: revision})
-        try:
-            partial.parent.mkdir(parents=True, exist_ok=True)
-            partial.touch(0o600)
-            feather.write_feather(labelled, partial, compression="lz4", chunksize=len(table))
-            partial.replace(self._file)
-        finally:
-            partial.unlink(missing_ok=True)
+        partial = Path(f"{self._file}.{os.getpid()}-{threading.get_ident()}")
+        with suppress(OSError):  # a cache that cannot be written only costs time
+            self._file.unlink(missing_ok=True)
+            if len(imported) >= _WORTH_A_FILE:
+                table = pa.Table.from_pandas(imported)
+                labelled = table.replace_schema_metadata({**table.schema.metadata, _LABEL: revision})
+                partial.parent.mkdir(parents=True, exist_ok=True)
+                partial.touch(0o600)
+                feather.write_feather(labelled, partial, compression="lz4", chunksize=len(table))
+                partial.replace(self._file)
+        with suppress(OSError):
+            partial.unlink()
 
     def _from_file(self, revision: str) -> pd.DataFrame | None:
         with suppress(OSError, pa.ArrowException), pa.OSFile(str(self._file)) as file:

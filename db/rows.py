@@ -21,7 +21,8 @@ _ARROW_TYPES = {
     **dict.fromkeys(("sheet", "kind", *TEXTS), pa.large_string()),
 }
 _ROWS_PER_STATEMENT = 500  # many rows in one INSERT take half the time; SQLite allows 32,766 values
-_ROWS_PER_BATCH = 50_000  # bounds the Python objects alive at once
+# These bound the Python objects alive at once.
+_ROWS_PER_BATCH, _ROWS_PER_FETCH = 200_000, 50_000
 
 
 def read(connection: Connection, ids: Collection[int] | None = None) -> pd.DataFrame:
@@ -40,7 +41,7 @@ def read(connection: Connection, ids: Collection[int] | None = None) -> pd.DataF
     flag = pa.int8() if connection.dialect.name == "sqlite" else pa.bool_()
     row_type = pa.struct([(name, _ARROW_TYPES.get(name, flag)) for name in names])
     batches = [pa.array([], row_type)]
-    while batch := cursor.cursor.fetchmany(_ROWS_PER_BATCH):
+    while batch := cursor.cursor.fetchmany(_ROWS_PER_FETCH):
         batches.append(pa.array(batch, row_type))
     cursor.close()
     table = pa.Table.from_struct_array(pa.chunked_array(batches))
@@ -77,8 +78,9 @@ def _python(column: pd.Series, missing: float | None = None) -> np.ndarray:
     if column.name in TIMES:
         values = column.to_numpy().view(np.int64).astype(object)
     else:
-        values = column.to_numpy(object, copy=True)
-    values[column.isna().to_numpy()] = missing
+        values = column.to_numpy(object, copy=column.hasnans)
+    if column.hasnans:
+        values[column.isna().to_numpy()] = missing
     return values
 
 
@@ -106,16 +108,17 @@ def add(
 def _insert_in_sqlite(connection: Connection, batch: pd.DataFrame, import_id: int | None) -> None:
     # The driver is slow to bind booleans and None. It stores NaN as NULL.
     flags = batch.columns.intersection(list(FLAGS))
-    fixed = {name: int(batch[name].iloc[0]) for name in flags if batch[name].nunique() == 1}
+    fixed = {name: int(batch[name].iloc[0]) for name in flags if batch[name].min() == batch[name].max()}
     if import_id:
         fixed["import_id"] = import_id
     batch = batch.astype(dict.fromkeys(flags, np.int8)).drop(columns=flags.intersection(list(fixed)))
     values = np.column_stack([_python(column, np.nan) for _name, column in batch.items()])
     one_row = f"({', '.join(['?'] * batch.shape[1] + [str(number) for number in fixed.values()])})"
     into = f"INSERT INTO interventions ({quoted(connection, [*batch, *fixed])}) VALUES "
+    cursor = connection.connection.cursor()
     for first in range(0, len(values), _ROWS_PER_STATEMENT):
         part = values[first : first + _ROWS_PER_STATEMENT]
-        connection.exec_driver_sql(into + ", ".join([one_row] * len(part)), tuple(part.ravel().tolist()))
+        cursor.execute(into + ", ".join([one_row] * len(part)), part.ravel().tolist())
 
 
 def _insert_in_postgresql(connection: Connection, batch: pd.DataFrame, import_id: int | None) -> None:

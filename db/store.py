@@ -37,20 +37,23 @@ from db.accounts import Accounts
 from db.database import Database, default_location
 from db.row_cache import RowCache
 
+_BULK_ROWS = 10_000
+
 
 class Store:
     def __init__(self, location: str | Path | None = None) -> None:
         """Open, and migrate, a SQLite file or a PostgreSQL URL; by default, the user's own store."""
         self.database = Database(location or default_location())
+        self._rows = RowCache(self.database)
         try:
             backups.migrate(self.database)
         except FiaboError:
             self.close()
             raise
         self.actor = Actor.local()
-        self._rows = RowCache(self.database)
 
     def close(self) -> None:
+        self._rows.wait()
         self.database.close()
 
     def used_by(self, actor: Actor) -> "Store":
@@ -64,9 +67,9 @@ class Store:
             return reader(connection, *arguments)
 
     @contextmanager
-    def _writing(self, *, moves_figures: bool = True) -> Iterator[Connection]:
+    def _writing(self, *, moves_figures: bool = True, bulk: bool = False) -> Iterator[Connection]:
         self.actor.require(Role.editor)
-        with self.database.transaction(self.actor) as connection:
+        with self.database.transaction(self.actor, bulk=bulk) as connection:
             yield connection
             if moves_figures:
                 properties.renew(connection, properties.REVISION)
@@ -116,7 +119,8 @@ class Store:
         self, logs: Sequence[Log], also: Change | None = None, progress: Callable[[float], None] | None = None
     ) -> list[ImportReport]:
         """Import all of the logs or none. `also` is applied with them, and undone with the last."""
-        with self._writing(moves_figures=False) as connection:
+        bulk = sum(len(log.interventions) for log in logs) >= _BULK_ROWS
+        with self._writing(moves_figures=False, bulk=bulk) as connection:
             reports, latest = [], None
             for log in logs:
                 stored = self._rows.read(connection)
@@ -131,7 +135,8 @@ class Store:
                 changes.apply(connection, also)
             if also or latest:
                 properties.renew(connection, properties.REVISION)
-            return reports
+        self._rows.wait()
+        return reports
 
     def collected(self) -> set[str]:
         """The digests of the files that have been taken from a folder."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from functools import reduce
 
 import numpy as np
@@ -117,7 +117,8 @@ def build_ledger(plant: Plant) -> Ledger:
 
 def _clock(plant: Plant, machines: Machines) -> Clock:
     log, settings = plant.interventions, plant.settings
-    moments = [bound for name in TIMES for bound in (log[name].min(), log[name].max()) if pd.notna(bound)]
+    bounds = (extreme.reduce(log[name].to_numpy()) for name in TIMES for extreme in (np.fmin, np.fmax))
+    moments: list[date] = [bound.item() for bound in bounds if not np.isnat(bound)]
     if not moments:
         raise FiaboError(message("No intervention has a date."))
     moments += [bound for bound in (settings.covers_from, settings.covers_to) if bound]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -49,9 +49,9 @@ def equipment_frame(columns: Mapping[str, Any] | pd.DataFrame | None = None) -> 
     return register.set_axis(pd.Index(given.index, dtype="str", name="name"))
 
 
-def with_machines(register: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
+def with_machines(register: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
     """The register, plus a machine for each name that it lacks."""
-    missing = pd.Index(list(names), dtype="str").difference(register.index)
+    missing = names.astype("str").difference(register.index)
     return pd.concat([register, equipment_frame({"name": missing})]) if len(missing) else register
 
 

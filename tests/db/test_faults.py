@@ -49,6 +49,14 @@ def test_import_killed_at_random_moments_leaves_the_store_whole(filled):
             assert connection.exec_driver_sql("PRAGMA integrity_check").scalar() == "ok"
 
 
+def test_bulk_import_leaves_sound_links_and_their_checks_on():
+    with closing(Store()) as store:
+        store.import_logs([large_log("M")])
+        with store.database.transaction(store.actor) as connection:
+            assert connection.exec_driver_sql("PRAGMA foreign_key_check").all() == []
+            assert connection.exec_driver_sql("PRAGMA foreign_keys").scalar() == 1
+
+
 def test_two_imports_at_once_while_others_read(store):
     logs, stores, seen = [large_log("A"), large_log("B")], [Store(), Store()], set()
     with ThreadPoolExecutor() as pool:
@@ -82,7 +90,7 @@ def test_full_disk_changes_nothing():
     store.close()
     # SQLite then answers as it does when the disk is full.
     event.listen(
-        store.database._engine, "connect", lambda driver, _: driver.execute("PRAGMA max_page_count = 80")
+        store.database._engine, "connect", lambda driver, _: driver.execute("PRAGMA max_page_count = 40")
     )
     refuses(store, "full")
     assert dump(Store()) == before

@@ -1,4 +1,5 @@
 import random
+from contextlib import closing
 from datetime import date, datetime, timedelta
 
 import pandas as pd
@@ -196,4 +197,5 @@ def test_cache_holds_what_the_database_does_and_is_ignored_when_stale_or_damaged
     assert_same(filed)
     for content in (stale, file.read_bytes()[:-50], b""):
         file.write_bytes(content)
-        assert_same(Store().imported())
+        with closing(Store()) as reopened:
+            assert_same(reopened.imported())
