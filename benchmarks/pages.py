@@ -22,7 +22,11 @@ FLOOR = (
     *("--server.address", "127.0.0.1", "--server.headless", "true", "--logger.hideWelcomeMessage", "true"),
     *("--browser.gatherUsageStats", "false", "--server.port"),
 )
-PERIODS = ("Last 12 months", "Last 3 months", "Whole log")
+CHOICES = (
+    *((name, "Period") for name in ("Overview", "Asset", "Losses", "Reliability", "Interventions")),
+    ("Weekly review", "Which"),
+    ("Asset", "Asset"),
+)
 _DRAWN = """async (element) => {
   const frame = () => new Promise(requestAnimationFrame);
   const app = () => document.querySelector('[data-testid=stApp]');
@@ -32,22 +36,26 @@ _DRAWN = """async (element) => {
   const drawn = () => document.querySelector('h1') && !all('[data-testid=stSkeleton]').length
     && all('[data-testid=stPlotlyChart]')
       .every((chart) => !chart.offsetParent || chart.querySelector('.main-svg'));
-  let started = !element;
-  new MutationObserver(() => { started ||= running(); })
-    .observe(document.body, {subtree: true, attributeFilter: ['data-test-script-state']});
   const start = performance.now();
+  let heard = element ? window.messages : -1, answered = false, done = null;
   element?.click();
-  while (!started || running() || !drawn()) {
-    if (performance.now() - start > 60000) throw Error(`never drawn: ${[started, running(), drawn()]}`);
+  while (!done || performance.now() - done < 300) {  // it must stay so for a moment
     await frame();
+    const news = heard !== window.messages;
+    [heard, answered] = [window.messages, answered || news];
+    done = answered && !news && !running() && drawn() ? done ?? performance.now() : null;
+    if (performance.now() - start > 60000) throw Error('The page was never drawn.');
   }
-  await frame();
-  return (performance.now() - start) / 1000;
+  return (done - start) / 1000;
 }"""
+_COUNT_MESSAGES = """
+window.messages = 0;
+window.WebSocket = class extends WebSocket {
+  constructor(...given) { super(...given); this.addEventListener('message', () => window.messages++); }
+};"""
 
 
 def click(target: Locator) -> float:
-    target.page.wait_for_timeout(500)  # what is off screen may still be drawing
     return float(target.evaluate(_DRAWN))
 
 
@@ -55,16 +63,20 @@ def go_to(page: Page, name: str) -> float:
     return click(page.get_by_test_id("stSidebarNav").get_by_text(name, exact=True))
 
 
-def pick(page: Page, label: str, option: str) -> float:
-    page.get_by_role("combobox", name=label).first.click()
-    return click(page.get_by_role("option", name=option, exact=True))
+def pick_next(page: Page, label: str) -> float:
+    page.get_by_role("combobox", name=label, exact=True).first.click()
+    options = page.get_by_role("option")
+    options.first.wait_for()
+    chosen = options.evaluate_all("all => all.findIndex(option => option.ariaSelected === 'true')")
+    return click(options.nth((chosen + 1) % options.count()))
 
 
 @contextmanager
 def started(browser: Browser, home: Path, command: tuple[str, ...]) -> Iterator[tuple[Page, Server, float]]:
     """With the seconds from starting the server to seeing its first page."""
     page, start = browser.new_page(viewport={"width": 1366, "height": 768}), time.perf_counter()
-    page.set_default_timeout(120_000)
+    page.set_default_timeout(60_000)
+    page.add_init_script(_COUNT_MESSAGES)
     with serving(home, *command) as server, closing(page):
         page.goto(f"http://127.0.0.1:{server.port}")
         page.evaluate(_DRAWN)
@@ -74,7 +86,7 @@ def started(browser: Browser, home: Path, command: tuple[str, ...]) -> Iterator[
 def floor(browser: Browser, home: Path) -> dict[str, float]:
     with started(browser, home, FLOOR) as (page, _server, first):
         pages = [go_to(page, name) for name in ("Second", "First") * 4]
-        choices = [pick(page, "Period", str(power)) for power in range(2, 7)]
+        choices = [pick_next(page, "Period") for _change in range(5)]
     return {"start": first, "page": median(pages), "choice": median(choices)}
 
 
@@ -89,14 +101,14 @@ def measure(browser: Browser, home: Path) -> tuple[dict[tuple[str, str], float],
         visits = [[go_to(page, name) for name in tour] for _round in range(2)]
         for name, times in zip(tour, zip(*visits, strict=True), strict=True):
             seconds[f"{name}: later visits", "page"] = median(times)
+        for name, label in CHOICES:
+            page.goto(f"http://127.0.0.1:{server.port}/method")  # back to the whole log
+            page.evaluate(_DRAWN)
             go_to(page, name)
-            for label, options in (("Period", PERIODS), ("Asset", ("M0001", "M0002", "M0000"))):
-                if (
-                    page.get_by_role("combobox", name=label, exact=True).first.is_visible()
-                    and name != "Equipment"
-                ):
-                    changes = [pick(page, label, option) for option in options]
-                    seconds[f"{name}: another {label.lower()}", "choice"] = median(changes)
+            changes = [pick_next(page, label) for _change in range(3)]
+            seconds[f"{name}: another {'asset' if label == 'Asset' else 'period'}", "choice"] = median(
+                changes
+            )
         go_to(page, "Method")
         with closing(Store(home / "fiabo.sqlite")) as store:
             store.apply(Change({1: {"cause": "Corrected"}}))

@@ -1,6 +1,7 @@
 """Interventions in bulk, as imported: from a frame to the table, and back."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ _ARROW_TYPES = {
 }
 _ROWS_PER_STATEMENT = 500  # many rows in one INSERT take half the time; SQLite allows 32,766 values
 # These bound the Python objects alive at once.
-_ROWS_PER_BATCH, _ROWS_PER_FETCH = 200_000, 50_000
+_ROWS_PER_BATCH, _ROWS_PER_FETCH = 100_000, 50_000
 
 
 def read(connection: Connection, ids: Collection[int] | None = None) -> pd.DataFrame:
@@ -65,7 +66,7 @@ def _named(numbers: pd.Series, names: dict[int, str]) -> pd.Categorical:
 
 
 def _columns(connection: Connection, rows: pd.DataFrame, import_id: int | None) -> dict[str, pd.Series]:
-    number = register.ids(connection, rows["asset"].unique(), import_id)
+    number = register.ids(connection, rows["asset"].unique().tolist(), import_id)
     properties.renew(connection, properties.LOG_REVISION)
     return {
         "equipment_id": rows["asset"].map(number).astype("int64"),
@@ -98,33 +99,55 @@ def add(
         },
         copy=False,
     )
+    batches = [table.iloc[first : first + _ROWS_PER_BATCH] for first in range(0, len(table), _ROWS_PER_BATCH)]
     insert = _insert_in_sqlite if connection.dialect.name == "sqlite" else _insert_in_postgresql
-    for first in range(0, len(table), _ROWS_PER_BATCH):
-        insert(connection, table.iloc[first : first + _ROWS_PER_BATCH], import_id)
+    for done, _inserted in enumerate(insert(connection, batches, import_id), 1):
         if progress:
-            progress(min(1, (first + _ROWS_PER_BATCH) / len(table)))
+            progress(done / len(batches))
 
 
-def _insert_in_sqlite(connection: Connection, batch: pd.DataFrame, import_id: int | None) -> None:
+def _insert_in_sqlite(
+    connection: Connection, batches: list[pd.DataFrame], import_id: int | None
+) -> Iterator[None]:
+    cursor = connection.connection.cursor()
+    with ThreadPoolExecutor(1) as pool:
+        # The next batch is made ready while SQLite, which leaves Python free, stores this one.
+        ready = [pool.submit(_for_sqlite, batch, import_id) for batch in batches[:1]]
+        for number in range(1, len(batches) + 1):
+            names, one_row, values = ready.pop().result()
+            ready = [pool.submit(_for_sqlite, batch, import_id) for batch in batches[number : number + 1]]
+            # OR FAIL keeps no journal for each statement: any error rolls the whole import back.
+            into = f"INSERT OR FAIL INTO interventions ({quoted(connection, names)}) VALUES "
+            for first in range(0, len(values), _ROWS_PER_STATEMENT):
+                part = values[first : first + _ROWS_PER_STATEMENT]
+                cursor.execute(into + ", ".join([one_row] * len(part)), part.ravel().tolist())
+            yield
+
+
+def _for_sqlite(batch: pd.DataFrame, import_id: int | None) -> tuple[list[str], str, np.ndarray]:
+    """The columns, one row's placeholders, and the values to bind."""
     # The driver is slow to bind booleans and None. It stores NaN as NULL.
     flags = batch.columns.intersection(list(FLAGS))
     fixed = {name: int(batch[name].iloc[0]) for name in flags if batch[name].min() == batch[name].max()}
     if import_id:
         fixed["import_id"] = import_id
     batch = batch.astype(dict.fromkeys(flags, np.int8)).drop(columns=flags.intersection(list(fixed)))
-    values = np.column_stack([_python(column, np.nan) for _name, column in batch.items()])
     one_row = f"({', '.join(['?'] * batch.shape[1] + [str(number) for number in fixed.values()])})"
-    into = f"INSERT INTO interventions ({quoted(connection, [*batch, *fixed])}) VALUES "
-    cursor = connection.connection.cursor()
-    for first in range(0, len(values), _ROWS_PER_STATEMENT):
-        part = values[first : first + _ROWS_PER_STATEMENT]
-        cursor.execute(into + ", ".join([one_row] * len(part)), part.ravel().tolist())
+    return (
+        [*batch, *fixed],
+        one_row,
+        np.column_stack([_python(column, np.nan) for _, column in batch.items()]),
+    )
 
 
-def _insert_in_postgresql(connection: Connection, batch: pd.DataFrame, import_id: int | None) -> None:
-    columns = [_python(column) for _name, column in batch.items()]
-    values = zip(*columns, [import_id] * len(batch), strict=True)
-    copy_to_postgresql(connection, interventions.name, [*batch, "import_id"], values)
+def _insert_in_postgresql(
+    connection: Connection, batches: list[pd.DataFrame], import_id: int | None
+) -> Iterator[None]:
+    for batch in batches:
+        columns = [_python(column) for _name, column in batch.items()]
+        values = zip(*columns, [import_id] * len(batch), strict=True)
+        copy_to_postgresql(connection, interventions.name, [*batch, "import_id"], values)
+        yield
 
 
 def overwrite(connection: Connection, rows: pd.DataFrame, import_id: int) -> None:

@@ -1,5 +1,7 @@
 """Which release's schema a database has, and migrating it."""
 
+from functools import cache
+
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
@@ -15,6 +17,7 @@ def _config() -> Config:
     return config
 
 
+@cache
 def known() -> list[str]:
     """Latest first."""
     return [script.revision for script in ScriptDirectory.from_config(_config()).walk_revisions()]

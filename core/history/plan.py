@@ -48,8 +48,10 @@ def plan_import(
     imports of these very bytes.
     """
     new = _respelled(new, known_names)
+    if stored.empty:
+        return ImportPlan(new, new.iloc[:0], stored.index, unchanged=0)
     reread = (stored["import_id"].isin(same_file) & stored["sheet"].isin(new["sheet"].unique())).to_numpy()
-    match = match_rows(stored, new, fields, reread) if len(stored) else np.full(len(new), NO_MATCH)
+    match = match_rows(stored, new, fields, reread)
     found = match != NO_MATCH
     before = stored.iloc[match[found]]
     after = _merged(before, new[found].set_axis(before.index), fields, reread[match[found]])
@@ -65,6 +67,8 @@ def plan_import(
 def _respelled(rows: pd.DataFrame, known_names: Collection[str]) -> pd.DataFrame:
     spelling = {name_key(name): name for name in known_names}
     names = {name: spelling.setdefault(name_key(name), name) for name in rows["asset"].cat.categories}
+    if all(name == stored for name, stored in names.items()):
+        return rows
     return rows.assign(asset=rows["asset"].map(names).astype("category"))
 
 

@@ -20,7 +20,7 @@ class ImportReport:
 
     @classmethod
     def of(cls, log: Log, plan: ImportPlan) -> "ImportReport":
-        assets = frozenset(log.interventions["asset"].unique())
+        assets = frozenset(log.interventions["asset"].unique().tolist())
         return cls(
             len(plan.added), len(plan.updated), plan.unchanged, log.repeated, len(log.set_aside), assets
         )
