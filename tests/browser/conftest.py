@@ -1,15 +1,17 @@
-"""The system's Chromium, on a real server. Both are kept from test to test, with the store emptied."""
+"""A real server on loopback, and the system's Chromium to drive it."""
 
 import os
 import shutil
+import socket
+import subprocess
+import sys
+import time
 from contextlib import closing
+from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-
-from db import Store
-from tests.browser.server import Server
 
 _PATIENCE_MS = 60_000
 expect.set_options(timeout=_PATIENCE_MS)
@@ -19,7 +21,6 @@ _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
 
@@ -33,67 +34,76 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path, args=_QUIET)
 
 
-@pytest.fixture(scope="session")
-def kept_server(tmp_path_factory):
-    running = Server(tmp_path_factory.mktemp("served"))
-    Store(running.home / "empty.sqlite").close()
+class Server:
+    def __init__(self, folder, friends=()):
+        """`friends` are the addresses of the test's other servers."""
+        self.friends = friends
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url, self.folder, self.log = f"http://127.0.0.1:{self.port}", folder, folder / "server.log"
+
+    def start(self, *options):
+        command = [
+            sys.executable,
+            "-m",
+            "dashboard",
+            "serve",
+            "--no-browser",
+            "--port",
+            str(self.port),
+            *options,
+        ]
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(command, cwd=self.folder, stdout=log, stderr=log)
+        deadline = time.monotonic() + 90
+        while self.url not in self.log.read_text(encoding="utf-8"):
+            assert self.process.poll() is None and time.monotonic() < deadline, self.log.read_text(
+                encoding="utf-8"
+            )
+            time.sleep(0.1)
+
+    def ask(self, path, method="GET", body=None, **headers):
+        with closing(HTTPConnection("127.0.0.1", self.port)) as connection:
+            connection.request(method, path, body, headers)
+            response = connection.getresponse()
+            response.text = response.read().decode(errors="replace")
+        return response
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+        assert "Traceback" not in self.log.read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def server(tmp_path):
+    running = Server(tmp_path)
     running.start()
     yield running
     running.stop()
 
 
 @pytest.fixture
-def server(kept_server, home, monkeypatch):
-    """The `store` and `fiabo` fixtures then work on its store."""
-    monkeypatch.setenv("FIABO_HOME", str(kept_server.home))
-    with closing(Store()) as store:
-        store.restore(kept_server.home / "empty.sqlite")
-    yield kept_server
-    kept_server.assert_no_traceback()
-    if kept_server.options:
-        kept_server.stop()
-        kept_server.start()
+def visit(chromium, server):
+    """Opens a page in a new browser profile. No request may be for anything but the server."""
+    contexts, elsewhere = [], []
 
-
-@pytest.fixture
-def store(server):
-    with closing(Store(server.home / "fiabo.sqlite")) as opened:
-        yield opened
-
-
-@pytest.fixture(scope="session")
-def profiles():
-    """By their look. A profile that has been used has Streamlit's scripts in its cache."""
-    return {}
-
-
-@pytest.fixture
-def visit(chromium, profiles, server):
-    """Opens a page. No request may be for anything but the server."""
-    opened, elsewhere = [], []
-
-    def note(request):
+    def is_elsewhere(url):
         ours = [urlsplit(each).netloc for each in (server.url, *server.friends)]
-        if urlsplit(request.url).netloc not in ours and not request.url.startswith(("data:", "blob:")):
-            elsewhere.append(request.url)
+        return urlsplit(url).netloc not in ours and not url.startswith(("data:", "blob:"))
 
-    def open_page(path="", **look):
-        look = {"locale": "en-GB", "viewport": {"width": 1366, "height": 768}} | look
-        if "--sign-in" in server.options:  # each visitor has cookies of their own
-            page = chromium.new_page(**look)
-        else:
-            if repr(look) not in profiles:
-                profiles[repr(look)] = chromium.new_context(**look)
-            page = profiles[repr(look)].new_page()
-        opened.append(page)
-        page.set_default_timeout(_PATIENCE_MS)
-        page.on("request", note)
-        page.on("websocket", note)
+    def open_page(path="", locale="en-GB", **look):
+        context = chromium.new_context(locale=locale, **{"viewport": {"width": 1366, "height": 768}} | look)
+        context.route(is_elsewhere, lambda route: (elsewhere.append(route.request.url), route.abort()))
+        context.set_default_timeout(_PATIENCE_MS)
+        contexts.append(context)
+        page = context.new_page()
+        page.on("websocket", lambda opened: is_elsewhere(opened.url) and elsewhere.append(opened.url))
         page.goto(f"{server.url}/{path}")
         expect(page.locator("h1")).to_be_visible()
         return page
 
     yield open_page
-    for page in opened:
-        page.close()
+    for context in contexts:
+        context.close()
     assert elsewhere == []

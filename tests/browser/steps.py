@@ -29,13 +29,8 @@ def confirm_import(page):
 
 
 def go_to(page, name):
-    link = page.get_by_test_id("stSidebarNavLink").filter(has=page.get_by_text(name, exact=True))
-    for _attempt in range(3):  # a redraw that is already on its way wins over the click
-        link.click()
-        settle(page)
-        if link.get_attribute("aria-current") == "page":
-            return
-    raise AssertionError(f"{name} did not open")
+    page.get_by_test_id("stSidebarNav").get_by_text(name, exact=True).click()
+    settle(page)
 
 
 def press(page, name):

@@ -1,6 +1,5 @@
 """A server that needs sign-in, as a stranger, a viewer, two editors and an administrator meet it."""
 
-from contextlib import closing
 from urllib.parse import urlencode, urlsplit
 
 import pytest
@@ -9,9 +8,9 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
-from db import Role, Store
+from db import Role
+from tests.browser.conftest import Server
 from tests.browser.provider import Provider
-from tests.browser.server import Server
 from tests.browser.steps import go_to, press, settle, tile
 from tests.db.contents import PASSWORD
 from tests.logs import csv_log
@@ -41,12 +40,11 @@ def provider():
 
 
 @pytest.fixture
-def server(home, provider):
-    with closing(Store()) as store:
-        store.import_logs([csv_log(HEADER, "Secret,2025-04-01,20", "Secret,2025-04-30,4")])
-        for role in Role:
-            store.accounts.add(role, role, PASSWORD)
-    running = Server(home, friends=[provider.url])
+def server(tmp_path, home, store, provider):
+    store.import_logs([csv_log(HEADER, "Secret,2025-04-01,20", "Secret,2025-04-30,4")])
+    for role in Role:
+        store.accounts.add(role, role, PASSWORD)
+    running = Server(tmp_path, friends=[provider.url])
     (home / "secrets.toml").write_text(provider.secrets_toml(running.url))
     running.start("--sign-in")
     yield running
