@@ -95,11 +95,15 @@ def read_and_tell(source: Source, options: ReadOptions) -> Log:
     return log
 
 
+def plant_of(log: Log) -> Plant:
+    """With the register and settings that Fiabo's own export brings."""
+    plant, context = Plant(log.interventions), Change.brought_by(log.beside)
+    return context.tried_on(plant) if context else plant
+
+
 def plant_from(file: Path | None, options: ReadOptions, db: str | None) -> Plant:
     if file:
-        log = read_and_tell(open_file(file), options)
-        context = Change.brought_by(log.beside)
-        return context.tried_on(Plant(log.interventions)) if context else Plant(log.interventions)
+        return plant_of(read_and_tell(open_file(file), options))
     if options != ReadOptions():
         raise FiaboError(message("The options for reading a log need a FILE. Name one, or leave them out."))
     return open_store(db).plant()

@@ -11,10 +11,9 @@ from core.life.records.life_table import AgeClasses
 from core.life.records.parts import components, failure_modes
 from core.life.records.tables import holds_life_data, read_life_groups
 from core.messages import FiaboError, Message, message
-from core.plant import Plant
 from core.plant.equipment import name_key, natural_key
 from core.reading import Source
-from dashboard.cli.inputs import counted_over, open_file, plant_from, read_and_tell, read_options
+from dashboard.cli.inputs import counted_over, open_file, plant_from, plant_of, read_and_tell, read_options
 from dashboard.cli.life_commands import Request
 from dashboard.cli.options import Reading
 
@@ -61,7 +60,7 @@ def _of_log(request: Request, source: Source | None) -> Iterator[tuple[str, Stud
     reading = read_options(request.reading)
     if source:
         log = read_and_tell(source, reading)
-        plant = Plant(log.interventions)
+        plant = plant_of(log)
         # A column of the file stands for the field that it was read as.
         read_as = [field for field, columns in log.reading.columns.items() if columns == (request.by,)]
         request = replace(request, by=read_as[0]) if read_as else request

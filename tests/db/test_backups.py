@@ -134,6 +134,8 @@ def test_export_imports_to_the_same_figures(used, fiabo, tmp_path):
     assert fiabo("import", export, "--db", elsewhere).code == 0
     figures = [{key: row[key] for key in row if "meter" not in key} for row in fiabo(*KPIS).json]
     assert fiabo(*KPIS, "--db", elsewhere).json == figures == fiabo(*KPIS, export).json
+    bathtub = "bathtub", "--format", "json"
+    assert fiabo(*bathtub, export).json == fiabo(*bathtub).json
     there, here = (
         each.plant().interventions[list(FIELDS)].reset_index(drop=True) for each in (Store(elsewhere), used)
     )
