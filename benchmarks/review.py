@@ -40,7 +40,7 @@ def compare(label: str, plant: Plant, folder: Path) -> None:
 
     def open_page() -> None:
         app.query_params["period"] = weeks[next(number)]
-        if app.run().exception or not app.metric:
+        if app.run().exception or not app.get("bidi_component"):
             raise RuntimeError("The page did not open.")
 
     packs = [partial(make_pack, review, Language(), extension) for extension in MEDIA_TYPES]

@@ -21,5 +21,14 @@ def run_starts(values: NDArray[np.generic]) -> BoolArray:
 def running_sum(values: NDArray[np.generic]) -> IntArray:
     """Sums of the first 0, 1, … n values, so a slice's sum is a difference."""
     sums = np.zeros(len(values) + 1, np.int64)
-    np.cumsum(values, out=sums[1:])
+    if values.any():  # zeros that are never written take no memory
+        sums[1:] = values
+        sums.cumsum(out=sums)
     return sums
+
+
+def ranges(first: IntArray, last: IntArray) -> tuple[IntArray, IntArray]:
+    """Every number from each `first` up to its `last`, end to end, after the position of its range."""
+    counts = last - first
+    own = np.repeat(np.arange(len(counts)), counts)
+    return own, np.arange(len(own)) + np.repeat(last - np.cumsum(counts), counts)

@@ -17,7 +17,8 @@ from core.fmeca.sheet import Fmeca, Row, rows_of
 from core.ledger import Ledger
 from core.ledger.clock import wall_seconds
 from core.ledger.figures import count_bounds, ratio
-from core.life.records.parts import Part, row_labels
+from core.ledger.labels import labels_of
+from core.life.records.parts import Part
 from core.messages import Message, counted, message
 from core.plant import Period
 from core.plant.equipment import name_key
@@ -71,18 +72,19 @@ class Record:
         self._clock, period = ledger.clock, period or ledger.coverage
         followed = ledger.instants(ledger.numbers(), period.edges())
         self._followed = followed[ledger.numbers(assets)]
-        rows, stops = Part(ledger, assets).failing_rows, ledger.stops
+        part = Part(ledger, assets)
+        rows, stops = part.failing_rows, ledger.stops
         began, (low, high) = (
             ledger.rows.began[stops.first_row[stops.of_row[rows]]],
             followed[ledger.rows.machine[rows]].T,
         )
         inside = (low <= began) & (began < high)
         rows, stop = rows[inside], stops.of_row[rows[inside]]
-        self._labels = {name: row_labels(ledger, field) for name, field in _FIELDS.items()}
-        reports = pd.DataFrame({name: labels.codes[rows] for name, labels in self._labels.items()}).assign(
+        self._labels = {name: labels_of(ledger, field) for name, field in _FIELDS.items()}
+        reports = pd.DataFrame({name: part.codes(field, rows) for name, field in _FIELDS.items()}).assign(
             stop=stop,
             began=began[inside],
-            hours=np.where(stops.known[stop] & (stops.length[stop] > 0), stops.length[stop] / HOUR, np.nan),
+            hours=np.where(stops.measured[stop], stops.length[stop] / HOUR, np.nan),
         )
         # A report that names nothing adds nothing to a stop that another report describes.
         named = (reports["component"] >= 0) | (reports["mode"] >= 0)
@@ -96,7 +98,7 @@ class Record:
         return {str(name): column.to_numpy() for name, column in self._reports.items()}
 
     def _naming(self, field: str, name: str) -> np.ndarray:
-        code = self._labels[field].keys.get_indexer([name_key(name)])[0]
+        code = self._labels[field].code_of(name)
         return (self._columns[field] == code) & (code >= 0 or not name)
 
     def _matching(self, row: Row, sheet: Sequence[Row]) -> np.ndarray:

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import HOUR
+from core.frames import rows_at
 from core.ledger.clock import wall_seconds
 from core.ledger.ledger import Ledger
+from core.ledger.lookup import rows_of
 from core.ledger.placing import STOP_KINDS
 from core.plant import Period
-from core.plant.interventions import first_time
+from core.plant.interventions import TIMES, first_time
 
 _FAILURES = ("corrective",)
 _MAINTENANCE = ("corrective", "extrinsic", "preventive")
@@ -36,13 +38,13 @@ def accounts(ledger: Ledger, period: Period, assets: Sequence[str] | None = None
     `stop_h` and `work_h` are those of the whole stop, on its first report only.
     """
     log, rows, stops = ledger.plant.interventions, ledger.rows, ledger.stops
-    chosen = np.zeros(len(ledger.machines.names), bool)
-    chosen[ledger.numbers(assets)] = True
+    numbers = np.unique(ledger.numbers(assets))
     first, last = ledger.clock.instants(wall_seconds(period.edges()))
-    followed = ledger.instants(ledger.numbers(), period.edges())
-    required = ledger.required(ledger.numbers()[:, None], followed)
+    followed, required = np.zeros((2, len(ledger.machines.names), 2))
+    followed[numbers] = ledger.instants(numbers, period.edges())
+    required[numbers] = ledger.required(numbers[:, None], followed[numbers])
 
-    row = np.flatnonzero(chosen[rows.machine])
+    row = rows_of(ledger, numbers)
     stop = stops.of_row[row]
     machine, began = rows.machine[row], rows.began[stops.first_row[stop]]
     has_hours = np.minimum(rows.end[row], required[machine, 1]) > np.maximum(
@@ -52,7 +54,7 @@ def accounts(ledger: Ledger, period: Period, assets: Sequence[str] | None = None
     row, stop, machine, began, has_hours = (a[touches] for a in (row, stop, machine, began, has_hours))
     leads = stops.first_row[stop] == row
     has_length = leads & (stops.known[stop] | stops.still_down[stop])
-    placed = log.iloc[rows.position[row]].assign(
+    placed = rows_at(log, rows.position[row]).assign(
         began=ledger.clock.wall(rows.began[row]).astype("datetime64[s]"),
         stop_kind=np.array(STOP_KINDS)[rows.kind[row]],
         stop_h=np.where(has_length, stops.length[stop] / HOUR, np.nan),
@@ -69,9 +71,14 @@ def accounts(ledger: Ledger, period: Period, assets: Sequence[str] | None = None
         rated=ledger.has_availability[machine],
     )
 
-    others = log[chosen[ledger.machines.of_row] & (log["cancelled"] | ~log["stopped"])]
+    aside = np.flatnonzero(log["cancelled"].to_numpy() | ~log["stopped"].to_numpy())
+    aside = aside[ledger.chosen(assets)[ledger.machines.of_row[aside]]]
+    times = first_time(log[list(TIMES)].iloc[aside])
+    aside = aside[times.between(period.start, period.end, inclusive="left")]
+    if not len(aside):
+        return placed.sort_values("began", kind="stable")
+    others = rows_at(log, aside)
     others = others.assign(began=first_time(others), stop_kind=others["kind"].astype(str))
-    others = others[others["began"].between(period.start, period.end, inclusive="left")]
     flags = [name for name in placed.select_dtypes(bool) if name not in others]
     return pd.concat([placed, others.assign(**dict.fromkeys(flags, False))]).sort_values(
         "began", kind="stable"

@@ -9,34 +9,42 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from core.arrays import IntArray, running_sum
+from core.arrays import IntArray, ranges, running_sum
 
 _TIME_BITS = 36
 _TIME_ORIGIN = 1 << (_TIME_BITS - 1)  # a thousand years of seconds either side of 1970
 
 
 def keys(group: IntArray, seconds: NDArray[np.number]) -> IntArray:
-    packed = seconds.astype(np.int64)
-    packed += _TIME_ORIGIN
+    packed = np.add(seconds, _TIME_ORIGIN, dtype=np.int64, casting="unsafe")
     packed += group << _TIME_BITS
     return packed
 
 
-def order_by(group: IntArray, values: NDArray[np.number]) -> IntArray:
-    """The stable order that sorts by group, then by whole value."""
-    if not len(values):
-        return np.empty(0, np.int64)
-    rank = (values - values.min()).astype(np.int64, copy=False)
-    rank += group * (rank.max() + 1)
-    position_bits = len(rank).bit_length()
-    if rank.max() >> (63 - position_bits):
-        return np.argsort(rank, kind="stable")
-    # Sorting numbers that carry their own position is several times faster than argsort.
-    rank <<= position_bits
-    rank |= np.arange(len(rank))
-    rank.sort()
-    rank &= (1 << position_bits) - 1
-    return rank
+def sort_by(group: IntArray, values: NDArray[np.number]) -> tuple[IntArray, IntArray, IntArray]:
+    """The stable order that sorts by group, then by whole value; and the groups and values in that order."""
+    rank = values.astype(np.int64)
+    if not len(rank):
+        return rank, rank, rank
+    lowest = rank.min()
+    value_bits, position_bits = int(rank.max() - lowest).bit_length(), len(rank).bit_length()
+    rank -= lowest
+    rank |= group << value_bits
+    if rank.max() >> (64 - position_bits):
+        order = np.argsort(rank, kind="stable")
+        rank = rank[order]
+    else:
+        # Sorting numbers that carry their own position is several times faster than argsort.
+        carrying = rank.view(np.uint64)
+        carrying <<= position_bits
+        rank |= np.arange(len(rank))
+        carrying.sort()
+        order = rank & ((1 << position_bits) - 1)
+        carrying >>= position_bits
+    group = rank >> value_bits
+    rank &= (1 << value_bits) - 1
+    rank += lowest
+    return order, group, rank
 
 
 def first_keys(group: IntArray) -> IntArray:
@@ -74,21 +82,29 @@ class Intervals:
         return cls(starts, ends, running_sum(ends - starts))
 
     def without(self, other: "Intervals") -> "Intervals":
-        # Each interval is cut into the gaps of `other` that it meets; gap i ends where its interval i starts.
-        first_gap = np.searchsorted(other.starts, self.starts, side="right")
-        pieces = np.maximum(np.searchsorted(other.ends, self.ends), first_gap) - first_gap + 1
-        own = np.repeat(np.arange(len(pieces)), pieces)
-        gap = np.arange(len(own)) + (first_gap - running_sum(pieces)[:-1])[own]
-        starts = np.maximum(self.starts[own], np.append(np.iinfo(np.int64).min, other.ends)[gap])
-        ends = np.minimum(self.ends[own], np.append(other.starts, np.iinfo(np.int64).max)[gap])
-        starts, ends = starts[ends > starts], ends[ends > starts]
+        if not len(other.starts):
+            return self
+        # Gap i of `other` ends where its interval i starts. Most intervals lie within one gap.
+        first_gap = np.searchsorted(other.ends, self.starts, side="right")
+        gap_ends = np.append(other.starts, np.iinfo(np.int64).max)
+        cut = np.flatnonzero(gap_ends[first_gap] < self.ends)
+        starts, ends = self.starts, self.ends.copy()
+        ends[cut] = gap_ends[first_gap[cut]]
+        # The others go on after each interval of `other` that they meet.
+        own, met = ranges(first_gap[cut], np.searchsorted(other.starts, self.ends[cut]))
+        starts = np.insert(starts, cut[own] + 1, other.ends[met])
+        ends = np.insert(ends, cut[own] + 1, np.minimum(self.ends[cut[own]], gap_ends[met + 1]))
+        kept = ends > starts
+        starts, ends = starts[kept], ends[kept]
         return Intervals(starts, ends, running_sum(ends - starts))
 
     def length_before(self, at: IntArray) -> IntArray:
         if not len(self.starts):
             return np.zeros_like(at)
-        begun = np.searchsorted(self.starts, at)
-        return self.sums[begun] - np.where(begun > 0, np.maximum(self.ends[begun - 1] - at, 0), 0)
+        last = np.searchsorted(self.starts[1:], at)  # the last begun; before the first, the first
+        start = self.starts.take(last)
+        before = self.sums.take(last)
+        return np.minimum(before + np.maximum(at - start, 0), self.sums[1:].take(last))
 
     def edges_within(self, low: int, high: int) -> IntArray:
         inside = slice(np.searchsorted(self.ends, low), np.searchsorted(self.starts, high))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from functools import reduce
+from functools import cached_property, reduce
 
 import numpy as np
 import pandas as pd
@@ -18,10 +18,12 @@ from core.ledger.stops import Stops, stops_of
 from core.memo import Memo
 from core.messages import FiaboError, message
 from core.plant import Period, Plant
+from core.plant.equipment import inherited
 from core.plant.interventions import TIMES
 from core.plant.periods import end_of, start_of
 
 _CLOCK_MARGIN = 400 * DAY  # room for stated durations that run past the log's edges
+_WORTH_ONE_LAYER = 100_000  # readings of the up clock
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,10 +48,16 @@ class Ledger:
         """The machines' positions in the ledger's arrays."""
         if assets is None:
             return np.arange(len(self.machines.names))
-        numbers = self.machines.names.get_indexer(assets).astype(np.int64)
-        if (numbers < 0).any():
-            raise FiaboError(message("No machine is named {name}.", name=assets[int(numbers.argmin())]))
-        return numbers
+        try:
+            return np.fromiter(map(self.machines.number.__getitem__, assets), np.int64, len(assets))
+        except KeyError as unknown:
+            raise FiaboError(message("No machine is named {name}.", name=unknown.args[0])) from None
+
+    def chosen(self, assets: Sequence[str] | None = None) -> BoolArray:
+        """For each machine, whether it is one of these."""
+        chosen = np.zeros(len(self.machines.names), bool)
+        chosen[self.numbers(assets)] = True
+        return chosen
 
     def instants(self, machine: IntArray, edges: Sequence[datetime]) -> FloatArray:
         """A row per machine: the edges, held within the time for which that machine is followed."""
@@ -59,11 +67,26 @@ class Ledger:
     def required(self, machine: IntArray, instants: FloatArray) -> FloatArray:
         return self.clock.required(self.machines.calendar[machine], instants)
 
+    def hourly_costs(self) -> FloatArray:
+        """By machine, the cost of an hour down: its own or its line's; NaN where none is set."""
+        register, names = self.plant.register, self.machines.names
+        return self.memo.get("hourly_costs", (), lambda: inherited(register, "hourly_cost")[names].to_numpy())
+
     def up_clock(self, machine: IntArray, instants: FloatArray) -> FloatArray:
         """A clock, in seconds, that runs only while the machine is up. Only its differences mean anything."""
         required = self.required(machine, instants)
         at = keys(machine, required)
-        return required - sum(self.layers[kind].length_before(at) for kind in STOP_KINDS)
+        if at.size < _WORTH_ONE_LAYER:
+            return required - sum(self.layers[kind].length_before(at) for kind in STOP_KINDS)
+        return required - self._stopped.length_before(at)
+
+    @cached_property
+    def _stopped(self) -> Intervals:
+        layers = [self.layers[kind] for kind in STOP_KINDS]
+        return Intervals.union(
+            np.concatenate([layer.starts for layer in layers]),
+            np.concatenate([layer.ends for layer in layers]),
+        )
 
     def stops_before(self, kind: int, machine: IntArray, instants: FloatArray) -> IntArray:
         """The position in `stops` of the machine's first stop of this kind from each instant on."""
@@ -117,8 +140,12 @@ def build_ledger(plant: Plant) -> Ledger:
 
 def _clock(plant: Plant, machines: Machines) -> Clock:
     log, settings = plant.interventions, plant.settings
-    bounds = (extreme.reduce(log[name].to_numpy()) for name in TIMES for extreme in (np.fmin, np.fmax))
-    moments: list[date] = [bound.item() for bound in bounds if not np.isnat(bound)]
+    written = (log[name].to_numpy().view(np.int64) for name in TIMES)
+    # A missing time is the lowest integer: one less, it comes round to the highest.
+    bounds = [bound for times in written for bound in ((times - 1).min(keepdims=True) + 1, [times.max()])]
+    moments: list[date] = [
+        moment for moment in np.concatenate(bounds).view("datetime64[s]").tolist() if moment
+    ]
     if not moments:
         raise FiaboError(message("No intervention has a date."))
     moments += [bound for bound in (settings.covers_from, settings.covers_to) if bound]
@@ -153,7 +180,7 @@ def _time_of(machine: IntArray, start: IntArray, end: IntArray) -> Intervals:
 
 
 def _running_sums(stops: Stops) -> dict[str, IntArray]:
-    measured = stops.known & (stops.length > 0)
+    measured = stops.measured
     return {
         "reports": running_sum(stops.reports),
         "unknown": running_sum(~stops.known),

@@ -1,6 +1,7 @@
 """The machines of a ledger: who owns each row, and when each is in service."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,10 @@ class Machines:
     retired: FloatArray  # the midnight after the last day
     service_confirmed: BoolArray
 
+    @cached_property
+    def number(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.names.tolist())}
+
 
 def machines_of(plant: Plant) -> Machines:
     register, assets = plant.register, plant.interventions["asset"].cat
@@ -33,6 +38,7 @@ def machines_of(plant: Plant) -> Machines:
 
     settings, others = plant.settings, plant.settings.other_calendars
     calendar = pd.Index(list(others), dtype="str").get_indexer(inherited(register, "calendar")[names]) + 1
+    entries = register.loc[names, ["in_service", "retired", "service_confirmed"]]
     return Machines(
         names=names,
         of_row=names.get_indexer(owner[assets.categories]).astype(np.int64)[assets.codes],
@@ -41,7 +47,7 @@ def machines_of(plant: Plant) -> Machines:
             for each in (settings.calendar, *others.values())
         ],
         calendar=calendar,
-        in_service=wall_seconds(register.loc[names, "in_service"]),
-        retired=wall_seconds(register.loc[names, "retired"]) + DAY,
-        service_confirmed=register.loc[names, "service_confirmed"].to_numpy(),
+        in_service=wall_seconds(entries["in_service"]),
+        retired=wall_seconds(entries["retired"]) + DAY,
+        service_confirmed=entries["service_confirmed"].to_numpy(),
     )

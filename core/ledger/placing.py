@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 import pandas as pd
 
-from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, run_starts, running_sum
+from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, ranges, run_starts, running_sum
 from core.ledger.clock import Clock, wall_seconds
-from core.ledger.intervals import keys, order_by, reach_before, seconds_of
+from core.ledger.intervals import keys, reach_before, seconds_of, sort_by
 from core.ledger.machines import Machines
 
 # In the order in which they claim an hour that several cover.
@@ -97,7 +97,7 @@ def place(
     start[backwards] -= length[backwards]
     began[backwards] = clock.last_instant(calendar[backwards], start[backwards])
 
-    kind = _kinds(rows)
+    kind = stop_kinds(rows)
     open_order = counts & ~known & ~has_end & rows["ends_recorded"].to_numpy() & (kind <= EXTRINSIC)
     still_down = open_order & (log_end - began <= STILL_DOWN_FOR)
     if still_down.any():
@@ -105,28 +105,34 @@ def place(
         np.maximum.at(latest, machine[counts], began[counts])
         still_down &= began == latest[machine]
 
-    queued = np.flatnonzero(counts & dated)
-    start[queued], began[queued] = _queue(
-        machine[queued], began[queued], length[queued], kind[queued], clock, calendar[queued]
-    )
+    if (queued := counts & dated).any():
+        row, *placed = _queue(np.flatnonzero(queued), began, length, kind, machines, clock)
+        start[row], began[row] = placed
     end = start + length
     until = clock.required(calendar[still_down], np.full(still_down.sum(), log_end))
     end[still_down] = np.maximum(until, start[still_down])
 
     work_start, work_end, work_stated = _active_work(written, start, end, dated, clock, calendar)
-    order = np.flatnonzero(counts)
-    group = kind[order].astype(np.int64) * len(machines.names) + machine[order]
-    order = order[order_by(group, began[order])]
-    bounds = (times[order].astype(np.int64) for times in (start, end, work_start, work_end))
-    flags = (flag[order] for flag in (dated, known, open_order, still_down, work_stated))
-    return Placed(order, machine[order], kind[order], began[order], *bounds, *flags)  # type: ignore[arg-type]
+    # The rows that do not count are sorted to the end, and cut off there.
+    kind[~counts] = len(STOP_KINDS)
+    began[~counts] = began[counts.argmax()]
+    size = len(machines.names)
+    order, group, instant = (
+        each[: counts.sum()] for each in sort_by(kind.astype(np.int64) * size + machine, began)
+    )
+    kind = kind.take(order)
+    bounds = (times.take(order).astype(np.int64) for times in (start, end, work_start, work_end))
+    flags = (flag.take(order) for flag in (dated, known, open_order, still_down, work_stated))
+    machine = group - kind.astype(np.int64) * size
+    return Placed(order, machine, kind, instant.astype(np.float64), *bounds, *flags)  # type: ignore[arg-type]
 
 
 def _or_else(first: FloatArray, second: FloatArray) -> FloatArray:
     return np.where(np.isnan(first), second, first)
 
 
-def _kinds(rows: pd.DataFrame) -> np.ndarray:
+def stop_kinds(rows: pd.DataFrame) -> np.ndarray:
+    """Each row's position in `STOP_KINDS`."""
     kind = np.array([STOP_KINDS.index(name) for name in rows["kind"].cat.categories], np.int8)
     kind = kind[rows["kind"].cat.codes]
     kind[(kind == CORRECTIVE) & rows["extrinsic"].to_numpy()] = EXTRINSIC
@@ -163,30 +169,31 @@ def _lengths(
 
 
 def _queue(
-    machine: IntArray, on: FloatArray, length: FloatArray, kind: np.ndarray, clock: Clock, calendar: IntArray
-) -> tuple[FloatArray, FloatArray]:
-    """Start each date-only row when its machine's earlier ones end, if that is still on its date.
+    row: IntArray, on: FloatArray, length: FloatArray, kind: np.ndarray, machines: Machines, clock: Clock
+) -> tuple[IntArray, FloatArray, FloatArray]:
+    """Start each of these date-only rows when its machine's earlier ones end, if that is still on its date.
 
-    Returns the starts in required time and as instants.
+    Returns the rows in a new order, and their starts in required time and as instants.
     """
-    wall_midnight = np.floor(clock.wall(on) / DAY) * DAY
-    midnight = clock.instants(wall_midnight)
-    last_second = clock.instants(wall_midnight + DAY) - 1
-    lengths = length.astype(np.int64)
-    order = order_by(machine, midnight)
-    day = np.cumsum(run_starts(keys(machine, midnight)[order]))
-    shared = np.flatnonzero(np.bincount(day)[day] > 1)
-    rivals = order[shared]
-    order[shared] = rivals[np.lexsort((kind[rivals], lengths[rivals], day[shared]))]
-    opens, closes = (keys(machine, clock.required(calendar, t))[order] for t in (midnight, last_second))
-    lengths = lengths[order]
+    order, machine, day = sort_by(machines.of_row[row], np.floor(clock.wall(on[row]) / DAY))
+    row = row.take(order)
+    first_of_day = run_starts(day) | run_starts(machine)
+    shared = np.flatnonzero(~first_of_day | ~np.roll(first_of_day, -1))
+    rivals = row[shared]
+    row[shared] = rivals[np.lexsort((kind[rivals], length[rivals], np.cumsum(first_of_day[shared])))]
+
+    wall_midnight, calendar = day.astype(np.float64) * DAY, machines.calendar[machine]
+    midnight, last_second = clock.instants(wall_midnight), clock.instants(wall_midnight + DAY) - 1
+    opens, closes = (keys(machine, clock.required(calendar, t)) for t in (midnight, last_second))
+    lengths = length.take(row).astype(np.int64)
 
     # As if no date were ever full: Lindley's recursion for a queue, which needs no loop.
     served = running_sum(lengths)[:-1]
     starts = served + np.maximum.accumulate(opens - served)
     # The rare queues that do overflow a date are walked row by row.
-    queue = np.cumsum(reach_before(starts + lengths) <= opens)
-    crowded = np.flatnonzero(np.isin(queue, queue[starts > closes]))
+    heads = np.append(np.flatnonzero(reach_before(starts + lengths) <= opens), len(row))
+    after = np.unique(np.searchsorted(heads, np.flatnonzero(starts > closes), side="right"))
+    _queue_of, crowded = ranges(heads[after - 1], heads[after])
     free, walked = -1, []
     for first, last, duration in zip(*(a[crowded].tolist() for a in (opens, closes, lengths)), strict=True):
         begin = free if first < free <= last else first
@@ -194,9 +201,8 @@ def _queue(
         walked.append(begin)
     starts[crowded] = walked
 
-    start = np.empty(len(order))
-    start[order] = seconds_of(starts)
-    return start, np.clip(clock.first_instant(calendar, start), midnight, last_second)
+    start = seconds_of(starts).astype(np.float64)
+    return row, start, np.clip(clock.first_instant(calendar, start), midnight, last_second)
 
 
 def _active_work(

@@ -24,6 +24,7 @@ class Stops:
     length: IntArray
     work: IntArray
     known: BoolArray
+    measured: BoolArray  # of known length, and cost required time: those that enter MTTR and MDT
     open_order: BoolArray
     still_down: BoolArray
     suspect: BoolArray
@@ -44,7 +45,7 @@ def stops_of(
     last_inside = long
     if len(long):
         until = _end_instants(rows.take(long), machines, clock, ended)
-        dates_so_far = np.cumsum(run_starts(clock.wall(rows.began) // DAY))
+        dates_so_far = np.cumsum(run_starts(np.floor(clock.wall(rows.began) / DAY)))
         last_inside = np.searchsorted(began, keys(group[long], until)) - 1
         suspect[long] = dates_so_far[last_inside] - dates_so_far[long] >= SUSPECT_DATES
 
@@ -74,6 +75,7 @@ def stops_of(
         length=length,
         work=_work(rows, of_row, first_row, joined),
         known=known,
+        measured=known & (length > 0),
         open_order=any_row(rows.open_order) & ~known,
         still_down=still_down,
         suspect=suspect[first_row],

@@ -88,7 +88,8 @@ def _counts(ledger: Ledger, machine: IntArray, instants: np.ndarray) -> Totals:
     failures, extrinsic, preventive = bounds
 
     def among(stops: IntArray, name: str) -> IntArray:
-        return np.diff(ledger.sums[name][stops])
+        sums = ledger.sums[name]
+        return np.diff(sums.take(stops)) if sums[-1] else np.zeros_like(stops[:, 1:])
 
     return {
         "failures": np.diff(failures),

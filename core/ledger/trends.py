@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pandas as pd
 
+from core.arrays import FloatArray, IntArray
 from core.ledger.kpis import kpis
 from core.ledger.ledger import Ledger
 from core.plant import Period
@@ -44,8 +45,14 @@ def baseline_period(ledger: Ledger, period: Period) -> Period:
     return Period(max(year.start, covered.start), end) if covered.start < end else year
 
 
+def targets_of(ledger: Ledger, machine: IntArray) -> FloatArray:
+    return ledger.memo.get("targets", (), lambda: ledger.plant.targets[ledger.machines.names].to_numpy())[
+        machine
+    ]
+
+
 def pooled_target(ledger: Ledger, by_asset: pd.DataFrame) -> float:
     """The availability that these rows of `kpis` would pool to if each machine just met its target."""
-    targets = ledger.plant.targets[by_asset["asset"]].to_numpy()
+    targets = targets_of(ledger, ledger.numbers(by_asset["asset"].tolist()))
     weights = (by_asset["rated_uptime_h"] + by_asset["rated_down_h"]).to_numpy()
     return float(targets @ weights / weights.sum() if weights.sum() else targets.mean())

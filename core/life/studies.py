@@ -8,9 +8,9 @@ import pandas as pd
 
 from core.ledger import Ledger
 from core.life.decisions.costs import Costs, logged_costs
-from core.life.decisions.policy import Policy, drift_share, suggest_policy
+from core.life.decisions.policy import TIGHT_BETA, Policy, drift_share, suggest_policy
 from core.life.decisions.replacement import Replacement, replacement
-from core.life.laws.estimates import NoFit
+from core.life.laws.estimates import NoFit, weibull_beta
 from core.life.laws.fitting import Fit, Ranking, fit_law, fit_laws
 from core.life.phases.bathtub import Bathtub, bathtub
 from core.life.records.ages import Ages, ages
@@ -149,7 +149,9 @@ class Study:
 
     @property
     def wears_tightly(self) -> bool:
-        """Whether the policy is to replace on a schedule. The fit alone often settles it, and is quick."""
+        """Whether the policy is to replace on a schedule. β alone often settles it, and is quick."""
+        if not (self.lives and weibull_beta(self.lives) >= TIGHT_BETA):
+            return False
         if not (self.weibull and self.weibull.wears_out and self.policy):
             return False
         return self.policy.name == "scheduled_replacement"

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from core.ledger import Ledger, kpis
-from core.losses.rows import hourly_costs, paid_rows
+from core.ledger.placing import STOP_KINDS
+from core.losses.rows import paid_rows
 from core.plant import Period
 
 _STOPS = {"corrective": "failures", "preventive": "preventive_stops", "extrinsic": "extrinsic_stops"}
@@ -18,20 +19,18 @@ def costs(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -
     Hours or a cost that nothing gives are missing, not 0. `unpriced_h` are those down with no hourly cost.
     """
     log, by_asset = ledger.plant.interventions, kpis(ledger, period, assets=assets)
-    rate = hourly_costs(ledger)[ledger.numbers(assets)]
-    paid = paid_rows(ledger, period, assets) & (log["kind"] != "idle").to_numpy()
-    preventive = (log["kind"] == "preventive").to_numpy()
-    outside = log["extrinsic"].to_numpy() & ~preventive
-    of_kind = {"corrective": ~preventive & ~outside, "preventive": preventive, "extrinsic": outside}
+    rate = ledger.hourly_costs()[ledger.numbers(assets)]
+    paid = paid_rows(ledger, period, assets)
+    cost = log["cost"].to_numpy()
 
     def totals(kind: str) -> dict[str, float]:
         hours = by_asset[f"{kind}_down_h"].to_numpy()
         priced = ~np.isnan(rate) & (by_asset["unrated_assets"] == 0).to_numpy()
-        stops = by_asset[_STOPS[kind]].sum()
+        stops, spent = by_asset[_STOPS[kind]].sum(), cost[paid == STOP_KINDS.index(kind)]
         return {
             "stops": stops,
             "down_h": np.nan if stops and not hours.any() else hours.sum(),
-            "maintenance_cost": log["cost"][paid & of_kind[kind]].sum(min_count=1),
+            "maintenance_cost": spent.sum() if len(spent) else np.nan,
             "production_cost": np.nansum(hours * rate) if priced.any() else np.nan,
             "unpriced_h": hours[np.isnan(rate)].sum(),
         }

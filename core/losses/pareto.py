@@ -21,7 +21,9 @@ def pareto(losses: Losses, by: str = "asset", measure: str = "down_h") -> pd.Dat
     come last, with no share or class: they are not one cause.
     """
     table = losses.summed(losses.names(by))
-    table = table[table[measure] > 0].sort_values([measure, "name"], ascending=[False, True])
+    # Rounded, so that equal totals go by name, in whatever order their rows were added.
+    table = table[table[measure] > 0].sort_values("name")
+    table = table.sort_values(measure, ascending=False, kind="stable", key=lambda total: total.round(6))
     named, unnamed = table[table["name"].notna()], table[table["name"].isna()]
     share = named[measure] / named[measure].sum()
     before = (share.cumsum() - share).round(12)

@@ -6,45 +6,53 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.arrays import HOUR, BoolArray, FloatArray, IntArray
+from core.arrays import HOUR, BoolArray, IntArray, run_starts
+from core.frames import rows_at
 from core.ledger import Ledger
 from core.ledger.intervals import keys, reach_before
-from core.ledger.placing import CORRECTIVE, EXTRINSIC
+from core.ledger.labels import labels_of
+from core.ledger.lookup import rows_near
+from core.ledger.placing import CORRECTIVE, stop_kinds
 from core.plant import Period
-from core.plant.equipment import inherited
 from core.plant.interventions import first_time
 
 GROUPINGS = ("asset", "component", "failure_mode", "cause")
-AMOUNTS = ("failures", "down_h", "repair_h", "measured_failures", "measured_down_h", "measured_repair_h")
 
 
 @dataclass(frozen=True, eq=False)
 class Losses:
     """`amounts` has a row per corrective intervention that weighs on the period.
 
-    Its index is the row's position in the log. Its `AMOUNTS` add up to the ledger's totals; it also has
-    `maintenance_cost`, `production_cost` and their sum, `cost`.
+    Its index is the row's position in the log. `failures`, `down_h`, `repair_h`, `measured_failures`,
+    `measured_down_h` and `measured_repair_h` add up to the ledger's totals; it also has `maintenance_cost`,
+    `production_cost` and their sum, `cost`.
     """
 
     ledger: Ledger
     amounts: pd.DataFrame
 
     def names(self, by: str) -> pd.Categorical:
-        """Each row's machine, or a text field, whose spellings that differ only in case are one."""
-        ledger, position = self.ledger, self.amounts.index.to_numpy()
+        """Each row's machine, or its label in a text field."""
+        machines = self.ledger.machines
         if by == "asset":
-            return pd.Categorical.from_codes(ledger.machines.of_row[position], ledger.machines.names)
-        codes, texts = pd.factorize(ledger.plant.interventions[by].take(position))
-        same, _folded = pd.factorize(texts.str.casefold())
-        _each, first = np.unique(same, return_index=True)
-        return pd.Categorical.from_codes(np.append(same, -1)[codes], texts[first])
+            codes, names = machines.of_row, machines.names
+        else:
+            labels = labels_of(self.ledger, by)
+            codes, names = labels.codes, labels.names
+        return pd.Categorical.from_codes(codes.take(self.amounts.index), names, validate=False)
 
     def summed(self, names: pd.Categorical) -> pd.DataFrame:
         """By `name`, which is missing for the rows that have none."""
-        codes, size = names.codes.astype(np.int64) + 1, len(names.categories) + 1
-        sums = {key: np.bincount(codes, column, size) for key, column in self.amounts.items()}
-        table = pd.DataFrame({"name": pd.array([None, *names.categories], "str"), **sums})
-        return table[np.bincount(codes, minlength=size) > 0].astype({"failures": "int64"})
+        codes = names.codes.astype(np.int64) + 1
+        # The rows come machine by machine, so they are summed in runs first.
+        heads = np.flatnonzero(run_starts(codes))
+        used, code = np.flatnonzero(np.bincount(codes[heads])), codes[heads]
+        sums = {
+            key: np.bincount(code, np.add.reduceat(column.to_numpy(), heads, dtype=float))[used]
+            for key, column in self.amounts.items()
+        }
+        name = names.categories.astype("str").array.take(used - 1, allow_fill=True)
+        return pd.DataFrame({"name": name, **sums}).astype({"failures": "int64"})
 
     def behind(self, by: str, name: str | None) -> "Losses":
         """The part of one machine, component, mode or cause; for None, of the rows that name none."""
@@ -52,70 +60,87 @@ class Losses:
         return Losses(self.ledger, self.amounts[names.isna() if name is None else names == name])
 
     def interventions(self) -> pd.DataFrame:
-        return self.ledger.plant.interventions.iloc[self.amounts.index]
+        return rows_at(self.ledger.plant.interventions, self.amounts.index.to_numpy())
 
 
 def losses_of(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -> Losses:
     """A failure goes to its first report, and an hour that several rows cover to the earliest of them."""
-    log, stops = ledger.plant.interventions, ledger.stops
-    rows = ledger.rows.take(slice(*np.searchsorted(ledger.rows.kind, [CORRECTIVE, EXTRINSIC])))  # type: ignore[arg-type]
-    everyone, chosen = ledger.numbers(), _chosen(ledger, assets)
-    instants = ledger.instants(everyone, period.edges())
-    opens, closes = keys(everyone[:, None], ledger.required(everyone[:, None], instants)).T
-
-    end = keys(rows.machine, rows.end)
-    start = np.maximum(np.maximum(keys(rows.machine, rows.start), reach_before(end)), opens[rows.machine])
-    end = np.maximum(np.minimum(end, closes[rows.machine]), start)
-    began = (instants[rows.machine, 0] <= rows.began) & (rows.began < instants[rows.machine, 1])
-    row = np.flatnonzero(chosen[rows.machine] & (began | (end > start)))
-    stop, start, end = stops.of_row[row], start[row], end[row]
-    leads = began[row] & (stops.first_row[stop] == row)
-    measured = leads & stops.known[stop] & (stops.length[stop] > 0)
-    repair = ledger.layers["repair"].length_before
-    values = (
-        leads,
-        (end - start) / HOUR,
-        (repair(end) - repair(start)) / HOUR,
-        measured,
-        stops.length[stop] * measured / HOUR,
-        stops.work[stop] * measured / HOUR,
-    )
+    row, machine, amounts = _counted(ledger, period, np.unique(ledger.numbers(assets)))
+    position = ledger.rows.position[row]
+    amounts["production_cost"] = amounts["down_h"] * np.nan_to_num(ledger.hourly_costs())[machine]
 
     # Work done while the machine ran has no hours, but it has a cost.
-    paid = (
-        paid_rows(ledger, period, assets)
-        & (log["kind"] == "corrective").to_numpy()
-        & ~log["extrinsic"].to_numpy()
+    paid = paid_rows(ledger, period, assets) == CORRECTIVE
+    only_paid = paid.copy()
+    only_paid[position] = False
+    if len(others := np.flatnonzero(only_paid)):
+        position = np.append(position, others)
+        amounts = {name: np.pad(values, (0, len(others))) for name, values in amounts.items()}
+    spent = np.where(paid.take(position), ledger.plant.interventions["cost"].to_numpy().take(position), 0)
+    amounts |= {"maintenance_cost": spent, "cost": spent + amounts["production_cost"]}
+    return Losses(ledger, pd.DataFrame(amounts, position, copy=False))
+
+
+def _counted(
+    ledger: Ledger, period: Period, chosen: IntArray
+) -> tuple[IntArray, IntArray, dict[str, np.ndarray]]:
+    """The corrective placed rows that begin or have hours in the period, their machines and their amounts."""
+    rows, stops = ledger.rows, ledger.stops
+    instants = ledger.instants(chosen, period.edges())
+    row = rows_near(ledger, CORRECTIVE, chosen, instants)
+    machine = rows.machine[row]
+    counts = np.diff(np.searchsorted(machine, chosen, side="right"), prepend=0)
+    low, high = (np.repeat(edge, counts) for edge in instants.T)
+    opens, closes = (np.repeat(keys(chosen, ledger.required(chosen, edge)), counts) for edge in instants.T)
+
+    whole_start, whole_end = keys(machine, rows.start[row]), keys(machine, rows.end[row])
+    start = np.maximum(np.maximum(whole_start, reach_before(whole_end)), opens)
+    end = np.maximum(np.minimum(whole_end, closes), start)
+    # A whole row that no other overlaps has its own repair time; the others' is looked up.
+    repair = rows.work_end[row] - rows.work_start[row]
+    shared = np.flatnonzero(
+        (start != whole_start) | (end != whole_end) | _reaches_next(whole_start, whole_end)
     )
-    weighs = paid.copy()
-    weighs[rows.position[row]] = True
-    position, place = np.flatnonzero(weighs), (np.cumsum(weighs) - 1)[rows.position[row]]
-    amounts = {name: _spread(each, place, len(position)) for name, each in zip(AMOUNTS, values, strict=True)}
-    maintenance = np.where(paid, log["cost"], 0)[position]
-    production = amounts["down_h"] * np.nan_to_num(hourly_costs(ledger))[ledger.machines.of_row[position]]
-    money = {"maintenance_cost": maintenance, "production_cost": production, "cost": maintenance + production}
-    return Losses(ledger, pd.DataFrame(amounts | money, position, copy=False))
+    repaired = ledger.layers["repair"].length_before
+    repair[shared] = repaired(end[shared]) - repaired(start[shared])
+
+    stop, instant = stops.of_row[row], rows.began[row]
+    began = (low <= instant) & (instant < high)
+    leads = began & (stops.first_row[stop] == row)
+    measured = leads & stops.measured[stop]
+    amounts = {
+        "failures": leads,
+        "down_h": (end - start) / HOUR,
+        "repair_h": repair / HOUR,
+        "measured_failures": measured,
+        "measured_down_h": stops.length[stop] * measured / HOUR,
+        "measured_repair_h": stops.work[stop] * measured / HOUR,
+    }
+    weighs = began | (end > start)
+    if weighs.all():
+        return row, machine, amounts
+    return row[weighs], machine[weighs], {name: values[weighs] for name, values in amounts.items()}
 
 
-def paid_rows(ledger: Ledger, period: Period, assets: Sequence[str] | None) -> BoolArray:
-    """The log's rows whose cost falls in the period: a cost is dated by its row's start."""
-    log = ledger.plant.interventions
-    paid = log["cost"].notna().to_numpy() & ~log["cancelled"].to_numpy()
-    if paid.any():
-        paid &= first_time(log).between(period.start, period.end, inclusive="left").to_numpy()
-    return paid & _chosen(ledger, assets)[ledger.machines.of_row]
+def _reaches_next(start: IntArray, end: IntArray) -> BoolArray:
+    """Whether a later row starts before each one's end."""
+    return end > np.append(np.minimum.accumulate(start[:0:-1])[::-1], end[-1:])
 
 
-def hourly_costs(ledger: Ledger) -> FloatArray:
-    """By machine, the cost of an hour down: its own or its line's; NaN where none is set."""
-    return inherited(ledger.plant.register, "hourly_cost")[ledger.machines.names].to_numpy()
+def paid_rows(ledger: Ledger, period: Period, assets: Sequence[str] | None) -> np.ndarray:
+    """By row of the log: its position in `STOP_KINDS` if its cost falls in the period, else −1.
 
+    A cost is dated by its row's start.
+    """
 
-def _chosen(ledger: Ledger, assets: Sequence[str] | None) -> BoolArray:
-    return np.isin(ledger.numbers(), ledger.numbers(assets))
+    def priced() -> tuple[np.ndarray, np.ndarray]:
+        log = ledger.plant.interventions
+        counts = log["cost"].notna().to_numpy() & ~log["cancelled"].to_numpy()
+        return np.where(counts, stop_kinds(log), np.int8(-1)), first_time(log).to_numpy().view(np.int64)
 
-
-def _spread(values: np.ndarray, place: IntArray, size: int) -> np.ndarray:
-    spread = np.zeros(size, values.dtype)
-    spread[place] = values
-    return spread
+    kind, time = ledger.memo.get("priced", (), priced)
+    first, last = np.array(period.edges(), "datetime64[s]").view(np.int64)
+    paid, chosen = (first <= time) & (time < last), ledger.chosen(assets)
+    if not chosen.all():
+        paid &= chosen[ledger.machines.of_row]
+    return (kind + 1) * paid - 1

@@ -4,9 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
-import holidays
 import numpy as np
-from holidays.registry import EntityLoader
 
 from core.arrays import DAY, IntArray
 from core.messages import FiaboError, message
@@ -65,6 +63,8 @@ class Calendar:
         for first, last in self.shutdowns:
             worked &= (days < np.datetime64(first)) | (days > np.datetime64(last))
         if self.country:
+            import holidays  # slow, and most plants have no country
+
             years = range(days[0].item().year, days[-1].item().year + 1)
             closed = holidays.country_holidays(self.country, years=years)
             worked &= ~np.isin(days, np.array(list(closed), "datetime64[D]"))
@@ -72,6 +72,8 @@ class Calendar:
 
 
 def countries() -> list[str]:
+    from holidays.registry import EntityLoader
+
     return sorted(EntityLoader.get_country_codes(include_aliases=False))  # without loading every country
 
 

@@ -2,11 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from core.frames import completed
 from core.messages import FiaboError, Message, message
 
 LEVELS = ("site", "line", "machine", "sub_assembly")
@@ -28,6 +31,7 @@ _DTYPES = {
 }
 _DEFAULTS = {"level": "machine", "criticality": "standard", "repairable": True, "service_confirmed": False}
 EQUIPMENT_FIELDS = tuple(_DTYPES)
+_NUMBER = re.compile(r"(\d+)")
 
 
 def name_key(name: str) -> str:
@@ -35,9 +39,12 @@ def name_key(name: str) -> str:
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-def natural_key(name: str) -> list[str]:
+@lru_cache(maxsize=50_000)  # pages sort the same names at each click
+def natural_key(name: str) -> tuple[str, ...]:
     """Sorts `Press 2` before `Press 10`."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())]
+    parts = _NUMBER.split(name.casefold())
+    parts[1::2] = [number.zfill(20) for number in parts[1::2]]
+    return tuple(parts)
 
 
 def equipment_frame(columns: Mapping[str, Any] | pd.DataFrame | None = None) -> pd.DataFrame:
@@ -45,7 +52,7 @@ def equipment_frame(columns: Mapping[str, Any] | pd.DataFrame | None = None) -> 
     given = pd.DataFrame(columns)
     if "name" in given:
         given = given.set_index("name")
-    register = given.reindex(columns=list(_DTYPES)).astype(object).fillna(_DEFAULTS).astype(_DTYPES)
+    register = completed(given.reset_index(drop=True), _DTYPES, _DEFAULTS)
     return register.set_axis(pd.Index(given.index, dtype="str", name="name"))
 
 
@@ -77,22 +84,36 @@ def inherited(register: pd.DataFrame, field: str) -> pd.Series:
 
 
 def _nearest(register: pd.DataFrame, values: pd.Series) -> pd.Series:
-    while True:
-        filled = values.fillna(values.reindex(register["parent"]).set_axis(register.index))
-        if filled.count() == values.count():
-            return values
-        values = filled
+    missing = values.isna().to_numpy()
+    if missing.all():
+        return values
+    source, parent = np.arange(len(register)), _parents(register)
+    for _level in LEVELS:
+        source = np.where(missing[source] & (parent[source] >= 0), parent[source], source)
+    return values.iloc[source].set_axis(register.index)
+
+
+def _parents(register: pd.DataFrame) -> np.ndarray:
+    """Each entry's parent, as a position; −1 for none."""
+    codes, names = pd.factorize(register["parent"])
+    return np.append(register.index.get_indexer(names), -1)[codes]
 
 
 def in_tree_order(register: pd.DataFrame) -> tuple[pd.DataFrame, list[int]]:
     """The register with each entry under its parent, and how deep each lies."""
-    parents = register["parent"].dropna().to_dict()
+    names, parents = register.index.tolist(), _parents(register).tolist()
+    children: dict[int, list[int]] = {}
+    for entry in sorted(range(len(names)), key=lambda entry: natural_key(names[entry])):
+        children.setdefault(parents[entry], []).append(entry)
 
-    def path(name: str) -> list[list[str]]:
-        return [*(path(parents[name]) if name in parents else []), natural_key(name)]
+    def below(parent: int, depth: int) -> Iterator[tuple[int, int]]:
+        for entry in children[parent]:
+            yield entry, depth
+            if entry in children:
+                yield from below(entry, depth + 1)
 
-    names = sorted(register.index, key=path)
-    return register.loc[names], [len(path(name)) - 1 for name in names]
+    depths = dict(below(-1, 0)) if names else {}
+    return register.iloc[list(depths)], list(depths.values())
 
 
 def check_register(register: pd.DataFrame) -> None:

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
+
+from core.frames import completed
 
 KINDS = ("corrective", "preventive", "idle")
 ONSETS = ("sudden", "drift")
@@ -63,25 +64,15 @@ def interventions_frame(columns: Mapping[str, Any] | pd.DataFrame | None = None)
 
     The index identifies a row. Other columns are dropped.
     """
-    given = pd.DataFrame(columns)
-    return pd.DataFrame(
-        {name: _column(given, name, dtype) for name, dtype in _DTYPES.items()}, index=given.index, copy=False
-    )
-
-
-def _column(given: pd.DataFrame, name: str, dtype: Any) -> pd.Series:
-    if name not in given:
-        one = pd.array([_DEFAULTS.get(name)], dtype=dtype)
-        return pd.Series(one.take(np.zeros(len(given), np.intp)), index=given.index)
-    column = given[name]
-    if name in _DEFAULTS and column.hasnans:
-        column = column.astype(object).fillna(_DEFAULTS[name])
-    return column.astype(dtype)
+    return completed(pd.DataFrame(columns), _DTYPES, _DEFAULTS)
 
 
 def first_time(rows: pd.DataFrame) -> pd.Series:
     """The time that dates each row: its start, else its end."""
-    return rows["down_start"].fillna(rows["work_start"]).fillna(rows["down_end"]).fillna(rows["work_end"])
+    time = rows["down_start"]
+    for name in ("work_start", "down_end", "work_end"):
+        time = time.fillna(rows[name]) if time.hasnans else time
+    return time
 
 
 def concat_interventions(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:

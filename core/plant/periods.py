@@ -82,8 +82,16 @@ class Period:
         """The start, each change of week or month inside, and the end."""
         if step is None:
             return [self.start, self.end]
-        changes = pd.date_range(self.first_day, self.end, freq="W-MON" if step == "week" else "MS")
-        return [self.start, *(t for t in changes.to_pydatetime() if self.start < t < self.end), self.end]
+        edges = [self.start]
+        while (change := step_holding(edges[-1], step).end) < self.end:
+            edges.append(change)
+        return [*edges, self.end]
+
+
+def step_holding(moment: datetime, step: Step) -> Period:
+    """The week or month that holds a moment."""
+    start = step_start(moment, step)
+    return Period(start, step_start(start + timedelta(days=7 if step == "week" else 31), step))
 
 
 def months_before(end: datetime, months: int) -> Period:

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from core.frames import completed
 from core.plant.equipment import equipment_frame, inherited, with_machines
 from core.plant.interventions import interventions_frame
 from core.plant.settings import Settings
@@ -16,7 +17,7 @@ _READING_DTYPES = {"asset": "str", "time": "datetime64[s]", "value": "float64"}
 
 def readings_frame(columns: Mapping[str, Any] | pd.DataFrame | None = None) -> pd.DataFrame:
     """Meter readings: `asset`, `time` and `value`."""
-    return pd.DataFrame(columns).reindex(columns=list(_READING_DTYPES)).astype(_READING_DTYPES)
+    return completed(pd.DataFrame(columns), _READING_DTYPES, {})
 
 
 @dataclass(frozen=True, eq=False)

@@ -72,11 +72,7 @@ def burstiness(weeks: Weeks, *, over_months: bool = False, shared: bool = True) 
     """
     found = np.ones(len(weeks.failures))
     for length in (1, 4) if over_months else (1,):
-        heads = np.arange(0, weeks.weekly_failures.shape[1], length)
-        failures, running = (
-            np.add.reduceat(weekly, heads, axis=1)
-            for weekly in (weeks.weekly_failures, weeks.weekly_running_h)
-        )
+        failures, running = weeks.by(length)
         own = _dispersion(failures, running)
         found = np.fmax(
             found, _among_others(own, weeks.failures, (running > 0).sum(axis=1)) if shared else own
@@ -84,12 +80,12 @@ def burstiness(weeks: Weeks, *, over_months: bool = False, shared: bool = True) 
     return found
 
 
-def _dispersion(failures: IntArray, running_h: FloatArray) -> FloatArray:
+def _dispersion(failures: IntArray, running: FloatArray) -> FloatArray:
     """The scatter of the counts about their shares of the running time, over that of a Poisson law."""
-    total = failures.sum(axis=1)
-    share = np.nan_to_num(ratio(running_h, running_h.sum(axis=1, keepdims=True)))
-    scatter = ((failures - total[:, None] * share) ** 2).sum(axis=1)
-    return ratio(scatter, total * (share * (1 - share)).sum(axis=1).round(9))
+    total, share = failures.sum(axis=1), running / np.maximum(running.sum(axis=1, keepdims=True), 1)
+    excess = failures - total[:, None] * share
+    by_chance = total * (share.sum(axis=1) - np.einsum("mw,mw->m", share, share)).round(9)
+    return ratio(np.einsum("mw,mw->m", excess, excess), by_chance)
 
 
 def _among_others(own: FloatArray, failures: IntArray, steps: IntArray) -> FloatArray:

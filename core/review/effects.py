@@ -25,8 +25,9 @@ _ENOUGH_FAILURES = 25  # on each side, a halving would most likely have shown
 def machines_of(ledger: Ledger, actions: Sequence[Action]) -> pd.Series:
     """The machine of each action's asset; missing for a line, a site, no asset or one that is gone."""
     names = pd.Series([action.asset for action in actions], dtype="str")
-    owner = names.map(ancestors(ledger.plant.register, "machine")).astype("str").fillna(names)
-    return owner.where(owner.isin(ledger.machines.names))
+    above = ancestors(ledger.plant.register, "machine")
+    owner = above.reindex(names).set_axis(names.index).fillna(names)
+    return owner.where([name in ledger.machines.number for name in owner])
 
 
 def action_effects(ledger: Ledger, actions: Sequence[Action], until: datetime | None = None) -> pd.DataFrame:

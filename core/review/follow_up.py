@@ -100,7 +100,7 @@ def _in_scope(ledger: Ledger, scope: str, actions: Sequence[Saved[Action]]) -> l
         return list(actions)
     members, register = machines_in(ledger, scope), ledger.plant.register
     above = {name for level in ("line", "site") for name in ancestors(register, level)[members].dropna()}
-    inside = machines_of(ledger, [saved.value for saved in actions]).isin(members)
+    inside = machines_of(ledger, [saved.value for saved in actions]).astype(object).isin(members)
     return [
         saved
         for saved, is_member in zip(actions, inside, strict=True)

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
+from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from core.ledger import Ledger, kpis
-from core.ledger.trends import pooled_target
+from core.ledger.labels import labels_of
+from core.ledger.trends import pooled_target, targets_of
 from core.plant import Period
 from core.plant.periods import months_before
 from core.review.signals import find_signals
@@ -87,7 +90,7 @@ class Review:
         """The down time that would just have met the target."""
         return float((1 - self.target) * (self.now["rated_uptime_h"] + self.now["rated_down_h"]))
 
-    @property
+    @cached_property
     def reasons(self) -> pd.Series:
         """The `causes` by name, as they are told.
 
@@ -158,21 +161,21 @@ def build_review(
         "previous": period.previous(),
         "baseline": months_before(period.start, baseline_months),
     }
-    pooled = [kpis(ledger, span, by="plant", assets=assets).assign(of=name) for name, span in spans.items()]
     history = kpis(ledger, _recent(subject), by="plant", per=subject.step, assets=assets)
+    pooled = [kpis(ledger, span, by="plant", assets=assets).assign(of=name) for name, span in spans.items()]
 
     signals = find_signals(ledger, period, assets, baseline_months)
     latest = period.end >= last_complete(ledger, subject.step).end
     longest, still_down = stops_in(ledger, period, machine, latest=latest)
     by_asset = now[_BY_ASSET].assign(
-        target=ledger.plant.targets[assets].to_numpy(),
+        target=targets_of(ledger, machine),
         down_h=now["rated_down_h"].where(now["unrated_assets"] == 0),
         previous_down_h=before["rated_down_h"].where(
             (before["unrated_assets"] == 0) & (before["required_h"] > 0)
         ),
         change=change_by_asset(before, now),
     )
-    warnings = signals.flags["asset"].map(now.set_index("asset")["warnings"]).astype(object)
+    warnings = now["warnings"].to_numpy()[np.searchsorted(machine, ledger.numbers(signals.flags["asset"]))]
     return Review(
         subject=subject,
         baseline_months=baseline_months,
@@ -189,7 +192,7 @@ def build_review(
         tested=signals.tested,
         more_overall=signals.more_overall,
         repeats=repeat_failures(ledger, period, machine),
-        names_components=_names_components(ledger),
+        names_components=not labels_of(ledger, "component").names.empty,
         longest_stops=longest,
         still_down=still_down,
     )
@@ -200,8 +203,3 @@ def _recent(subject: Subject) -> Period:
     if subject.step == "week":
         return Period(end - timedelta(weeks=HISTORY_STEPS), end)
     return months_before(end, HISTORY_STEPS)
-
-
-def _names_components(ledger: Ledger) -> bool:
-    plant = ledger.plant
-    return bool(plant.interventions["component"].count() or (plant.register["level"] == "sub_assembly").any())

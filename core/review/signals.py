@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray
+from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, run_starts, running_sum
 from core.ledger import Ledger
 from core.ledger.clock import wall_seconds
 from core.ledger.figures import ratio
+from core.ledger.intervals import sort_by
 from core.plant import Period
 from core.plant.periods import months_before
 from core.review.counts import CountLaw, burstiness, chance_of_fall, chance_of_rise, expected_failures
@@ -139,7 +140,7 @@ def _mtbf_drift(before: Weeks, after: Weeks, tested: BoolArray) -> pd.DataFrame:
     bursts = np.maximum(burstiness(before, over_months=True), burstiness(after))
     expected = expected_failures(before, after)
     # One bad week is no drift.
-    weekly = after.weekly_failures
+    weekly, _running = after.by(1)
     others = (after.failures - weekly.max(axis=1)) * weekly.shape[1] / (weekly.shape[1] - 1)
     worse, better = others > SMALLEST_DRIFT * expected, SMALLEST_DRIFT * after.failures < expected
     chance = np.select(
@@ -161,7 +162,7 @@ def _mttr_drift(ledger: Ledger, before: Weeks, after: Weeks, tested: BoolArray) 
     """Wilcoxon's rank-sum test, which one very long repair cannot sway."""
     (old_row, old), (new_row, new) = _measured(ledger, before), _measured(ledger, after)
     work, size = ledger.stops.work, len(tested)
-    ranks = pd.Series(work[np.append(new, old)]).groupby(np.append(new_row, old_row)).rank().to_numpy()
+    ranks = _ranks(np.append(new_row, old_row), work[np.append(new, old)])
     old_count, new_count = np.bincount(old_row, minlength=size), np.bincount(new_row, minlength=size)
     total = old_count + new_count
     excess = np.bincount(new_row, ranks[: len(new)], size) - new_count * (total + 1) / 2
@@ -175,8 +176,19 @@ def _mttr_drift(ledger: Ledger, before: Weeks, after: Weeks, tested: BoolArray) 
     return _flags("mttr_drift", tested, chance, worse, failures=new_count, hours=now, expected_hours=was)
 
 
+def _ranks(row: IntArray, values: IntArray) -> FloatArray:
+    """From 1 within each row; equal values share their mean rank."""
+    order, row, values = sort_by(row, values)
+    ties = np.append(np.flatnonzero(run_starts(row) | run_starts(values)), len(row))
+    ranks = np.empty(len(row))
+    ranks[order] = (
+        np.repeat((ties[:-1] + ties[1:] + 1) / 2, np.diff(ties)) - running_sum(np.bincount(row))[row]
+    )
+    return ranks
+
+
 def _measured(ledger: Ledger, weeks: Weeks) -> tuple[IntArray, IntArray]:
     """`each_failure`, for those that enter MTTR and MDT."""
     row, stop = weeks.each_failure()
-    measured = ledger.stops.known[stop] & (ledger.stops.length[stop] > 0)
+    measured = ledger.stops.measured[stop]
     return row[measured], stop[measured]

@@ -5,12 +5,13 @@ from datetime import timedelta
 import numpy as np
 import pandas as pd
 
-from core.arrays import DAY, HOUR, IntArray
+from core.arrays import DAY, HOUR, IntArray, ranges, run_starts
+from core.frames import rows_at
 from core.ledger import Ledger
-from core.ledger.clock import wall_seconds
-from core.ledger.placing import IDLE, STOP_KINDS
+from core.ledger.labels import labels_of
+from core.ledger.lookup import rows_near
+from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE, STOP_KINDS
 from core.plant import Period
-from core.review.weeks import Weeks
 
 LONGEST_STOPS = 10
 REPEAT_DAYS = 7
@@ -26,12 +27,15 @@ def stops_in(ledger: Ledger, period: Period, machine: IntArray, *, latest: bool)
     everyone = ledger.numbers()
     instants = ledger.instants(everyone, period.edges())
     opens, closes = ledger.required(everyone[:, None], instants).T
-    of_stop, start = rows.machine[stops.first_row], rows.start[stops.first_row]
-    end = start + stops.length
-    stop = np.flatnonzero((end > opens[of_stop]) & (start <= closes[of_stop]) | stops.still_down)
-    stop = stop[np.isin(of_stop[stop], machine) & (rows.kind[stops.first_row[stop]] != IDLE)]
+    near = [
+        rows_near(ledger, kind, machine, instants[machine]) for kind in (CORRECTIVE, EXTRINSIC, PREVENTIVE)
+    ]
+    unended = np.flatnonzero(stops.still_down)
+    unended = unended[np.isin(rows.machine[stops.first_row[unended]], machine)]
+    stop = np.union1d(stops.of_row[np.concatenate(near)], unended)
 
-    of_stop, start, end = of_stop[stop], start[stop], end[stop]
+    of_stop, start = rows.machine[stops.first_row[stop]], rows.start[stops.first_row[stop]]
+    end = start + stops.length[stop]
     inside = np.minimum(end, closes[of_stop]) > np.maximum(start, opens[of_stop])
     begun = rows.began[stops.first_row[stop]] < instants[of_stop, 1]
     followed = closes[of_stop] > opens[of_stop]
@@ -52,7 +56,7 @@ def _described(ledger: Ledger, stop: IntArray) -> pd.DataFrame:
     still_down, hours = stops.still_down[stop], stops.length[stop] / HOUR
     work = np.where(stops.work_stated[stop], stops.work[stop] / HOUR, np.nan)
     ended = ledger.clock.wall(_ended(ledger, stop)).astype("datetime64[s]")
-    words = ledger.plant.interventions[list(_WORDS)].iloc[rows.position].reset_index(drop=True)
+    words = rows_at(ledger.plant.interventions[list(_WORDS)], rows.position).reset_index(drop=True)
     facts = {
         "asset": ledger.machines.names[rows.machine],
         "kind": pd.array(np.array(STOP_KINDS)[rows.kind], "str"),
@@ -81,25 +85,33 @@ def repeat_failures(ledger: Ledger, period: Period, machine: IntArray) -> pd.Dat
     A sub-assembly stands for the component where the row names none.
     """
     # A repair that ended last week may have begun long before.
-    edges = [period.start - timedelta(days=90), period.end]
-    _row, stop = Weeks.at(ledger, machine, ledger.instants(machine, edges)).each_failure()
-    rows = ledger.rows.take(ledger.stops.first_row[stop])
-    log = ledger.plant.interventions[["asset", "component"]].iloc[rows.position].reset_index(drop=True)
-    logged, asset = log["asset"].astype("str"), ledger.machines.names[rows.machine]
-    component = log["component"].fillna(logged.where(logged != asset))
-    failures = pd.DataFrame(
-        {"asset": asset, "component": component, "began": rows.began, "ended": _ended(ledger, stop)}
-    ).assign(down_h=ledger.stops.length[stop] / HOUR, dated=rows.dated, part=component.str.casefold())
-    failures = failures.dropna(subset="component")
+    edges = [period.start - timedelta(days=90), *period.edges()]
+    earliest, first, last = ledger.stops_before(
+        CORRECTIVE, machine[:, None], ledger.instants(machine, edges)
+    ).T
+    own, stop = ranges(earliest[last > first], last[last > first])
+    labels, row = labels_of(ledger, "component"), ledger.stops.first_row[stop]
+    part = labels.codes[ledger.rows.position[row]]
+    order = np.lexsort((part, own))
+    order = order[part[order] >= 0]
+    own, stop, row, part = own[order], stop[order], row[order], part[order]
 
-    failures["gap_h"] = (failures["began"] - failures.groupby(["asset", "part"])["ended"].shift()) / HOUR
-    opens = ledger.clock.instants(wall_seconds([period.start]))[0]
-    again = failures[(failures["began"] >= opens) & failures["gap_h"].between(0, REPEAT_DAYS * DAY / HOUR)]
-    table = again.groupby(["asset", "part"], as_index=False).agg(
-        component=("component", "first"),
+    gap_h = (ledger.rows.began[row] - np.roll(_ended(ledger, stop), 1)) / HOUR
+    follows = ~run_starts(own) & ~run_starts(part) & (stop >= first[last > first][own])
+    failures = pd.DataFrame(
+        {
+            "asset": ledger.machines.names[ledger.rows.machine[row]],
+            "component": labels.names[part],
+            "gap_h": gap_h,
+            "dated": ledger.rows.dated[row],
+            "down_h": ledger.stops.length[stop] / HOUR,
+        }
+    )
+    again = failures[follows & (gap_h >= 0) & (gap_h <= REPEAT_DAYS * DAY / HOUR)]
+    table = again.groupby(["asset", "component"], as_index=False).agg(
         repeats=("gap_h", "size"),
         shortest_gap_h=("gap_h", "min"),
         dated=("dated", "any"),
         down_h=("down_h", "sum"),
     )
-    return table.drop(columns="part").sort_values(["repeats", "down_h"], ascending=False, ignore_index=True)
+    return table.sort_values(["repeats", "down_h"], ascending=False, ignore_index=True)

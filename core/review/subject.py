@@ -11,7 +11,7 @@ from core.ledger.clock import wall_seconds
 from core.ledger.kpis import groups
 from core.messages import FiaboError, message
 from core.plant import Period
-from core.plant.periods import Step, months_before, step_start
+from core.plant.periods import Step, months_before, step_holding
 
 WHOLE_PLANT = "plant"
 SCOPES = ("site", "line", "family")
@@ -66,12 +66,6 @@ class ReviewSettings:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         return cls(stored["baseline_months"])
-
-
-def step_holding(moment: Any, step: Step) -> Period:
-    """The week or month that holds a moment."""
-    start = step_start(moment, step)
-    return Period(start, step_start(start + timedelta(days=7 if step == "week" else 31), step))
 
 
 def is_covered(ledger: Ledger, period: Period) -> bool:

@@ -7,6 +7,10 @@ import numpy as np
 import pandas as pd
 
 CAUSES = ("failures", "repairs", "waits", "preventive", "extrinsic")
+_SUMMED = (
+    *("failures", "measured_repair_h", "measured_down_h"),
+    *("repair_h", "corrective_down_h", "preventive_down_h", "extrinsic_down_h"),
+)
 
 
 def _needed_h(by_asset: pd.DataFrame) -> float:
@@ -43,7 +47,8 @@ def change_by_cause(before: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
 
 def _per_hour(by_asset: pd.DataFrame) -> pd.Series:
     """The totals of the machines that have an availability, per hour needed."""
-    return by_asset[by_asset["unrated_assets"] == 0].sum(numeric_only=True) / _needed_h(by_asset)
+    rated = by_asset["unrated_assets"].to_numpy() == 0
+    return pd.Series({name: by_asset[name].to_numpy()[rated].sum() for name in _SUMMED}) / _needed_h(by_asset)
 
 
 def _losses(sums: pd.Series) -> np.ndarray:

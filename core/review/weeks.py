@@ -7,64 +7,56 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import HOUR, BoolArray, FloatArray, IntArray, running_sum
+from core.arrays import HOUR, BoolArray, FloatArray, IntArray, ranges
 from core.ledger import Ledger
 from core.ledger.intervals import keys
 from core.ledger.placing import CORRECTIVE
 from core.plant import Period
 
+_Readings = dict[datetime, tuple[FloatArray, IntArray]]
+
 
 @dataclass(frozen=True)
 class Weeks:
-    """A row per machine, and a column per edge between two weeks. Only differences mean anything."""
+    """A row per machine. The first two have a column per edge between two weeks."""
 
-    up_clock: FloatArray
-    down_clock: IntArray  # corrective
-    suspect_clock: IntArray  # the part of it in stops that are probably orders left open
+    # In seconds; only its differences mean anything. It counts up time, and suspect stops: a machine that
+    # goes on failing inside one was surely running.
+    running_clock: FloatArray
     next_failure: IntArray  # a position in the ledger's stops
+    uptime_h: FloatArray
+    needed_h: FloatArray  # the time for which it would have run, had it not failed
 
     @classmethod
     def at(cls, ledger: Ledger, machine: IntArray, instants: FloatArray) -> "Weeks":
-        column = machine[:, None]
-        at = keys(column, ledger.required(column, instants))
-        return cls(
-            ledger.up_clock(column, instants),
-            ledger.layers["corrective"].length_before(at),
-            ledger.suspect_time.length_before(at),
-            ledger.stops_before(CORRECTIVE, column, instants),
+        return cls._of(ledger, machine, instants, *_clocks(ledger, machine, instants))
+
+    @classmethod
+    def _of(
+        cls, ledger: Ledger, machine: IntArray, instants: FloatArray, running: FloatArray, failure: IntArray
+    ) -> "Weeks":
+        ends = keys(machine[:, None], ledger.required(machine[:, None], instants[:, [0, -1]]))
+        suspect, down = (
+            np.diff(time.length_before(ends))[:, 0]
+            for time in (ledger.suspect_time, ledger.layers["corrective"])
         )
-
-    def _clocks(self) -> tuple[np.ndarray, ...]:
-        return self.up_clock, self.down_clock, self.suspect_clock, self.next_failure
-
-    def columns(self, chosen: Sequence[int] | slice) -> "Weeks":
-        return Weeks(*(each[:, chosen] for each in self._clocks()))
+        uptime_h = (running[:, -1] - running[:, 0] - suspect) / HOUR
+        return cls(running, failure, uptime_h, uptime_h + down / HOUR)
 
     def pooled(self, rows: BoolArray) -> "Weeks":
         """These machines as one; it has counts and hours, but no stops of its own."""
-        return Weeks(*(each[rows].sum(axis=0, keepdims=True) for each in self._clocks()))
+        parts = self.running_clock, self.next_failure, self.uptime_h, self.needed_h
+        return Weeks(*(each[rows].sum(axis=0, keepdims=True) for each in parts))
+
+    def by(self, weeks: int) -> tuple[IntArray, FloatArray]:
+        """The failures and the running seconds of every so many weeks."""
+        last = self.next_failure.shape[1] - 1
+        edges = [*range(0, last, weeks), last] if weeks > 1 else slice(None)
+        return np.diff(self.next_failure[:, edges]), np.diff(self.running_clock[:, edges])
 
     @cached_property
-    def weekly_running_h(self) -> FloatArray:
-        """Up time, and suspect stops: a machine that goes on failing inside one was surely running."""
-        return np.diff(self.up_clock + self.suspect_clock) / HOUR
-
-    @property
     def running_h(self) -> FloatArray:
-        return self.weekly_running_h.sum(axis=1)
-
-    @cached_property
-    def weekly_failures(self) -> IntArray:
-        return np.diff(self.next_failure)
-
-    @property
-    def uptime_h(self) -> FloatArray:
-        return (self.up_clock[:, -1] - self.up_clock[:, 0]) / HOUR
-
-    @property
-    def needed_h(self) -> FloatArray:
-        """The time for which it would have run, had it not failed."""
-        return self.uptime_h + (self.down_clock[:, -1] - self.down_clock[:, 0]) / HOUR
+        return (self.running_clock[:, -1] - self.running_clock[:, 0]) / HOUR
 
     @cached_property
     def failures(self) -> IntArray:
@@ -72,23 +64,50 @@ class Weeks:
 
     @property
     def weeks_run(self) -> IntArray:
-        return (self.weekly_running_h > 0).sum(axis=1)
+        return np.count_nonzero(self.running_clock[:, 1:] > self.running_clock[:, :-1], axis=1)
 
     def each_failure(self) -> tuple[IntArray, IntArray]:
         """For every failure, its machine's row here and its position in the ledger's stops."""
-        row = np.repeat(np.arange(len(self.failures)), self.failures)
-        return row, np.arange(len(row)) + (self.next_failure[:, 0] - running_sum(self.failures)[:-1])[row]
+        return ranges(self.next_failure[:, 0], self.next_failure[:, -1])
 
 
 def weeks_of(
     ledger: Ledger, machine: IntArray, periods: Sequence[Period], since: FloatArray
 ) -> dict[Period, Weeks]:
-    """Each period by the week. The periods overlap, so the ledger is searched once for all their edges.
+    """Each period by the week.
 
     `since` is an instant per machine, before which it is not followed; NaN for none.
     """
-    own: dict[Period, list[datetime]] = {period: period.edges("week") for period in periods}
-    edges = sorted({edge for each in own.values() for edge in each})
-    weeks = Weeks.at(ledger, machine, np.fmax(ledger.instants(machine, edges), since[:, None]))
-    column = {edge: number for number, edge in enumerate(edges)}
-    return {period: weeks.columns([column[edge] for edge in each]) for period, each in own.items()}
+    own = {period: period.edges("week") for period in periods}
+    readings = _readings(ledger, machine, {edge for each in own.values() for edge in each})
+    start = np.fmax(ledger.followed[0][machine], since)[:, None]
+    floors = _clocks(ledger, machine, start)
+
+    def weeks(period: Period) -> Weeks:
+        columns = zip(*(readings[edge] for edge in own[period]), strict=True)
+        clocks = (np.maximum(np.array(each).T, floor) for each, floor in zip(columns, floors, strict=True))
+        return Weeks._of(
+            ledger, machine, np.maximum(ledger.instants(machine, period.edges()), start), *clocks
+        )
+
+    return {period: weeks(period) for period in own}
+
+
+def _readings(ledger: Ledger, machine: IntArray, edges: set[datetime]) -> _Readings:
+    """`_clocks` by edge. The last ones asked for are kept: the next week's review shares most of them."""
+    kept: list[_Readings] = ledger.memo.get("week_clocks", machine.tobytes(), lambda: [{}], kept=2)
+    readings = {edge: reading for edge, reading in kept[0].items() if edge in edges}
+    missing = sorted(edges - readings.keys())
+    running, failure = _clocks(ledger, machine, ledger.instants(machine, missing))
+    for column, edge in enumerate(missing):
+        readings[edge] = running[:, column].copy(), failure[:, column].copy()
+    kept[0] = readings
+    return readings
+
+
+def _clocks(ledger: Ledger, machine: IntArray, instants: FloatArray) -> tuple[FloatArray, IntArray]:
+    column = machine[:, None]
+    running = ledger.up_clock(column, instants)
+    if len(ledger.suspect_time.starts):
+        running += ledger.suspect_time.length_before(keys(column, ledger.required(column, instants)))
+    return running, ledger.stops_before(CORRECTIVE, column, instants)

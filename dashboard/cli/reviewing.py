@@ -12,10 +12,11 @@ import pandas as pd
 from core.ledger import Ledger
 from core.messages import FiaboError, message
 from core.plant import Period
+from core.plant.periods import step_holding
 from core.review import Review, Subject, build_review
 from core.review.closing import restatements
 from core.review.review import AVAILABILITY
-from core.review.subject import last_complete, step_holding
+from core.review.subject import last_complete
 from dashboard import periods
 from dashboard.cli.figures import KEYS
 from dashboard.cli.output import language, notify, print_csv, print_json

@@ -5,9 +5,9 @@ from datetime import timedelta
 import streamlit as st
 
 from core.ledger import Ledger
-from core.plant.periods import Step
+from core.plant.periods import Step, step_holding
 from core.review import Subject
-from core.review.subject import WHOLE_PLANT, is_scope, last_complete, step_holding
+from core.review.subject import WHOLE_PLANT, is_scope, last_complete
 from dashboard import periods, words
 from dashboard.ui import address
 from dashboard.ui.text import _, labels, language

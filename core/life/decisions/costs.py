@@ -7,7 +7,6 @@ import numpy as np
 from core.arrays import HOUR
 from core.life.records.parts import Part
 from core.messages import Message, message
-from core.plant.equipment import inherited
 
 
 @dataclass(frozen=True)
@@ -27,8 +26,7 @@ def logged_costs(part: Part) -> Costs | None:
     priced = len(np.unique(stops.of_row[rows[cost > 0]]))
     stop = np.unique(stops.of_row[rows])
     stop = stop[stops.known[stop] & ~stops.suspect[stop]]
-    hourly = inherited(ledger.plant.register, "hourly_cost")[ledger.machines.names].to_numpy(float)
-    lost = stops.length[stop] / HOUR * hourly[ledger.rows.machine[stops.first_row[stop]]]
+    lost = stops.length[stop] / HOUR * ledger.hourly_costs()[ledger.rows.machine[stops.first_row[stop]]]
     lost = lost[~np.isnan(lost)]
     if not priced or not lost.any():
         return None

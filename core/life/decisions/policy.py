@@ -43,7 +43,7 @@ _ADVICE: dict[PolicyName, Message] = {
     ),
     "too_few": message("Too few failures to suggest a policy. Keep the present one, or pool the family."),
 }
-_TIGHT_BETA = 2  # from here on, the lives' standard deviation is about half their mean, or less
+TIGHT_BETA = 2  # from here on, the lives' standard deviation is about half their mean, or less
 _FEWEST_ONSETS = 3
 
 
@@ -136,7 +136,7 @@ def _by_lives(lives: Lives, warning: Message | None) -> tuple[PolicyName, list[M
 
 def _by_shape(fit: Fit) -> PolicyName:
     if fit.wears_out:
-        return "scheduled_replacement" if fit.parameters["beta"] >= _TIGHT_BETA else "condition_monitoring"
+        return "scheduled_replacement" if fit.parameters["beta"] >= TIGHT_BETA else "condition_monitoring"
     if fit.bounds["beta"][1] < 1:
         return "root_cause"
     return "run_to_failure" if fit.failures >= FEWEST_FOR_STEADY else "too_few"

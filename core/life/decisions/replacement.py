@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.optimize import minimize_scalar
 from scipy.special import expit
 
 from core.arrays import FloatArray
@@ -16,6 +15,7 @@ from core.messages import FiaboError, Message, message
 
 _LEAST_SAVING = 0.001
 _CURVE_POINTS = 200
+_ZOOMS = 6  # each scan is 50 times finer than the last
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,18 +41,14 @@ def cheapest_age(law: Law, planned: float, failure: float) -> float | None:
     """For a law taken as known. None if no age saves anything over running to failure."""
     if not (0 < planned < np.inf and 0 < failure < np.inf):
         raise FiaboError(message("Both costs must be above zero."))
-    # The cost may have several dips, so a scan picks the deepest.
+    # The cost may have several dips, so a scan picks the deepest, and finer ones close in on it.
     ages = law.quantile(expit(np.linspace(-25, 12, 400)))
     ages = ages[ages > 0]
-    best = int(replacement_cost(law, ages, planned, failure).argmin())
-    around = ages[max(best - 1, 0)], ages[min(best + 1, len(ages) - 1)]
-    found = minimize_scalar(
-        lambda age: replacement_cost(law, age, planned, failure),
-        bounds=around,
-        method="bounded",
-        options={"xatol": 1e-9 * ages[best]},
-    )
-    return float(found.x) if found.fun < (1 - _LEAST_SAVING) * failure / law.mean else None
+    for _zoom in range(_ZOOMS):
+        costs = replacement_cost(law, ages, planned, failure)
+        best = int(costs.argmin())
+        age, ages = ages[best], np.linspace(ages[max(best - 1, 0)], ages[min(best + 1, len(ages) - 1)], 101)
+    return float(age) if costs[best] < (1 - _LEAST_SAVING) * failure / law.mean else None
 
 
 def replacement(

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import minimize, minimize_scalar
 from scipy.special import chdtri, log_ndtr, stdtrit
 
 from core.arrays import FloatArray
@@ -11,7 +10,7 @@ from core.ledger.figures import count_bounds
 from core.life.confidence import TAILS, Bounds, Z
 from core.life.laws.calibration import B10_HAZARD
 from core.life.laws.distributions import Exponential, Law, Lognormal, Weibull
-from core.life.laws.weibull import maximise
+from core.life.laws.weibull import maximise, maximise_spans
 from core.life.laws.weibull_fits import weibull_by_machine
 from core.life.records.lives import Lives
 from core.messages import FiaboError, message
@@ -51,6 +50,15 @@ def weibull(lives: Lives) -> Estimate:
     return lives.memo.get("weibull", (), lambda: _weibull(lives))
 
 
+def weibull_beta(lives: Lives) -> float:
+    """β alone, without the simulations that its bounds need; NaN where there is none."""
+    if not lives.failures:
+        return np.nan
+    sample = np.zeros_like(lives.machine)
+    fit = maximise_spans(lives.entry, lives.time, sample, lives.time[lives.failed], sample[lives.failed])
+    return float(fit.beta[0])
+
+
 def _weibull(lives: Lives) -> Estimate:
     _require_failures(lives, 2)
     fit = weibull_by_machine(replace(lives, machine=np.zeros_like(lives.machine), names=())).iloc[0]
@@ -69,6 +77,8 @@ def weibull3(lives: Lives) -> Estimate:
     The bounds on γ are those of its profile likelihood. Those on β and η span the two-parameter bounds over
     that range of γ, so they err on the wide side.
     """
+    from scipy.optimize import minimize_scalar  # slow to import, and most pages need only `weibull`
+
     _require_failures(lives, _FEWEST_FOR_THREE_PARAMETERS)
     profile = _Profile(lives)
     first = float(lives.time[lives.failed].min())
@@ -122,6 +132,8 @@ class _Profile:
 
 def lognormal(lives: Lives) -> Estimate:
     """Student's t bounds on μ and χ² bounds on σ: exact without suspensions, approximate with them."""
+    from scipy.optimize import minimize
+
     _require_failures(lives, 2)
     failures = lives.failures
     logs = np.log(lives.time[lives.failed])

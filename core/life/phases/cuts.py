@@ -30,6 +30,7 @@ FEWEST_FAILURES = 5  # to show a phase
 FEWEST_FOR_STEADY = 10  # for the lack of one to mean anything
 # The log-likelihood that a cut must gain. It keeps false phases under 5 % in the simulations.
 _PRICE_OF_A_CUT = 4.6
+_WORTH_A_SIEVE, _ROWS_AT_ONCE = 200, 64
 _STILL_FALLING_Z = 2.33
 _YOUNG_UNTIL = 0.25  # of the oldest age seen
 _FLAT, _YOUTH, _WEAR, _BOTH, _HUMP = range(5)
@@ -99,10 +100,43 @@ def weigh_phases(counts: IntArray, exposure: FloatArray | None = None, *, bursts
 
 def _shapes(counts: IntArray, exposure: FloatArray, bursts: bool) -> tuple[IntArray, IntArray]:
     """By row: the shape that gains most once its cuts are paid for, and those cuts."""
+    shape, cuts = np.full(len(counts), _FLAT), np.zeros((len(counts), 2), np.int64)
+    rows = np.flatnonzero((counts.sum(axis=1) >= FEWEST_FAILURES) & _may_pay(counts, exposure))
+    for first in range(0, len(rows), _ROWS_AT_ONCE):
+        some = rows[first : first + _ROWS_AT_ONCE]
+        shape[some], cuts[some] = _paid_shapes(counts[some], exposure, bursts)
+    return shape, cuts
+
+
+def _may_pay(counts: IntArray, exposure: FloatArray) -> BoolArray:
+    """A quick sieve for a large fleet, in which most rows are flat: could any cuts gain their price?
+
+    With one rate for the stretch between two edges, the fit is f ln(f / t), so f ln f comes from a table.
+    """
+    rows, cells = counts.shape
+    if rows < _WORTH_A_SIEVE or cells < 3:
+        return np.ones(rows, bool)
+    seen = np.vstack([np.zeros(rows, np.int64), np.cumsum(counts.T, axis=0)])
+    watched, whole = np.append(0, np.cumsum(exposure)), np.arange(seen.max() + 1)
+    table = xlogy(whole, whole)
+
+    def fit(first: int, last: int) -> FloatArray:
+        return (table - whole * np.log(watched[last] - watched[first])).take(seen[last] - seen[first])
+
+    early = {edge: fit(0, edge) for edge in range(1, cells)}
+    most = np.full(rows, -np.inf)
+    for last in early:
+        before = early[last] + _PRICE_OF_A_CUT  # one cut, where the others have two
+        for first in range(1, last):
+            np.maximum(before, early[first] + fit(first, last), out=before)
+        np.maximum(most, before + fit(last, cells), out=most)
+    return most - fit(0, cells) > 2 * _PRICE_OF_A_CUT - 1e-6
+
+
+def _paid_shapes(counts: IntArray, exposure: FloatArray, bursts: bool) -> tuple[IntArray, IntArray]:
     gain, cuts = _best_cuts(counts, exposure)
     price = _PRICE_OF_A_CUT * (_dispersion(counts, exposure, gain, cuts) if bursts else 1)
     shape = (gain - price * np.array([0, 1, 1, 2, 2])[:, None]).argmax(axis=0)
-    shape[counts.sum(axis=1) < FEWEST_FAILURES] = _FLAT
     return shape, cuts[shape, :, np.arange(len(shape))]
 
 
@@ -117,29 +151,28 @@ def _best_cuts(counts: IntArray, exposure: FloatArray) -> tuple[FloatArray, IntA
         rate = failures / time
         return rate, failures * np.log(rate + 1e-300)
 
-    def offer(shape: int, gains: FloatArray, first: int = 0) -> None:
-        """Row i of `gains` has its last cut i + 1 cells after `first`."""
-        best = gains.max(axis=0, initial=0)
-        if len(better := np.flatnonzero(best > gain[shape])):
-            gain[shape, better] = best[better]
-            cuts[shape, 0, better] = first
-            cuts[shape, 1, better] = first + 1 + gains[:, better].argmax(axis=0)
+    def offer(shape: int, gains: FloatArray, first: IntArray, second: IntArray) -> None:
+        """`gains` has a row for each pair of cuts."""
+        if len(gains):
+            best = gains.argmax(axis=0)
+            gain[shape] = np.maximum(gains[best, np.arange(rows)], 0)
+            cuts[shape] = np.array([first[best], second[best]]) * (gain[shape] > 0)
 
-    flat = xlogy(seen[-1], seen[-1] / watched[-1])
-    early, early_fit = stretch(seen[1:-1], watched[1:-1])
-    late, late_fit = stretch(seen[-1] - seen[1:-1], watched[-1] - watched[1:-1])
-    offer(_YOUTH, (early_fit + late_fit - flat) * (early > late))
-    offer(_WEAR, (early_fit + late_fit - flat) * (early < late))
-    for first in range(1, cells - 1):
-        middle, middle_fit = stretch(
-            seen[first + 1 : -1] - seen[first], watched[first + 1 : -1] - watched[first]
-        )
-        gains = early_fit[first - 1] - flat + middle_fit + late_fit[first:]
-        lower, upper = np.minimum(early[first - 1], late[first:]), np.maximum(early[first - 1], late[first:])
-        offer(_BOTH, gains * (middle < lower), first)
-        # Both ends must be nearer to each other than to the top, or it is a rise or a fall with a bump.
-        offer(_HUMP, gains * (middle - upper > upper - lower), first)
-    cuts[_YOUTH, 0], cuts[_YOUTH, 1] = cuts[_YOUTH, 1], cells
+    flat, edge = xlogy(seen[-1], seen[-1] / watched[-1]), np.arange(1, cells)
+    early, early_fit = stretch(seen[edge], watched[edge])
+    late, late_fit = stretch(seen[-1] - seen[edge], watched[-1] - watched[edge])
+    offer(_YOUTH, (early_fit + late_fit - flat) * (early > late), edge, edge)
+    offer(_WEAR, (early_fit + late_fit - flat) * (early < late), 0 * edge, edge)
+    cuts[_YOUTH, 1] = cells
+
+    one, other = np.nonzero(edge[:, None] < edge)
+    first, second = edge[one], edge[other]
+    middle, middle_fit = stretch(seen[second] - seen[first], watched[second] - watched[first])
+    gains = (early_fit - flat)[one] + middle_fit + late_fit[other]
+    lower, upper = np.minimum(early[one], late[other]), np.maximum(early[one], late[other])
+    offer(_BOTH, gains * (middle < lower), first, second)
+    # Both ends must be nearer to each other than to the top, or it is a rise or a fall with a bump.
+    offer(_HUMP, gains * (middle - upper > upper - lower), first, second)
     return gain, cuts
 
 

@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, run_starts
+from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, ranges, run_starts
 from core.ledger import Ledger
 from core.ledger.figures import ratio
 from core.ledger.intervals import seconds_of
@@ -168,9 +168,8 @@ class AgeClock:
     def stops_within(self, kind: int, watched: FloatArray) -> tuple[IntArray, IntArray]:
         """The stops of this kind that began while their machine was watched, and which machine's each is."""
         first, last = self.ledger.stops_before(kind, self.machine[:, None], watched).T
-        counts = last - first
-        which = np.repeat(np.arange(len(counts)), counts)
-        return np.arange(len(which)) + (last - np.cumsum(counts))[which], which
+        which, stop = ranges(first, last)
+        return stop, which
 
     def at_edges(self, which: IntArray, stop: IntArray, watched: FloatArray) -> IntArray:
         """Which of these stops may have set an end of their machine's watch, within a day of running.
@@ -180,12 +179,24 @@ class AgeClock:
         ledger, settings = self.ledger, self.ledger.plant.settings
         found = []
         for side, outermost, by_machine, stated, log_edge in (
-            (0, run_starts(which), self._commissioned, settings.covers_from, np.min),
-            (1, run_starts(which[::-1])[::-1], self.retired, settings.covers_to, np.max),
+            (
+                0,
+                run_starts(which),
+                self._commissioned,
+                settings.covers_from,
+                np.fmin.reduce(ledger.records.first),
+            ),
+            (
+                1,
+                run_starts(which[::-1])[::-1],
+                self.retired,
+                settings.covers_to,
+                np.fmax.reduce(ledger.records.last),
+            ),
         ):
             own, began = which[outermost], seconds_of(ledger.stops.key[stop[outermost]]).astype(np.float64)
             up = ledger.up_clock(self.machine[own, None], np.column_stack([began, watched[own, side]]))
-            by_log = not stated and len(began) > 0 and began == log_edge(ledger.rows.began)
+            by_log = not stated and began == log_edge
             near = np.ptp(up, axis=1) <= DAY
             found.append(np.flatnonzero(outermost)[near & (by_machine[own] | by_log | self.by_meter)])
         return np.union1d(*found)

@@ -1,15 +1,17 @@
 """Which stops concern one component or failure mode of some machines."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from core.arrays import BoolArray, IntArray
+from core.frames import rows_at
 from core.ledger import Ledger
+from core.ledger.kpis import groups
+from core.ledger.labels import labels_of
+from core.ledger.lookup import rows_of
 from core.ledger.placing import CORRECTIVE, PREVENTIVE
-from core.plant.equipment import name_key
 
 
 def components(ledger: Ledger, assets: Sequence[str] | None = None) -> pd.Series:
@@ -26,7 +28,7 @@ def failure_modes(
 
 def relatives(ledger: Ledger, asset: str) -> list[str]:
     """The other machines of this one's family."""
-    family = ledger.plant.register["family"][ledger.machines.names]
+    family = groups(ledger, "family")
     own = family.iloc[ledger.numbers([asset])[0]]
     return family.index[family == own].drop(asset, errors="ignore").tolist()
 
@@ -42,12 +44,8 @@ class Part:
         mode: str | None = None,
     ) -> None:
         self.ledger, self.assets, self.component, self.mode = ledger, assets, component, mode
-        chosen = np.zeros(len(ledger.machines.names), bool)
-        chosen[ledger.numbers(assets)] = True
-        self._rows = ledger.memo.get(
-            "rows_of_machines", chosen.tobytes(), lambda: np.flatnonzero(chosen[ledger.rows.machine]), kept=2
-        )
-        self._machines = chosen
+        self._machines = machine = ledger.numbers(assets)
+        self._rows = ledger.memo.get("rows_of", machine.tobytes(), lambda: rows_of(ledger, machine), kept=2)
         self._kind = ledger.rows.kind[self._rows]
 
     @property
@@ -86,7 +84,7 @@ class Part:
             concerned = self._on_parts_with_mode()
         renews = ~self._registered("repairable")[ledger.rows.machine[self._rows]]
         if not self.is_whole_machine:
-            renews |= row_labels(ledger, "component").codes[self._rows] >= 0
+            renews |= self.codes("component", self._rows) >= 0
         return self._rows[concerned & ((self._kind == CORRECTIVE) | (renews & (self._kind <= PREVENTIVE)))]
 
     def stops_holding(self, rows: IntArray) -> BoolArray:
@@ -97,13 +95,16 @@ class Part:
 
     def written(self, field: str, rows: IntArray) -> pd.Series:
         """What the log says in this field, for placed rows."""
-        return self.ledger.plant.interventions[field].iloc[self.ledger.rows.position[rows]]
+        return rows_at(self.ledger.plant.interventions[[field]], self.ledger.rows.position[rows])[field]
+
+    def codes(self, field: str, rows: IntArray) -> IntArray:
+        """Likewise, as positions among the field's labels; −1 for none."""
+        return labels_of(self.ledger, field).codes[self.ledger.rows.position[rows]]
 
     def failures_by(self, field: str) -> pd.Series:
-        labels, rows = row_labels(self.ledger, field), self.failing_rows
-        rows = rows[labels.codes[rows] >= 0]
-        size = max(len(labels.names), 1)
-        once_a_stop = pd.unique(self.ledger.stops.of_row[rows] * size + labels.codes[rows])
+        labels, rows = labels_of(self.ledger, field), self.failing_rows
+        codes, size = self.codes(field, rows), max(len(labels.names), 1)
+        once_a_stop = pd.unique((self.ledger.stops.of_row[rows] * size + codes)[codes >= 0])
         counts = pd.Series(np.bincount(once_a_stop % size, minlength=len(labels.names)), labels.names)
         return counts[counts > 0].sort_values(ascending=False, kind="stable").rename("failures")
 
@@ -115,39 +116,12 @@ class Part:
     def _naming(self, field: str, name: str | None) -> BoolArray:
         if name is None:
             return np.ones(len(self._rows), bool)
-        labels = row_labels(self.ledger, field)
-        (code,) = labels.keys.get_indexer([name_key(name)])
-        return (labels.codes[self._rows] == code) & (code >= 0)
+        code = labels_of(self.ledger, field).code_of(name)
+        return (self.codes(field, self._rows) == code) & (code >= 0)
 
     def _on_parts_with_mode(self) -> BoolArray:
         """The rows about a component that has failed in this mode; all rows, if the log names none."""
-        part = row_labels(self.ledger, "component").codes[self._rows]
+        part = self.codes("component", self._rows)
         in_mode = self._naming("failure_mode", self.mode)
         prone = np.unique(part[in_mode & (part >= 0)])
         return np.isin(part, prone) | in_mode | (len(prone) == 0)
-
-
-@dataclass(frozen=True)
-class Labels:
-    codes: IntArray  # by placed row: a position among the names, or −1
-    names: pd.Index  # the most frequent spelling of each
-    keys: pd.Index
-
-
-def row_labels(ledger: Ledger, field: str) -> Labels:
-    """What each placed row names in this field, whatever its case, accents or spacing."""
-    return ledger.memo.get("row_labels", field, lambda: _labels(ledger, field), kept=4)
-
-
-def _labels(ledger: Ledger, field: str) -> Labels:
-    log, register = ledger.plant.interventions, ledger.plant.register
-    written = log[field]
-    if field == "component":
-        inside = log["asset"].isin(register.index[register["level"] == "sub_assembly"])
-        written = written.fillna(log["asset"][inside].astype("str"))
-    spelling, spellings = pd.factorize(written)
-    frequent_first = np.argsort(-np.bincount(spelling + 1, minlength=1)[1:], kind="stable")
-    merged, keys = pd.factorize(spellings[frequent_first].map(name_key))
-    code = np.append(merged[np.argsort(frequent_first)], -1)
-    names = spellings[frequent_first[np.unique(merged, return_index=True)[1]]]
-    return Labels(code[spelling[ledger.rows.position]], names, keys)

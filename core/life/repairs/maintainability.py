@@ -97,7 +97,7 @@ def maintainability(
     clock, stops = AgeClock(ledger, assets, by_meter=False), ledger.stops
     stop, _machine = clock.stops_within(CORRECTIVE, clock.watched(period))
     stop = stop[Part(ledger, assets, component, mode).failing_stops[stop]]
-    measured = stop[stops.known[stop] & (stops.length[stop] > 0)]
+    measured = stop[stops.measured[stop]]
     if not len(measured):
         return None
     repair, down = (Durations(np.sort(seconds[measured]) / HOUR) for seconds in (stops.work, stops.length))

@@ -10,6 +10,7 @@ import pytest
 
 from benchmarks.measure import random_log
 from core.ledger import build_ledger, evidence, kpis, timeline
+from core.ledger.lookup import rows_near, rows_of
 from core.ledger.timeline import hours_by_state
 from core.plant import Calendar, Period, Plant, Settings, interventions_frame
 from tests.core.ledger.naive import DAY, KINDS, Row, count, required_minutes
@@ -172,3 +173,27 @@ def test_large_log_gives_each_machine_the_figures_of_its_own_small_log():
         build_ledger(Plant(rows, settings=settings)) for rows in (log, log[log["asset"].isin(names)])
     )
     pd.testing.assert_frame_equal(kpis(large, assets=names), kpis(small, assets=names))
+
+    machine, instants = (
+        large.numbers()[:, None],
+        large.instants(large.numbers(), large.coverage.edges("month")),
+    )
+    monthly = kpis(small, assets=names, per="month")["uptime_h"].to_numpy().reshape(len(names), -1)
+    assert np.diff(large.up_clock(machine, instants))[: len(names)] / 3600 == pytest.approx(monthly)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:15])
+def test_rows_found_by_search_include_all_that_a_scan_finds(seed):
+    plant, _rows, _shifts, period = random_plant(seed, "Europe/Paris")
+    ledger = build_ledger(plant)
+    rows, machine = ledger.rows, ledger.numbers(["B"])
+    assert rows_of(ledger, machine).tolist() == np.flatnonzero(rows.machine == 1).tolist()
+
+    instants = ledger.instants(machine, list(map(at, period)))
+    (first, last), (opens, closes) = instants[0], ledger.required(machine, instants[0])
+    begins = (first <= rows.began) & (rows.began < last)
+    touches = (rows.machine == 1) & (begins | (np.minimum(rows.end, closes) > np.maximum(rows.start, opens)))
+    for kind in range(len(KINDS)):
+        own = rows.kind == kind
+        found = set(rows_near(ledger, kind, machine, instants))
+        assert set(np.flatnonzero(touches & own)) <= found <= set(np.flatnonzero((rows.machine == 1) & own))

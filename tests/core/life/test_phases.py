@@ -10,6 +10,7 @@ from benchmarks.life_simulations import false_phase_share, fleet_of, wear_out_fo
 from core.ledger.clock import wall_seconds
 from core.life import fleet_phases, lives_of
 from core.life.phases.bathtub import bathtub
+from core.life.phases.cuts import CELLS, weigh_phases
 from core.life.phases.threshold import threshold_crossing
 from core.life.records.life_table import age_classes
 
@@ -32,6 +33,19 @@ def test_constant_rate_of_units_not_replaced_is_seldom_given_a_phase():
     samples = np.random.default_rng(0).exponential(size=(250, 8))
     found = [bathtub(lives_of(sample)).stretches for sample in samples]
     assert np.mean([any(each.phase != "useful_life" for each in stretches) for stretches in found]) <= 0.05
+
+
+def test_large_fleet_gives_each_machine_the_phase_that_it_gets_in_a_small_one():
+    """Large fleets go through a sieve first."""
+    random, cell = np.random.default_rng(3), np.linspace(-1, 1, CELLS)
+    counts = random.poisson(np.exp(random.normal(0, 0.5, (300, 3)) @ [cell**0, cell, cell**2]))
+    whole, halves = (
+        weigh_phases(counts, bursts=True),
+        [weigh_phases(h, bursts=True) for h in np.split(counts, 2)],
+    )
+    assert {"youth", "useful_life", "wear_out", "irregular"} <= set(whole.phase_now)
+    assert whole.phase_now.tolist() == [phase for half in halves for phase in half.phase_now]
+    assert whole.cuts.tolist() == [cuts for half in halves for cuts in half.cuts.tolist()]
 
 
 def test_rate_that_triples_late_is_found():

@@ -5,6 +5,7 @@ import pytest
 
 from benchmarks.measure import random_log
 from core.ledger import build_ledger, kpis
+from core.life.records.parts import components
 from core.losses import costs, down_time_split, jack_knife, losses_of, pareto, to_reach_target
 from core.losses.costs import shares
 from core.losses.waits import reason_of
@@ -50,6 +51,23 @@ def test_abc_classes_and_rows_that_name_nothing():
     ]
     assert losses.behind("component", "Seal").interventions()["component"].tolist() == ["Seal", "seal"]
     assert losses.behind("component", None).amounts["down_h"].tolist() == [70]
+
+
+def test_components_are_those_of_the_reliability_page():
+    rows = [day(1, 1, component="Oil pump"), day(3, 1, component="OILPUMP"), day(5, 1, component="Oil pump")]
+    inner = [{"name": "A"}, {"name": "Spindle", "level": "sub_assembly", "parent": "A"}]
+    ledger = ledger_of(
+        *rows, day(7, 1, "Spindle"), day(9, 1, "Spindle", component="Oil pump"), equipment=inner
+    )
+    table = pareto(losses_of(ledger, APRIL), "component", "failures")
+    assert dict(zip(table["name"], table["failures"], strict=True)) == {"Oil pump": 4, "Spindle": 1}
+    assert components(ledger).to_dict() == {"Oil pump": 4, "Spindle": 1}
+
+
+def test_equal_totals_go_by_name_in_whatever_order_they_were_added():
+    hours = {"A": (0.3, 0.2, 0.1), "B": (0.1, 0.2, 0.3)}
+    losses = losses_in(*(day(1 + n, h, asset) for asset in hours for n, h in enumerate(hours[asset])))
+    assert pareto(losses)["name"].tolist() == ["A", "B"]
 
 
 PRICED = (

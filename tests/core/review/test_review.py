@@ -7,8 +7,9 @@ from benchmarks.measure import random_log
 from core.ledger import build_ledger
 from core.messages import FiaboError
 from core.plant import Period, Plant
+from core.plant.periods import step_holding
 from core.review import Subject, build_review
-from core.review.subject import last_complete, step_holding
+from core.review.subject import last_complete
 from tests.core.review.plants import LAST, failures, plant_up_to, week
 from tests.logs import ledger_of, stop
 
@@ -144,7 +145,7 @@ def test_repeat_is_the_same_component_of_the_same_asset_soon_after_its_repair():
         stop("2025-04-12 08:00", "2025-04-12 09:00"),
     ).repeats
     columns = ["asset", "component", "repeats", "shortest_gap_h", "down_h"]
-    assert repeats[columns].to_numpy().tolist() == [["A", "seal", 1, 144, 3]]
+    assert repeats[columns].to_numpy().tolist() == [["A", "Seal", 1, 144, 3]]
 
 
 def test_a_sub_assembly_stands_for_the_component():

@@ -13,10 +13,11 @@ from core.demo import simulate_plant
 from core.demo.systems import demo_systems
 from core.ledger import build_ledger, kpis
 from core.life.decisions import given
+from core.plant.periods import step_holding
 from core.review import Subject, build_review
 from core.review.closing import close_review
 from core.review.follow_up import Notes
-from core.review.subject import ReviewSettings, step_holding
+from core.review.subject import ReviewSettings
 from db import Actor, Role, Store, versions
 from tests.db.contents import use_everything
 

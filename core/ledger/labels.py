@@ -1,0 +1,44 @@
+"""The component, mode, cause or other text that each row names, whatever its case or spacing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import IntArray
+from core.ledger.ledger import Ledger
+from core.plant import Plant
+from core.plant.equipment import name_key
+
+
+@dataclass(frozen=True)
+class Labels:
+    codes: IntArray  # by position in the log: a position among the names, or −1
+    names: pd.Index  # the most frequent spelling of each
+    by_key: dict[str, int]  # each one's position, by its `name_key`
+
+    def code_of(self, name: str) -> int:
+        """−1 for a name that no row has."""
+        return self.by_key.get(name_key(name), -1)
+
+
+def labels_of(ledger: Ledger, field: str) -> Labels:
+    """A row of a sub-assembly that names no component counts for that sub-assembly."""
+    return ledger.memo.get("labels", field, lambda: _labels(ledger.plant, field), kept=4)
+
+
+def _labels(plant: Plant, field: str) -> Labels:
+    spelling, spellings = pd.factorize(plant.interventions[field])
+    inner = plant.register.index[plant.register["level"] == "sub_assembly"]
+    if field == "component" and len(inner):
+        assets = plant.interventions["asset"].cat
+        logged = inner.get_indexer(assets.categories)[assets.codes]
+        spelling = np.where((spelling < 0) & (logged >= 0), len(spellings) + logged, spelling)
+        spellings = spellings.append(inner)
+    uses = np.bincount(spelling + 1, minlength=len(spellings) + 1)[1:]
+    frequent_first = np.argsort(-uses, kind="stable")[: np.count_nonzero(uses)]
+    by_key: dict[str, int] = {}
+    merged = [by_key.setdefault(name_key(name), len(by_key)) for name in spellings[frequent_first].tolist()]
+    code = np.full(len(spellings) + 1, -1)
+    code[frequent_first] = merged
+    return Labels(code[spelling], spellings[frequent_first[np.unique(merged, return_index=True)[1]]], by_key)
