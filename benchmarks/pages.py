@@ -35,7 +35,9 @@ _DRAWN = """async (element) => {
   const all = (selector) => [...document.querySelectorAll(selector)].filter(onScreen);
   const drawn = () => document.querySelector('h1') && !all('[data-testid=stSkeleton]').length
     && all('[data-testid=stPlotlyChart]')
-      .every((chart) => !chart.offsetParent || chart.querySelector('.main-svg'));
+      .every((chart) => !chart.offsetParent || chart.querySelector('.main-svg'))
+    && all('[data-testid=stBidiComponentRegular]').every((part) => !part.offsetParent || part.offsetHeight)
+    && all('.chart[aria-busy=true]').every((chart) => !chart.offsetParent);
   const start = performance.now();
   let heard = element ? window.messages : -1, answered = false, done = null;
   element?.click();

@@ -1,18 +1,15 @@
 """The script that Streamlit runs for every page: the frame, then the page."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from dashboard.language import LANGUAGES
 from dashboard.ui import address, data, session
 from dashboard.ui.account import show_account
+from dashboard.ui.components import ASSETS
 from dashboard.ui.style import apply_style
-from dashboard.ui.text import _, language
+from dashboard.ui.text import _, language, settle_language
 from dashboard.ui.widgets import bound, show_news
 from db import Role
-
-_ASSETS = Path(__file__).parent / "assets"
 
 
 def _page(file: str, title: str, icon: str, url: str | None = None) -> st.Page:
@@ -25,10 +22,11 @@ def _page(file: str, title: str, icon: str, url: str | None = None) -> st.Page:
     )
 
 
-st.set_page_config(page_icon=str(_ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=230)
+st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=230)
 address.carry_over()
+settle_language()
 apply_style()
-st.logo(str(_ASSETS / "logo.svg"), size="large", icon_image=str(_ASSETS / "icon.svg"))
+st.logo(str(ASSETS / "logo.svg"), size="large", icon_image=str(ASSETS / "icon.svg"))
 
 manages_accounts = session.needs_sign_in() and data.real_store().actor.has(Role.admin)
 page = st.navigation(

@@ -4,6 +4,7 @@ import pandas as pd
 
 from core.messages import Message, counted, message
 from core.plant import Period
+from dashboard import words
 from dashboard.kpi_words import value_text
 from dashboard.language import Language
 
@@ -57,7 +58,21 @@ def group_headline(
     return sentences
 
 
-def asset_headline(language: Language, period: Period, figures: pd.Series, target: float) -> list[Message]:
+def asset_facts(entry: pd.Series) -> list[Message]:
+    """What its entry in the register says of it."""
+    facts = [message("{name}", name=entry[field]) for field in ("parent", "family") if pd.notna(entry[field])]
+    if entry["criticality"] != "standard":
+        facts.append(words.CRITICALITIES[entry["criticality"]])
+    if pd.notna(entry["in_service"]):
+        facts.append(message("In service since {day}", day=entry["in_service"]))
+    if pd.notna(entry["retired"]):
+        facts.append(message("Retired on {day}", day=entry["retired"]))
+    return facts
+
+
+def asset_headline(
+    language: Language, period: Period, figures: pd.Series, target: float, meter_unit: str | None
+) -> list[Message]:
     sentences = [
         message(
             "From {first} to {last}: {failures} in {hours} h of running.",
@@ -74,6 +89,17 @@ def asset_headline(language: Language, period: Period, figures: pd.Series, targe
                 "It was available {share} of the time, for a target of {target}.",
                 share=share,
                 target=language.percent(target),
+            )
+        )
+    if pd.notna(figures.get("mtbf_meter")):
+        sentences.append(
+            message(
+                "By its meter, MTBF is {mtbf} {unit} ({use} ÷ {failures}) and λ is {rate} per 1,000 {unit}.",
+                mtbf=figures["mtbf_meter"],
+                use=figures["meter_use"],
+                failures=figures["meter_failures"],
+                rate=1000 * figures["failure_rate_per_meter"],
+                unit=meter_unit if pd.notna(meter_unit) else message("units"),
             )
         )
     return sentences

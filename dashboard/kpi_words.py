@@ -1,8 +1,9 @@
 """How each KPI is named and written."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -138,7 +139,7 @@ def amount(language: Language, key: str, value: float) -> str:
     return {"count": language.fixed, "hours": language.hours, "share": language.percent}[unit](value)
 
 
-def value_text(language: Language, row: pd.Series, key: str) -> str:
+def value_text(language: Language, row: pd.Series | Mapping[str, Any], key: str) -> str:
     """A KPI from a row of `kpis`, with the bound that it is known by where it is not known exactly."""
     if row["required_h"] == 0:
         return MISSING
@@ -146,3 +147,10 @@ def value_text(language: Language, row: pd.Series, key: str) -> str:
         return f"> {language.hours(row['mtbf_low_h'])}"
     at_most = KPIS[key].unit == "share" and row["availability_at_most"] and math.isfinite(row[key])
     return ("≤ " if at_most else "") + amount(language, key, row[key])
+
+
+def value_texts(language: Language, rows: pd.DataFrame, key: str) -> list[str]:
+    """`value_text` of each row."""
+    names = [key, "required_h", "failures", "uptime_h", "mtbf_low_h", "availability_at_most"]
+    cells = zip(*(rows[name].tolist() for name in names), strict=True)
+    return [value_text(language, dict(zip(names, row, strict=True)), key) for row in cells]

@@ -1,4 +1,4 @@
-"""One machine: its figures, timeline, trends, actions, bathtub curve and interventions."""
+"""One machine: its figures, timeline, trends, bathtub curve, actions and interventions."""
 
 import pandas as pd
 import streamlit as st
@@ -6,71 +6,65 @@ import streamlit as st
 from core.ledger import timeline
 from core.ledger.evidence import accounts
 from core.messages import message
-from dashboard import words
 from dashboard.charts.hours import timeline_chart
-from dashboard.headlines import asset_headline
+from dashboard.headlines import asset_facts, asset_headline
 from dashboard.review.asset_actions import actions_on, done_marks, show_asset_actions
-from dashboard.ui.charts import show_chart
+from dashboard.ui.charts import show_chart_card
 from dashboard.ui.intervention_form import add_intervention, show_interventions
-from dashboard.ui.life import show_bathtub, show_mission
+from dashboard.ui.kpi_tiles import show_kpis
+from dashboard.ui.life import show_life
 from dashboard.ui.notices import show_problem_notice
-from dashboard.ui.text import _, language, say
-from dashboard.ui.tiles import show_tiles
+from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.trends import show_trends
 from dashboard.ui.view import heading, stop_without_data
+from dashboard.ui.widgets import show_headline, show_tabs
 
 view, reader = heading(_("Asset"), one_asset=True), language()
-(asset,) = view.assets
-entry, figures = view.ledger.plant.register.loc[asset], view.figures
-
-facts = [_("{name}", name=entry[field]) for field in ("parent", "family") if pd.notna(entry[field])]
-if entry["criticality"] != "standard":
-    facts.append(say(words.CRITICALITIES[entry["criticality"]]))
-if pd.notna(entry["in_service"]):
-    facts.append(_("In service since {day}", day=entry["in_service"]))
-if pd.notna(entry["retired"]):
-    facts.append(_("Retired on {day}", day=entry["retired"]))
-if facts:
-    st.caption(" · ".join(facts))
+(asset,), ledger = view.assets, view.ledger
+entry = ledger.plant.register.loc[asset]
+if facts := asset_facts(entry):
+    st.caption(" · ".join(map(say, facts)))
 stop_without_data(view)
 
-sentences = asset_headline(reader, view.period, figures, view.ledger.plant.targets[asset])
-if pd.notna(figures.get("mtbf_meter")):
-    sentences.append(
-        message(
-            "By its meter, MTBF is {mtbf} {unit} ({use} ÷ {failures}) and λ is {rate} per 1,000 {unit}.",
-            mtbf=figures["mtbf_meter"],
-            use=figures["meter_use"],
-            failures=figures["meter_failures"],
-            rate=1000 * figures["failure_rate_per_meter"],
-            unit=entry["meter_unit"] if pd.notna(entry["meter_unit"]) else message("units"),
-        )
-    )
-st.markdown("##### " + " ".join(map(say, sentences)), anchors=False)
+show_headline(
+    *asset_headline(reader, view.period, view.figures, ledger.plant.targets[asset], entry["meter_unit"])
+)
 show_problem_notice(view)
-show_tiles(view)
+show_kpis(view)
+actions = actions_on(ledger, asset)
 
-with st.container(border=True, gap=None):
-    title = _("Timeline")
-    st.markdown(f"**{title}** &nbsp; :gray[{_('drag across it to zoom in')}]")
-    rows = accounts(view.ledger, view.period, view.assets)
+
+def own_rows() -> pd.DataFrame:
+    return accounts(ledger, view.period, view.assets)
+
+
+def show_course() -> None:
+    rows = own_rows()
     unknown = rows.loc[rows["first_report"] & ~rows["known"] & ~rows["still_down"], "began"]
-    show_chart(timeline_chart(timeline(view.ledger, asset, view.period), unknown, reader), "timeline", title)
+    figure = timeline_chart(timeline(ledger, asset, view.period), unknown, reader)
+    show_chart_card(
+        figure, "timeline", plain(message("Timeline")), plain(message("drag across it to zoom in"))
+    )
+    show_trends(view, done_marks(actions))
 
-actions = actions_on(view.ledger, asset)
-show_trends(view, done_marks(actions))
-show_asset_actions(view.ledger, asset, actions)
 
-st.header(_("Age and reliability"), anchor=False)
-for column, show in zip(st.columns(2), (show_bathtub, show_mission), strict=True):
-    with column.container(border=True, height="stretch", gap="xsmall"):
-        show(view)
-
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    st.header(_("Interventions"), anchor=False)
+def show_rows() -> None:
     if st.button(_("Add an intervention"), icon=":material/add:"):
         add_intervention(asset)
-if rows.empty:
-    st.caption(_("No intervention in this period."))
-else:
-    show_interventions(rows.iloc[::-1], "interventions")
+    if (rows := own_rows()).empty:
+        st.caption(_("No intervention in this period."))
+    else:
+        show_interventions(rows.iloc[::-1], "interventions")
+
+
+show_tabs(
+    {
+        "trends": (_("Timeline and trends"), show_course),
+        "bathtub": (_("Bathtub curve and reliability"), lambda: show_life(view)),
+        "actions": (
+            _("Actions ({count})", count=len(actions)),
+            lambda: show_asset_actions(ledger, asset, actions),
+        ),
+        "interventions": (_("Interventions"), show_rows),
+    }
+)

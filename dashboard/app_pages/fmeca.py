@@ -19,6 +19,7 @@ from dashboard.systems.documents import as_opened, choose_document, offer_deleti
 from dashboard.ui import data
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.view import heading
+from dashboard.ui.widgets import show_headline
 from dashboard.workbooks import XLSX
 
 _TABS = {
@@ -56,7 +57,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
 actions = {each.id: each for each in stored_actions()}
 check = check_of(sheet, view.ledger, view.period, actions)
-st.markdown("##### " + " ".join(map(say, headline(sheet))), anchors=False)
+show_headline(*headline(sheet))
 st.markdown(" ".join(map(say, check.sentences)))
 if not sheet.machines(view.ledger):
     st.warning(

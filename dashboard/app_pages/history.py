@@ -7,7 +7,7 @@ from core.messages import message
 from dashboard.journal_words import TOPICS, in_words, what_changed
 from dashboard.ui import data
 from dashboard.ui.tables import show_table
-from dashboard.ui.text import _, labels, language, local_time, plain
+from dashboard.ui.text import _, labels, language, local_times, plain
 from dashboard.ui.widgets import choose
 
 _MOST_ENTRIES = 2000
@@ -34,14 +34,14 @@ if not entries:
     st.stop()
 rows = [
     (
-        local_time(entry.at),
+        at,
         entry.who,
         plain(TOPICS.get(entry.record.topic, message("Content"))),
         entry.record.label,
         plain(what_changed(entry)),
         *(in_words(entry.field, value, reader) for value in (entry.old, entry.new)),
     )
-    for entry in entries
+    for entry, at in zip(entries, local_times(each.at for each in entries), strict=True)
 ]
 show_table(pd.DataFrame(rows, columns=list(map(plain, _HEADINGS))), "history")
 if len(entries) == _MOST_ENTRIES:

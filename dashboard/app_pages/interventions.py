@@ -12,7 +12,7 @@ from dashboard.ui.intervention_form import add_intervention, show_interventions
 from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, labels, plain, say
 from dashboard.ui.view import heading
-from dashboard.ui.widgets import saving
+from dashboard.ui.widgets import choose_assets, saving
 
 store = data.store()
 view = heading(_("Interventions")) if data.ledger() else None
@@ -28,7 +28,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
             placeholder=plain(message("Any word, order number or name")),
             icon=":material/search:",
         )
-        assets = st.multiselect(_("Assets"), view.assets, placeholder=plain(message("All")), select_all=False)
+        assets = choose_assets(_("Assets"), view.assets, "assets", placeholder=plain(message("All")))
         kinds = st.multiselect(
             _("Kind"),
             words.KINDS,

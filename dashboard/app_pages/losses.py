@@ -1,15 +1,12 @@
 """Where the hours and the money go, and what would win them back."""
 
-from collections.abc import Callable
-
-import streamlit as st
-
 from core.losses import Losses, losses_of
 from dashboard.losses.levers import show_costs, show_target, show_waits
 from dashboard.losses.ranking import show_jack_knife, show_pareto
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _
 from dashboard.ui.view import heading, stop_without_data
+from dashboard.ui.widgets import show_tabs
 
 view = heading(_("Losses"))
 stop_without_data(view)
@@ -25,14 +22,12 @@ def losses() -> Losses:
     return Losses(ledger, amounts)
 
 
-tabs: dict[str, Callable[[], None]] = {
-    _("Pareto"): lambda: show_pareto(losses()),
-    _("Chronic or acute"): lambda: show_jack_knife(losses()),
-    _("Repair and waiting"): lambda: show_waits(view, losses()),
-    _("Preventive and cost"): lambda: show_costs(view),
-    _("Reaching the target"): lambda: show_target(view),
-}
-for tab, show in zip(st.tabs(list(tabs), key="losses-tab", on_change="rerun"), tabs.values(), strict=True):
-    if tab.open:
-        with tab:
-            show()
+show_tabs(
+    {
+        "pareto": (_("Pareto"), lambda: show_pareto(losses())),
+        "chronic": (_("Chronic or acute"), lambda: show_jack_knife(losses())),
+        "waiting": (_("Repair and waiting"), lambda: show_waits(view, losses())),
+        "cost": (_("Preventive and cost"), lambda: show_costs(view)),
+        "target": (_("Reaching the target"), lambda: show_target(view)),
+    }
+)

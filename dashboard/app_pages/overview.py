@@ -4,20 +4,22 @@ import streamlit as st
 
 from core.ledger import kpis
 from core.ledger.kpis import groups
+from core.messages import message
 from dashboard import words
 from dashboard.charts.hours import hours_waterfall
 from dashboard.charts.targets import targets_chart
 from dashboard.headlines import group_headline
 from dashboard.importing.flow import show_import
 from dashboard.ui import data
-from dashboard.ui.charts import show_chart
+from dashboard.ui.charts import show_chart_card
+from dashboard.ui.kpi_tiles import show_kpis
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.tables import show_figures
 from dashboard.ui.targets import edit_targets
-from dashboard.ui.text import _, labels, language, say
-from dashboard.ui.tiles import show_tiles
+from dashboard.ui.text import _, labels, language, plain
 from dashboard.ui.trends import show_trends
 from dashboard.ui.view import heading, open_asset, stop_without_data
+from dashboard.ui.widgets import show_headline
 
 _MOST_IN_CHART, _CHART_HEIGHT = 10, 340
 
@@ -48,32 +50,28 @@ machines = machines.iloc[
     (machines["availability_operational"] - machines["target"]).to_numpy().argsort(kind="stable")
 ]
 
-st.markdown(
-    "##### " + " ".join(map(say, group_headline(reader, view.period, view.figures, machines))), anchors=False
-)
+show_headline(*group_headline(reader, view.period, view.figures, machines))
 show_problem_notice(view)
-show_tiles(view)
+show_kpis(view)
 
 if len(rated := machines.dropna(subset="availability_operational")):
-    left, right = (column.container(border=True, height="stretch", gap=None) for column in st.columns(2))
-    with left:
-        with st.container(horizontal=True, horizontal_alignment="distribute"):
-            title = _("Availability against target")
-            only = _("the lowest {count}", count=_MOST_IN_CHART) if len(rated) > _MOST_IN_CHART else "&nbsp;"
-            st.markdown(f"**{title}** &nbsp; :gray[{only}]")
-            with st.popover(_("Targets"), type="tertiary", icon=":material/edit:"):
-                edit_targets()
-        show_chart(targets_chart(rated.head(_MOST_IN_CHART), reader, _CHART_HEIGHT), "targets", title)
+    left, right = st.columns(2)
+    with left.container(key="targets-card", gap=None):
+        only = plain(message("the lowest {count}", count=_MOST_IN_CHART)) * (len(rated) > _MOST_IN_CHART)
+        figure = targets_chart(rated.head(_MOST_IN_CHART), reader, _CHART_HEIGHT)
+        show_chart_card(figure, "targets", plain(message("Availability against target")), only)
+        if st.button(_("Targets"), key="edit-targets", type="tertiary", icon=":material/edit:"):
+            st.dialog(_("Targets"), width="medium")(edit_targets)()
     with right:
-        title = _("Where the hours went")
-        st.markdown(f"**{title}**")
-        show_chart(hours_waterfall(view.figures, reader, _CHART_HEIGHT), "hours", title)
+        figure = hours_waterfall(view.figures, reader, _CHART_HEIGHT)
+        show_chart_card(figure, "hours", plain(message("Where the hours went")))
 
 show_trends(view)
 
+places = view.ledger.numbers(view.assets)
 groupings = [
     "asset",
-    *(by for by in ("line", "site", "family") if groups(view.ledger, by)[view.assets].nunique() > 1),
+    *(by for by in ("line", "site", "family") if groups(view.ledger, by).iloc[places].nunique() > 1),
 ]
 with st.container(horizontal=True, vertical_alignment="bottom"):
     st.header(_("Assets"), anchor=False)

@@ -5,11 +5,11 @@ import streamlit as st
 from core.messages import counted
 from dashboard.review import meeting as held
 from dashboard.review import sentences, words
-from dashboard.review.actions import can_edit
 from dashboard.review.content import content_of
 from dashboard.review.heading import addressed_subject, show_filters
 from dashboard.review.presenting import is_presenting, present, show_presentation
 from dashboard.review.sections import Sections
+from dashboard.ui import data
 from dashboard.ui.text import _, escape, language, say
 from dashboard.ui.view import ledger_or_stop
 
@@ -35,7 +35,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     with st.popover(_("Download the pack"), icon=":material/download:"):
         held.show_packs(meeting.review)
     if meeting.closing:
-        if can_edit() and st.button(_("Reopen"), icon=":material/lock_open:"):
+        if data.can_edit() and st.button(_("Reopen"), icon=":material/lock_open:"):
             held.ask_to_reopen(meeting.closing)
         st.badge(
             _("Closed on {day}", day=meeting.closing.value.closed.date()),
@@ -43,9 +43,9 @@ with st.container(horizontal=True, vertical_alignment="center"):
             color="gray",
         )
         st.toggle(_("Count again from today's data"), key=recount_key)
-    elif can_edit() and st.button(_("Close the review"), icon=":material/lock:"):
+    elif data.can_edit() and st.button(_("Close the review"), icon=":material/lock:"):
         held.ask_to_close(meeting)
-    fixed = bool(meeting.review.closed) or not can_edit()
+    fixed = bool(meeting.review.closed) or not data.can_edit()
     months = counted("Baseline: {count} month", "Baseline: {count} months", meeting.review.baseline_months)
     if st.button(say(months), icon=":material/tune:", type="tertiary", disabled=fixed):
         held.edit_baseline(meeting)

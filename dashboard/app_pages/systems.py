@@ -17,6 +17,7 @@ from dashboard.systems.solving import Setting
 from dashboard.ui import data
 from dashboard.ui.text import _, plain, say
 from dashboard.ui.view import heading
+from dashboard.ui.widgets import boxes, show_headline
 
 _TABS = {
     "results": message("Results"),
@@ -39,7 +40,7 @@ if not (models := data.store().documents(Model)):
     st.write(
         _("A line's reliability is not the average of its machines'. Draw the line to get its own figures.")
     )
-    left, right = (column.container(border=True, height="stretch") for column in st.columns(2))
+    left, right = boxes(2)
     with left:
         show_starter(ledger, in_scope)
     with right:
@@ -78,7 +79,7 @@ with export:
 if isinstance(outcome, Message):
     st.warning(say(outcome), icon=":material/warning:")
 else:
-    st.markdown("##### " + " ".join(map(say, headline(outcome))), anchors=False)
+    show_headline(*headline(outcome))
 
 tab, container = open_tab(saved, _TABS)
 with container:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 
 import pandas as pd
 from plotly.graph_objects import Figure
@@ -20,7 +21,7 @@ from dashboard.charts.base import (
     chart_text,
     new_figure,
 )
-from dashboard.kpi_words import KPIS, amount, value_text
+from dashboard.kpi_words import KPIS, amount, value_texts
 from dashboard.language import Language
 
 
@@ -34,7 +35,7 @@ class Trend:
     step: Step
     window: Message
 
-    @property
+    @cached_property
     def span(self) -> list[pd.Timestamp]:
         margin = timedelta(days=4 if self.step == "week" else 15)
         return [self.steps["period_start"].min() - margin, self.steps["period_start"].max() + margin]
@@ -154,7 +155,7 @@ def _one_figure(trend: Trend, language: Language, key: str, figure: Figure) -> F
 def _points(
     figure: Figure, rows: pd.DataFrame, language: Language, key: str, name: str, **look: object
 ) -> None:
-    text = [value_text(language, row, key) for row in rows.to_dict("records")]
+    text = value_texts(language, rows, key)
     figure.add_scatter(
         x=rows["period_start"],
         y=rows[key] * KPIS[key].scale,

@@ -14,6 +14,7 @@ from dashboard.review.words import ACTION_STATUSES
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain
+from dashboard.ui.widgets import boxes
 
 Actions = Mapping[int, Saved[Action]]
 _LISTED = (
@@ -68,9 +69,7 @@ def show_ranking(sheet: Fmeca, actions: Actions) -> None:
     if not sheet.rows:
         return
     reader, ranking = language(), sheet.ranking()
-    left, right = (
-        column.container(border=True, height="stretch", gap="xsmall") for column in st.columns([3, 2])
-    )
+    left, right = boxes([3, 2])
     with left:
         title = _("The most critical")
         st.markdown(f"**{title}**")

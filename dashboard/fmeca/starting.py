@@ -15,16 +15,21 @@ from dashboard.systems.documents import save_change, store_new
 from dashboard.systems.results import show_notes
 from dashboard.ui.text import _, labels, language, plain, say
 from dashboard.ui.view import View
-from dashboard.ui.widgets import saving
+from dashboard.ui.widgets import saving, shortlist
 
 
 def show_starter(view: View) -> None:
     families = sorted(groups(view.ledger, "family")[view.assets].dropna().unique(), key=natural_key)
-    subjects = [*((name, True) for name in families), *((name, False) for name in view.assets)]
     reader = language()
-    name, is_family = st.selectbox(
-        _("Asset or family"), subjects, format_func=lambda each: reader.say(subject(*each))
-    )
+    with st.container(horizontal=True):
+        machines = shortlist(view.assets, "fmeca")
+        subjects = [*((name, True) for name in families), *((name, False) for name in machines)]
+        chosen = st.selectbox(
+            _("Asset or family"), subjects, format_func=lambda each: reader.say(subject(*each))
+        )
+    if chosen is None:
+        return
+    name, is_family = chosen
     levels = st.segmented_control(_("Scales"), LEVELS, default=4, required=True, format_func=labels(LEVELS))
     sheet = Fmeca(name, is_family, standard_scales(levels, plain))
     st.caption(

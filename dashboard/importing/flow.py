@@ -10,12 +10,11 @@ from dashboard.ui import data
 from dashboard.ui.tables import download
 from dashboard.ui.text import _, language
 from dashboard.workbooks import template_workbook
-from db import Role
 
 
 def show_import() -> bool:
     """Returns whether a file is waiting."""
-    if not data.store().actor.has(Role.editor):
+    if not data.can_edit():
         st.info(_("Your account can read but not change. Ask an administrator to make you an editor."))
         return False
     round_number, reader = st.session_state.get("import_round", 0), language()

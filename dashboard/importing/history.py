@@ -10,7 +10,7 @@ from dashboard.importing.confirm import account_of
 from dashboard.importing.set_aside import set_aside_table
 from dashboard.ui import data
 from dashboard.ui.tables import download
-from dashboard.ui.text import _, local_time, say
+from dashboard.ui.text import _, local_times, say
 from dashboard.ui.widgets import page_of, saving
 from dashboard.workbooks import table_workbook
 
@@ -23,7 +23,7 @@ def show_history() -> None:
     st.header(_("Past imports"), anchor=False)
     for each in page_of(past, "imports"):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            title = _("{name}, {when}", name=each.file_name, when=local_time(each.imported_at))
+            title = _("{name}, {when}", name=each.file_name, when=local_times([each.imported_at])[0])
             st.markdown(f"**{title}**  \n:gray[{say(account_of(each.report))}]", width="stretch")
             if each.report.set_aside:
                 rows = store.set_aside(each.id)

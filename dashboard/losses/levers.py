@@ -22,6 +22,7 @@ from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.view import View
+from dashboard.ui.widgets import show_headline
 
 _MOST_BARS = 12
 _KIND_COLOURS = {"corrective": "repair", "preventive": "preventive_work", "extrinsic": "extrinsic"}
@@ -31,10 +32,6 @@ _AMOUNTS = {
     "maintenance_cost": message("Maintenance cost"),
     "production_cost": message("Production lost"),
 }
-
-
-def _lead(sentences: list[Message]) -> None:
-    st.markdown("##### " + " ".join(map(say, sentences)), anchors=False)
 
 
 def _show_bars(bars: Bars) -> None:
@@ -81,7 +78,7 @@ def show_waits(view: View, losses: Losses) -> None:
         sentences.append(
             message("{wait}: removing it would give {gain} of availability.", wait=worst["label"], gain=gain)
         )
-    _lead(sentences)
+    show_headline(*sentences)
 
     top = split.head(_MOST_BARS)
     is_repair = top["part"] == "repair"
@@ -153,7 +150,7 @@ def show_costs(view: View) -> None:
         sentences.append(
             message("The production lost was worth {amount}.", amount=round(totals["production_cost"]))
         )
-    _lead(sentences)
+    show_headline(*sentences)
 
     if parts.any(axis=1).sum() > 1:
         _show_bars(_shares_by_kind(parts, write))
@@ -210,7 +207,7 @@ def show_target(view: View) -> None:
         width=220,
     )
     target = typed / 100 if typed else usual
-    _lead(_ways_to_target(pooled.iloc[0], to_reach_target(pooled, target).iloc[0], target, write))
+    show_headline(*_ways_to_target(pooled.iloc[0], to_reach_target(pooled, target).iloc[0], target, write))
 
     targets = view.ledger.plant.targets[rated["asset"]].set_axis(rated.index)
     targets = targets.clip(target, target) if typed else targets

@@ -12,6 +12,7 @@ from dashboard.losses import words
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_rows, show_table
 from dashboard.ui.text import _, labels, language, plain, say
+from dashboard.ui.widgets import show_headline
 
 _MOST_BARS, _MOST_NAMED = 20, 3
 _SHARES = {"share": message("Share (%)"), "cumulative": message("Cumulative share (%)")}
@@ -52,7 +53,7 @@ def show_pareto(losses: Losses) -> None:
         _ask_for_names(by)
         return
 
-    st.markdown("##### " + say(_lead(named, measure)), anchors=False)
+    show_headline(_lead(named, measure))
     top, reader = named.head(_MOST_BARS), language()
     texts = [f"{_amount(measure, row[measure])} · {_share(row['share'])}" for row in top.to_dict("records")]
     with st.container(border=True):
@@ -182,9 +183,7 @@ def show_jack_knife(losses: Losses) -> None:
         "acute": message("For long, but not often: {names}.", names=worst("acute")),
     }
     lead = [sentence for quadrant, sentence in findings.items() if worst(quadrant)]
-    st.markdown(
-        "##### " + " ".join(map(say, lead or [message("None stands apart from the others.")])), anchors=False
-    )
+    show_headline(*(lead or [message("None stands apart from the others.")]))
     with st.container(border=True):
         show_chart(jack_knife_chart(knife, reader), "jack-knife", _("Chronic or acute"))
     st.caption(

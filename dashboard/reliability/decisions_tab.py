@@ -15,6 +15,7 @@ from dashboard.reliability.trend_tab import ask_weeks
 from dashboard.reliability.words import rate_scale, with_unit
 from dashboard.ui.charts import show_chart
 from dashboard.ui.text import _, language, say
+from dashboard.ui.widgets import boxes
 
 _MODELS = {"poisson": message("Any number (Poisson)"), "binomial": message("One at most (binomial)")}
 
@@ -26,7 +27,7 @@ def show_decisions(study: Study, figures: Figures) -> None:
         show_answer(study.policy.verdict)
         st.markdown(" ".join(map(say, study.policy.evidence)))
         show_notes(study.policy.assumptions)
-    left, right = (column.container(border=True, height="stretch") for column in st.columns(2))
+    left, right = boxes(2)
     with left, refusing():
         _show_replacement(study, figures)
     with right, refusing():

@@ -19,8 +19,9 @@ from dashboard.reliability.subjects import open_study
 from dashboard.reliability.words import FLEET_PHASES, rate_label
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_table
-from dashboard.ui.text import _, language, plain, say
+from dashboard.ui.text import _, language, plain
 from dashboard.ui.view import View
+from dashboard.ui.widgets import show_headline
 
 _URGENCY = ("wear_out", "irregular", "youth", "useful_life", "too_few", "doubtful")
 _MOST_NAMED, _MOST_FAMILIES, _ROWS_A_PAGE = 3, 12, 100
@@ -40,8 +41,8 @@ _HEADINGS = {
 
 def show_fleet(view: View, period: Period | None) -> None:
     fleet = view.ledger.memo.get("fleet_phases", period, lambda: _fleet(view.ledger, period), kept=4)
-    fleet = fleet[fleet["asset"].isin(view.assets)]
-    st.markdown("##### " + " ".join(map(say, _headline(fleet))), anchors=False)
+    fleet = fleet[fleet["asset"].astype(object).isin(view.assets)]  # far quicker than on Arrow's strings
+    show_headline(*_headline(fleet))
     offer_service_dates(view.ledger, fleet.loc[fleet["doubtful_dates"], "asset"].tolist())
     if not fleet["doubtful_dates"].all():
         show_chart(fleet_chart(_counts(fleet), language()), "fleet", _("Machines in each phase"))

@@ -12,7 +12,6 @@ from dashboard.reliability.parts import kept_amount
 from dashboard.ui import data
 from dashboard.ui.text import _
 from dashboard.ui.widgets import saving
-from db import Role
 
 
 def stored_figures() -> dict[Subject, Saved[Given]]:
@@ -54,7 +53,7 @@ class Figures:
 
     def offer_to_save(self) -> None:
         changed = self.subject and self.given != self._stored
-        if changed and data.store().actor.has(Role.editor) and st.button(_("Save"), icon=":material/save:"):
+        if changed and data.can_edit() and st.button(_("Save"), icon=":material/save:"):
             with saving():
                 if self._saved != self._begun_on:
                     self._drafts[self._key] = self._saved, self.given

@@ -16,6 +16,7 @@ from dashboard.reliability.words import CURVES, class_headings, ranking_table, s
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import show_table
 from dashboard.ui.text import _, language, say
+from dashboard.ui.widgets import boxes
 
 
 def show_laws(study: Study, _figures: Figures) -> None:
@@ -38,7 +39,7 @@ def show_laws(study: Study, _figures: Figures) -> None:
         )
         fit = ranking.fits[name]
         st.markdown(" ".join(map(say, fit.meaning)))
-        left, right = (column.container(border=True, height="stretch") for column in st.columns(2))
+        left, right = boxes(2)
         with left:
             title = _("Probability plot")
             st.markdown(f"**{title}**")

@@ -10,7 +10,6 @@ from core.problems.coverage import service_dates_from_records
 from dashboard.ui import data
 from dashboard.ui.text import _
 from dashboard.ui.widgets import saving
-from db import Role
 
 
 def offer_service_dates(ledger: Ledger, doubtful: Sequence[str]) -> None:
@@ -25,7 +24,7 @@ def offer_service_dates(ledger: Ledger, doubtful: Sequence[str]) -> None:
             )
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            locked = not data.store().actor.has(Role.editor)
+            locked = not data.can_edit()
             dated = st.button(_("Take the records as service dates"), type="primary", disabled=locked)
             confirmed = st.button(_("In service all along"), disabled=locked)
             st.page_link(

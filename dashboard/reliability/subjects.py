@@ -16,7 +16,7 @@ from core.messages import message
 from core.plant import Period
 from dashboard.ui import address
 from dashboard.ui.text import _, plain
-from dashboard.ui.view import View
+from dashboard.ui.view import View, asset_filter
 from dashboard.ui.widgets import bound
 
 _ALL = "*"
@@ -31,7 +31,8 @@ def open_study(subject: Subject) -> None:
         else {"study": "family", "family": "".join(family) or _ALL}
     )
     tab = "decisions" if subject.component else None
-    for name, value in {**chosen, "component": subject.component, "mode": subject.mode, "tab": tab}.items():
+    part = {"component": subject.component, "mode": subject.mode, "meter": "1" if subject.by_meter else None}
+    for name, value in {**chosen, **part, "tab": tab}.items():
         address.put(name, value)
     st.switch_page("app_pages/reliability.py")
 
@@ -62,17 +63,20 @@ def choose_subject(view: View, one_machine: bool) -> tuple[Subject, list[str]]:
     ledger = view.ledger
     asset = group = None
     if one_machine:
-        asset = st.selectbox(
-            _("Asset"), width=190, **in_address("asset", dict(zip(view.assets, view.assets, strict=True)))
-        )
-        assets = [str(asset)]
+        asset = asset_filter(view.assets)
+        assets = [asset]
     else:
         group, assets = _choose_group(view)
     component = _choose_name(_("Component"), "component", components(ledger, assets))
     mode = _choose_name(_("Failure mode"), "mode", failure_modes(ledger, assets, component))
     metered = alike_in_meter(ledger, assets)
-    by_meter = bool(metered) and st.toggle(_("Age by the meter"))
+    by_meter = bool(metered) and choose_meter()
     return Subject(asset, group, component, mode, by_meter), metered if by_meter else assets
+
+
+def choose_meter() -> bool:
+    state = bound("meter", address.get("meter") == "1", lambda on: address.put("meter", "1" if on else None))
+    return st.toggle(_("Age by the meter"), **state)
 
 
 def alike_in_meter(ledger: Ledger, assets: list[str], like: str | None = None) -> list[str]:

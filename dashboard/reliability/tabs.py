@@ -1,6 +1,7 @@
 """One study: its answer, then a tab for each way of looking at it."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import compress
 
 import streamlit as st
@@ -19,9 +20,8 @@ from dashboard.reliability.repairs_tab import show_repair_times
 from dashboard.reliability.service_dates import offer_service_dates
 from dashboard.reliability.trend_tab import show_trend
 from dashboard.reliability.worn_parts import show_worn_parts
-from dashboard.ui import address
 from dashboard.ui.text import _, say
-from dashboard.ui.widgets import bound
+from dashboard.ui.widgets import show_headline, show_tabs
 
 # Each tab's name, what it needs of the study, and what draws it.
 _TABS: dict[str, tuple[Message, str, Callable[[Study, Figures], None]]] = {
@@ -39,17 +39,14 @@ def show_study(study: Study, subject: Subject | None = None) -> None:
     figures = Figures(subject)
     with st.spinner(_("Counting…")):
         sentences = [study.verdict, study.advice(*figures.given.costs)]
-    st.markdown("##### " + " ".join(say(each) for each in sentences if each), anchors=False)
+    show_headline(*sentences)
     if subject and study.part and study.ages:
         offer_service_dates(study.part.ledger, list(compress(study.ages.names, study.ages.doubtful_dates)))
         show_worn_parts(study, subject)
 
-    offered = {say(label): code for code, (label, needs, _show) in _TABS.items() if getattr(study, needs)}
-    current = next(
-        (label for label, code in offered.items() if code == address.get("tab")), next(iter(offered))
-    )
-    address.put("tab", offered[current])
-    state = bound(f"tabs-{len(offered)}", current, lambda label: address.put("tab", offered[label]))
-    tabs = dict(zip(offered, st.tabs(list(offered), **state), strict=True))
-    with tabs[current], refusing():
-        _TABS[offered[current]][2](study, figures)
+    def show_tab(show: Callable[[Study, Figures], None]) -> None:
+        with refusing():
+            show(study, figures)
+
+    offered = {code: (label, show) for code, (label, needs, show) in _TABS.items() if getattr(study, needs)}
+    show_tabs({code: (say(label), partial(show_tab, show)) for code, (label, show) in offered.items()})

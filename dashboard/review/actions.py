@@ -16,13 +16,8 @@ from dashboard.review.words import ACTION_STATUSES
 from dashboard.ui import data
 from dashboard.ui.text import _, labels, plain
 from dashboard.ui.widgets import date_format, saving
-from db import Role
 
 OnSaved = Callable[[Saved[Action]], object]
-
-
-def can_edit() -> bool:
-    return data.store().actor.has(Role.editor)
 
 
 def stored_actions() -> list[Saved[Action]]:
@@ -53,8 +48,10 @@ def _form(action: Action, saved: Saved[Action] | None, on_saved: OnSaved | None)
     with st.form("action", border=False, enter_to_submit=False):
         typed = _fields(action)
         with st.container(horizontal=True):
-            save = st.form_submit_button(_("Save"), type="primary", disabled=not can_edit())
-            delete = saved and can_edit() and st.form_submit_button(_("Delete"), icon=":material/delete:")
+            save = st.form_submit_button(_("Save"), type="primary", disabled=not data.can_edit())
+            delete = (
+                saved and data.can_edit() and st.form_submit_button(_("Delete"), icon=":material/delete:")
+            )
     if save:
         with saving(message("The action was saved.")):
             stored = data.store().save(typed.checked(date.today()), replacing=saved)

@@ -9,10 +9,11 @@ from core.ledger import Ledger
 from core.review import Action
 from core.review.effects import machines_of
 from core.review.follow_up import action_table
-from dashboard.review.actions import can_edit, raise_action, stored_actions
+from dashboard.review.actions import raise_action, stored_actions
 from dashboard.review.rows import edit_row_action, show_text_table
 from dashboard.review.tables import actions_table
 from dashboard.review.writer import Writer
+from dashboard.ui import data
 from dashboard.ui.text import _, language
 
 
@@ -29,12 +30,10 @@ def done_marks(actions: list[Saved[Action]]) -> list[tuple[date, str]]:
 
 
 def show_asset_actions(ledger: Ledger, machine: str, actions: list[Saved[Action]]) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.header(_("Actions"), anchor=False)
-        if can_edit() and st.button(_("Raise an action"), icon=":material/add_task:"):
-            raise_action(machine)
+    if data.can_edit() and st.button(_("Raise an action"), icon=":material/add_task:"):
+        raise_action(machine)
     table = actions_table(action_table(ledger, actions, date.today()), Writer(language().code), len(actions))
     if table:
         show_text_table(table, "actions", edit_row_action)
     else:
-        st.caption(_("No action on this asset yet. Once one is done, it is marked on the trends above."))
+        st.caption(_("No action on this asset yet. Once one is done, it is marked on the trends."))

@@ -15,8 +15,8 @@ html { font-size: max(15px, min(1.32vw, 2.35vh)) !important; }
 [data-testid="stMain"] :is(h1, h2) { padding: 0.2rem 0; }
 [data-testid="stMain"] h1 { font-size: 1.5rem; }
 .st-key-headline li { font-size: 1.9rem; line-height: 1.3; margin: 1.1rem 0 1.1rem 2rem; }
-[class*="st-key-review-"] { height: 23rem !important; flex-basis: auto !important; }
-.st-key-section-figures [class*="st-key-review-"] { height: 14.5rem !important; }
+[class*="st-key-section-"] { --chart-height: 23rem; }
+.st-key-section-figures { --chart-height: 14.5rem; }
 /* Plotly measures its labels in the tester, so both must grow. */
 .js-plotly-plot text, #js-plotly-tester text { font-size: 0.95rem !important; }
 """

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from html import escape as escape_html
 
 import streamlit as st
 
@@ -15,22 +14,19 @@ from core.review.subject import machines_in
 from dashboard.charts.review import review_chart
 from dashboard.charts.review_shapes import Bars
 from dashboard.language import MISSING
-from dashboard.review.actions import can_edit, raise_action
+from dashboard.review.actions import raise_action
 from dashboard.review.content import Block, Content
 from dashboard.review.meeting import Meeting, edit_notes
 from dashboard.review.rows import edit_row_action, show_text_table
 from dashboard.review.tables import FIGURES, Row, actions_table
 from dashboard.ui import data
-from dashboard.ui.charts import show_chart
+from dashboard.ui.charts import show_chart_card
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _, escape
+from dashboard.ui.tiles import Tile, show_tiles
 from dashboard.ui.view import View
 
 _AT_A_GLANCE = {"repeats": 6, "targets": 6}  # rows: these lists are mostly chance
-_STYLE = """
-.against { font-size: 0.87rem; width: 100%; margin-bottom: 0.4rem; opacity: 0.8; line-height: 1.35; }
-.against td + td { text-align: right; white-space: nowrap; }
-"""
 
 
 @dataclass(frozen=True)
@@ -42,7 +38,7 @@ class Sections:
 
     @cached_property
     def _editable(self) -> bool:
-        return can_edit() and not self.meeting.review.closed
+        return data.can_edit() and not self.meeting.review.closed
 
     def in_order(self) -> dict[str, tuple[Message, Callable[[], None]]]:
         """By key, each with a short name. A period with no data has only its summary and the actions."""
@@ -82,19 +78,13 @@ class Sections:
         block = self.content.blocks["figures"]
         assert block.table
         headings = [column.heading for column in block.table.columns[2:]]
-        st.html(f"<style>{_STYLE}</style>")
-        rows = zip(FIGURES, block.table.rows, strict=True)
-        known = [(key, row) for key, row in rows if set(row.cells[1:4]) != {MISSING}]  # in any period
-        for column, (key, row) in zip(st.columns(len(known), gap="xsmall"), known, strict=True):
-            name, value, *against = row.cells
-            with column.container(border=True, height="stretch", gap="xxsmall", key=f"tile-{key}"):
-                st.metric(escape(name), value)
-                lines = [
-                    f"<tr><td>{escape_html(heading)}</td><td>{escape_html(text)}</td></tr>"
-                    for heading, text in zip(headings, against, strict=True)
-                    if text
-                ]
-                st.html(f'<table class="against">{"".join(lines)}</table>')
+        tiles = []
+        for key, row in zip(FIGURES, block.table.rows, strict=True):
+            name, value, *others = row.cells
+            if set(row.cells[1:4]) != {MISSING}:  # known in some period
+                against = [(heading, text) for heading, text in zip(headings, others, strict=True) if text]
+                tiles.append(Tile(key, name, value, against=against))
+        show_tiles(tiles)
         self._charts(block)
         st.caption(escape(block.footnote))
 
@@ -108,7 +98,7 @@ class Sections:
             st.header(_("Actions"), anchor=False)
             if self._editable and st.button(_("Raise an action"), icon=":material/add_task:"):
                 self._raise(Row([]))
-            if can_edit() and not meeting.closing and st.button(_("Notes"), icon=":material/edit_note:"):
+            if data.can_edit() and not meeting.closing and st.button(_("Notes"), icon=":material/edit_note:"):
                 edit_notes(meeting)
         self._block("actions", titled=False)
         if self.content.notes:
@@ -151,7 +141,7 @@ class Sections:
         bars = max((len(shape.labels) for shape in block.charts if isinstance(shape, Bars)), default=0)
         height = 50 + 28 * max(bars, 5) if bars else 230
         for column, shape in zip(st.columns(len(block.charts), gap="xsmall"), block.charts, strict=True):
-            with column.container(border=True, height="stretch", gap=None):
-                st.markdown(f"**{escape(shape.title)}**")
-                figure = review_chart(shape, self.content.language, height)
-                show_chart(figure, f"review-{shape.key}", shape.title)
+            with column:
+                show_chart_card(
+                    review_chart(shape, self.content.language, height), f"review-{shape.key}", shape.title
+                )

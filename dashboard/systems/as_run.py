@@ -8,12 +8,13 @@ from core.systems.replay import Replay
 from dashboard.charts.systems import BARS, ranking_chart
 from dashboard.kpi_words import WARNING_LABELS
 from dashboard.language import MISSING
-from dashboard.systems.results import show_metrics, show_notes
+from dashboard.systems.results import show_notes
 from dashboard.systems.solving import Setting
 from dashboard.systems.words import chance
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_table
-from dashboard.ui.text import _, language, say
+from dashboard.ui.text import _, language, plain, say
+from dashboard.ui.tiles import Tile, show_tiles
 
 _OUTAGES = {
     "start": message("Start"),
@@ -39,21 +40,22 @@ def show_replay(setting: Setting, solution: Solution) -> None:
     )
     st.markdown(f"**{say(story)}**")
     pairs = {
-        "failures": (_("Failures"), reader.fixed(ran.failures), reader.number(failures, 2)),
-        "down_h": (_("Down time"), reader.hours(ran.down_h), reader.hours(down_h)),
+        "failures": (message("Failures"), reader.fixed(ran.failures), reader.number(failures, 2)),
+        "down_h": (message("Down time"), reader.hours(ran.down_h), reader.hours(down_h)),
         "availability": (
-            _("Availability"),
+            message("Availability"),
             chance(reader, ran.availability),
             chance(reader, solution.availability),
         ),
-        "mtbf": (_("MTBF"), reader.hours(ran.mtbf_h), reader.hours(solution.mtbf)),
-        "mdt": (_("MDT"), reader.hours(ran.mdt_h), reader.hours(solution.mdt)),
+        "mtbf": (message("MTBF"), reader.hours(ran.mtbf_h), reader.hours(solution.mtbf)),
+        "mdt": (message("MDT"), reader.hours(ran.mdt_h), reader.hours(solution.mdt)),
     }
-    show_metrics(
-        (key, label, real, _("Model: {value}", value=model) if model != MISSING else "")
+    tiles = [
+        Tile(key, plain(label), real, plain(message("Model: {value}", value=model)) * (model != MISSING))
         for key, (label, real, model) in pairs.items()
         if (real, model) != (MISSING, MISSING)
-    )
+    ]
+    show_tiles(tiles)
     _show_caveats(ran)
     if not ran.failures:
         return

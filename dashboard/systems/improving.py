@@ -13,12 +13,14 @@ from core.systems.redundancy import MOST_UNITS, Redundancy, unit_reliability_nee
 from dashboard.charts.systems import cost_chart
 from dashboard.language import MISSING, Language
 from dashboard.systems.documents import field_key, save_change
-from dashboard.systems.results import number_formats, show_metrics
+from dashboard.systems.results import number_formats
 from dashboard.systems.solving import Setting
 from dashboard.systems.words import FIGURES, chance
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
+from dashboard.ui.tiles import Tile, show_tiles
+from dashboard.ui.widgets import boxes
 
 _TARGETS = (50.0, 80.0, 90.0, 95.0, 99.0, 99.9, 99.99)
 
@@ -36,19 +38,21 @@ def show_what_if(solution: Solution) -> None:
         mdt = st.number_input(_("MDT change (%)"), -100, 1000, 0, 10, width=170)
     changed = solution.what_if(name, units=units, mtbf_factor=1 + mtbf / 100, mdt_factor=1 + mdt / 100)
     figures = {
-        "reliability": (_("Reliability"), chance),
-        "mttf": (_("MTTF"), Language.hours),
-        "availability": (_("Availability"), chance),
-        "mtbf": (_("MTBF"), Language.hours),
+        "reliability": (message("Reliability"), chance),
+        "mttf": (message("MTTF"), Language.hours),
+        "availability": (message("Availability"), chance),
+        "mtbf": (message("MTBF"), Language.hours),
     }
-    show_metrics(
-        (
-            key,
-            label,
-            text(reader, getattr(changed, key)),
-            _("Today: {value}", value=text(reader, getattr(solution, key))),
-        )
-        for key, (label, text) in figures.items()
+    show_tiles(
+        [
+            Tile(
+                key,
+                plain(label),
+                text(reader, getattr(changed, key)),
+                plain(message("Today: {value}", value=text(reader, getattr(solution, key)))),
+            )
+            for key, (label, text) in figures.items()
+        ]
     )
     _show_calculators(1 - solution.importance["failure_probability"][name])
     gains = 100 * solution.importance[["doubled_reliability", "doubled_availability"]].dropna(
@@ -72,7 +76,7 @@ def _percentage(label: str, value: float, key: str | None = None) -> float:
 
 def _show_calculators(unit: float) -> None:
     reader = language()
-    left, right = (column.container(border=True, height="stretch") for column in st.columns(2))
+    left, right = boxes(2)
     with left:
         st.markdown(f"**{_('How many units in parallel?')}**")
         with st.container(horizontal=True):

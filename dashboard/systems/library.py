@@ -17,7 +17,8 @@ from dashboard.systems import words
 from dashboard.systems.documents import store_new
 from dashboard.systems.results import show_notes
 from dashboard.ui.text import _, labels, plain, say
-from dashboard.ui.widgets import choose, saving
+from dashboard.ui.view import machines_of
+from dashboard.ui.widgets import choose_assets, saving
 
 _MOST_PRESELECTED = 60
 
@@ -54,10 +55,8 @@ def _machines(ledger: Ledger, in_scope: list[str]) -> tuple[str | None, list[str
     members = lines.index[lines == line] if line else lines.index
     running = members[ledger.plant.register["retired"][members].isna()]
     start = list(running) if len(running) <= _MOST_PRESELECTED else []
-    everything = sorted(ledger.machines.names, key=natural_key)
-    return line, st.multiselect(
-        _("Machines"), everything, start, placeholder=choose(), key=f"new-machines-{line}", select_all=False
-    )
+    with st.container(horizontal=True):
+        return line, choose_assets(_("Machines"), machines_of(ledger), f"new-machines-{line}", start)
 
 
 def show_importer() -> None:

@@ -13,9 +13,10 @@ from core.systems import Model, Solution
 from dashboard.charts.systems import BARS, ranking_chart, reliability_chart
 from dashboard.charts.systems_drawing import drawing
 from dashboard.systems.words import FIGURES, chance, small_number
-from dashboard.ui.charts import show_chart
+from dashboard.ui.charts import show_chart_card
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
+from dashboard.ui.tiles import Tile, show_tiles
 
 _CUT_SETS_LISTED = 50
 _ELEMENTS_AT_A_GLANCE = 16
@@ -71,38 +72,34 @@ def show_drawing(model: Model, solution: Solution | None) -> None:
             )
 
 
-def show_metrics(metrics: Iterable[tuple[str, str, str, str]]) -> None:
-    """Each has its key, label, value and a line under it."""
-    metrics = list(metrics)
-    for column, (key, label, value, caption) in zip(st.columns(len(metrics)), metrics, strict=True):
-        with column.container(border=True, height="stretch", gap="xxsmall", key=f"tile-{key}"):
-            st.metric(label, value)
-            st.caption(caption)
-
-
 def show_notes(notes: Iterable[Message]) -> None:
     for note in notes:
         st.caption(f":material/info: {say(note)}")
 
 
-def _metrics(solution: Solution) -> list[tuple[str, str, str, str]]:
-    reader, unrepaired = language(), _("Over the mission, with no repair")
+def _tiles(solution: Solution) -> list[Tile]:
+    reader = language()
+
+    def tile(key: str, label: Message, value: str, note: Message) -> Tile:
+        return Tile(key, plain(label), value, plain(note))
+
+    unrepaired = message("Over the mission, with no repair")
     chances = [
-        (key, say(FIGURES[key]), chance(reader, getattr(solution, key)), unrepaired)
+        tile(key, FIGURES[key], chance(reader, getattr(solution, key)), unrepaired)
         for key in ("reliability", "failure_probability")
     ][:: -1 if solution.model.kind == "tree" else 1]
     if not any(each.law for each in solution.behaviours):
         return chances
+    first, repaired = (
+        message("To the first failure, with no repair"),
+        message("In the long run, with repairs"),
+    )
+    alone = message("In the long run, against failures alone")
     return [
         chances[0],
-        ("mttf", _("MTTF"), reader.hours(solution.mttf), _("To the first failure, with no repair")),
-        (
-            "availability",
-            _("Availability"),
-            chance(reader, solution.availability),
-            _("In the long run, against failures alone"),
-        ),
-        ("mtbf", _("MTBF"), reader.hours(solution.mtbf), _("In the long run, with repairs")),
+        tile("mttf", message("MTTF"), reader.hours(solution.mttf), first),
+        tile("availability", message("Availability"), chance(reader, solution.availability), alone),
+        tile("mtbf", message("MTBF"), reader.hours(solution.mtbf), repaired),
     ]
 
 
@@ -113,31 +110,30 @@ def show_results(solution: Solution) -> None:
     with lower if is_tall else upper:
         show_drawing(solution.model, solution)
     with upper if is_tall else lower:
-        show_metrics(_metrics(solution))
+        show_tiles(_tiles(solution))
     show_notes(solution.notes)
     charts = _charts(solution)
     for column, (key, (title, figure)) in zip(st.columns(max(len(charts), 1)), charts.items(), strict=False):
-        with column.container(border=True, gap="xsmall"):
-            st.markdown(f"**{title}**")
-            show_chart(figure, key, title)
+        with column:
+            show_chart_card(figure, key, plain(title))
     _show_elements(solution)
     st.caption(
         _("Elements are taken to fail and be repaired independently, and spare units to run all the time.")
     )
 
 
-def _charts(solution: Solution) -> dict[str, tuple[str, Any]]:
+def _charts(solution: Solution) -> dict[str, tuple[Message, Any]]:
     reader, charts = language(), {}
     if (curve := solution.curve) is not None:
         figure = reliability_chart(curve, solution.model.mission_h, solution.reliability, reader)
-        charts["curve"] = _("Reliability over time"), figure
+        charts["curve"] = message("Reliability over time"), figure
     if len(shares := solution.importance["criticality"].dropna().round(12).nlargest(BARS)):
         texts, title = (
             [reader.percent(share) for share in shares],
             message("Risk removed if it never failed (%)"),
         )
         figure = ranking_chart(100 * shares, texts, list(shares.index.isin(solution.weakest)), title, reader)
-        charts["importance"] = _("What weighs most"), figure
+        charts["importance"] = message("What weighs most"), figure
     return charts
 
 

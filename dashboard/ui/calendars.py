@@ -1,6 +1,7 @@
 """Editing the plant's calendar, and those of its lines and machines."""
 
 from datetime import date
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -12,26 +13,27 @@ from core.plant import Calendar
 from core.plant.calendar import countries
 from dashboard.ui import data
 from dashboard.ui.text import _, language, plain
-from dashboard.ui.widgets import choose, date_format, saving
+from dashboard.ui.widgets import choose, date_format, saving, show_tabs
 
 
 def edit_calendars() -> None:
     others = data.plant().settings.other_calendars
-    tabs = st.tabs(
-        [
-            _("Whole plant"),
-            *(_("{name}", name=name) for name in others),
-            f":material/add: {_('Another calendar')}",
-        ]
-    )
-    with tabs[0], st.form("calendar"):
+
+    def in_form(name: str | None) -> None:
+        with st.form(f"calendar-{name}-{len(others)}"):
+            _other_calendar(name)
+
+    named = {f"calendar:{name}": (_("“{name}”", name=name), partial(in_form, name)) for name in others}
+    another = f":material/add: {_('Another calendar')}", partial(in_form, None)
+    show_tabs({"plant": (_("Whole plant"), _plant_calendar), **named, "new-calendar": another})
+
+
+def _plant_calendar() -> None:
+    with st.form("calendar"):
         fields = _fields(data.plant().settings.calendar, "plant")
         if st.form_submit_button(_("Save the calendar")):
             with saving():
                 data.store().apply(Change(settings={"calendar": _calendar(*fields)}))
-    for tab, name in zip(tabs[1:], [*others, None], strict=True):
-        with tab, st.form(f"calendar-{name}-{len(others)}"):
-            _other_calendar(name)
 
 
 def _other_calendar(name: str | None) -> None:
@@ -105,8 +107,6 @@ def _fields(calendar: Calendar, key: str) -> tuple[str, str | None, pd.DataFrame
 def _calendar(shifts: str, country: str | None, shutdowns: pd.DataFrame) -> Calendar:
     days: list[tuple[date, date]] = []
     for row in shutdowns.dropna(how="all").itertuples(index=False):
-        given = [
-            pd.Timestamp(day).date() for day in row if pd.notna(day)
-        ]  # one date is a shutdown of one day
-        days.append((given[0], given[-1]))
+        given = [pd.Timestamp(day).date() for day in row if pd.notna(day)]
+        days.append((given[0], given[-1]))  # one date is a shutdown of one day
     return Calendar(shifts.strip(), country, tuple(days))

@@ -1,22 +1,53 @@
 """Putting a Plotly figure on the page."""
 
+from functools import cache
+from pathlib import Path
 from typing import Any
 
-import streamlit as st
+import plotly
 from babel.dates import get_day_names, get_month_names
 from plotly.graph_objects import Figure
+from streamlit.components.v1 import declare_component
 
 from core.messages import message
 from dashboard.language import Language
-from dashboard.ui.text import language
+from dashboard.ui.components import mount
+from dashboard.ui.text import language, plain
 
 
 def show_chart(figure: Figure, key: str, description: str) -> None:
-    st.plotly_chart(figure, key=key, alt=description, config=_config(language()))
+    """`description` is read to those who cannot see it."""
+    _mount(figure, key, description)
 
 
-def _config(reader: Language) -> dict[str, Any]:
+def show_chart_card(figure: Figure, key: str, title: str, hint: str = "") -> None:
+    """In a box, under its title. Both are plain text."""
+    _mount(figure, key, title, card={"title": title, "hint": hint})
+
+
+def _mount(figure: Figure, key: str, description: str, card: dict[str, str] | None = None) -> None:
+    chart = {
+        "card": card,
+        "figure": figure.to_json(engine="json"),
+        "height": figure.layout.height,
+        "config": _config(language().code),
+        "description": description,
+        "enlarge": plain(message("Full screen")),
+        "library": _library_address(),
+    }
+    mount("chart", key, chart)
+
+
+def _library_address() -> str:
+    """Has Streamlit serve the plotly.js that comes with the Python package, so no internet is needed."""
+    served = declare_component("plotly", path=Path(plotly.__file__).with_name("package_data"))
+    return f"component/{served.name}/plotly.min.js?v={plotly.__version__}"
+
+
+@cache
+def _config(code: str) -> dict[str, Any]:
     """Plotly ships English only, and would fetch another language from the internet."""
+    reader = Language(code)
 
     def days(width: Any) -> list[str]:
         names = get_day_names(width, locale=reader.code)

@@ -15,7 +15,7 @@ from core.problems import Problem, find_problems
 from dashboard.language import Language
 from dashboard.ui import address, session
 from dashboard.ui.text import _, language
-from db import Store
+from db import Role, Store
 from db.database import default_location, home
 
 
@@ -42,6 +42,10 @@ def store() -> Store:
         return real
     code, week = language().code, step_start(datetime.now(), "week").date()
     return _demo(str(home() / f"demo-{code}.sqlite"), code, week).used_by(real.actor)
+
+
+def can_edit() -> bool:
+    return store().actor.has(Role.editor)
 
 
 def plant() -> Plant:

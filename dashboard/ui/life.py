@@ -13,15 +13,22 @@ from dashboard.charts.life import mission_chart
 from dashboard.reliability.bathtub_tab import bathtub_notes, draw_bathtub
 from dashboard.reliability.given import stored_figures
 from dashboard.reliability.parts import pick, show_notes
-from dashboard.reliability.subjects import alike_in_meter, open_study, study_of
+from dashboard.reliability.subjects import alike_in_meter, choose_meter, open_study, study_of
 from dashboard.reliability.worn_parts import show_worn_parts
 from dashboard.ui.charts import show_chart
 from dashboard.ui.text import _, language, say
 from dashboard.ui.view import View
+from dashboard.ui.widgets import boxes
+
+
+def show_life(view: View) -> None:
+    for box, show in zip(boxes(2), (_show_bathtub, _show_mission), strict=True):
+        with box:
+            show(view)
 
 
 @st.fragment
-def show_bathtub(view: View) -> None:
+def _show_bathtub(view: View) -> None:
     st.markdown(f"**{_('Bathtub curve: failure rate by age')}**")
     with st.container(horizontal=True, vertical_alignment="center"):
         subject, assets = _choose_machines(view)
@@ -58,13 +65,13 @@ def _choose_machines(view: View) -> tuple[Subject, list[str]]:
         pools["plant"], choices["plant"] = names.tolist(), message("All machines ({count})", count=len(names))
     pool = pick(_("Machines"), choices, "pool", label_visibility="collapsed")
     metered = alike_in_meter(ledger, pools[pool], asset)
-    by_meter = bool(metered) and st.toggle(_("Age by the meter"))
+    by_meter = bool(metered) and choose_meter()
     subject = Subject(asset, by_meter=by_meter) if pool == "asset" else Subject(group=pool, by_meter=by_meter)
     return subject, metered if by_meter else pools[pool]
 
 
 @st.fragment
-def show_mission(view: View) -> None:
+def _show_mission(view: View) -> None:
     figures, reader = view.figures, language()
     title = _("Reliability R(t): the chance of no failure")
     st.markdown(f"**{title}**")

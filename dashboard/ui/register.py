@@ -23,7 +23,7 @@ _CODED = {"level": words.LEVELS, "criticality": words.CRITICALITIES}
 def _readable(register: pd.DataFrame) -> pd.DataFrame:
     table = register[[name for name in words.EQUIPMENT if name in register]].copy()
     for name in _CODED.keys() & table:
-        table[name] = table[name].map(labels(_CODED[name]), na_action="ignore")
+        table[name] = table[name].map({code: plain(label) for code, label in _CODED[name].items()})
     if "target" in table:
         table["target"] = (100 * table["target"]).round(6)
     return table
@@ -76,7 +76,7 @@ def edit_register() -> None:
         },
         **{name: column.NumberColumn(heading(name), min_value=0) for name in ("target", "hourly_cost")},
     }
-    indented = ["\u2003" * level + name for name, level in zip(register.index, depth, strict=True)]
+    indented = ["\u2003" * level + name for name, level in zip(register.index.tolist(), depth, strict=True)]
     with st.form("register", border=False):
         edited = st.data_editor(
             table.reset_index().assign(name=indented),
@@ -132,8 +132,7 @@ def import_register() -> None:
     st.write(
         _(
             "One row per machine, with any of the register's columns. Give the tree as a column “Belongs "
-            "to”, "
-            "or as columns Site, Line and Machine. Empty cells change nothing."
+            "to”, or as columns Site, Line and Machine. Empty cells change nothing."
         )
     )
     sheet = dropped_sheet(_("An equipment sheet"), "register", read_register)

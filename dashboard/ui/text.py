@@ -1,7 +1,8 @@
 """Sentences in the reader's language, with users' own text kept as text."""
 
 import re
-from collections.abc import Callable, Mapping
+import threading
+from collections.abc import Callable, Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -18,16 +19,23 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _SHORTCUTS = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
 _SPACES = re.compile(r"[^\S\u00a0\u202f]+")  # but for those that do not break
 _WORD_JOINER = "\u2060"
+_run = threading.local()
 
 
 def language() -> Language:
-    return Language.from_locale(address.get("lang") or st.context.locale)
+    return getattr(_run, "language", None) or settle_language()
 
 
-def local_time(utc: datetime) -> datetime:
+def settle_language() -> Language:
+    """Once for each run of a page, which has a thread to itself: reading the address is slow."""
+    _run.language = settled = Language.from_locale(address.get("lang") or st.context.locale)
+    return settled
+
+
+def local_times(utc: Iterable[datetime]) -> list[datetime]:
     """On the reader's own clock."""
     zone = ZoneInfo(st.context.timezone) if st.context.timezone in timezones() else UTC
-    return utc.replace(tzinfo=UTC).astimezone(zone).replace(tzinfo=None)
+    return [moment.replace(tzinfo=UTC).astimezone(zone).replace(tzinfo=None) for moment in utc]
 
 
 def escape(text: str) -> str:

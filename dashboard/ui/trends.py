@@ -9,7 +9,7 @@ from plotly.graph_objects import Figure
 
 from core.ledger import kpis
 from core.ledger.trends import baseline_period, natural_step, pooled_target, rolling, steady_window
-from core.messages import counted
+from core.messages import counted, message
 from dashboard import words
 from dashboard.charts.trends import (
     Trend,
@@ -21,8 +21,8 @@ from dashboard.charts.trends import (
 )
 from dashboard.kpi_words import KPIS
 from dashboard.language import Language
-from dashboard.ui.charts import show_chart
-from dashboard.ui.text import _, labels, language, say
+from dashboard.ui.charts import show_chart_card
+from dashboard.ui.text import _, labels, language, plain
 from dashboard.ui.view import View
 
 _WINDOWS = {"week": (4, 13, 26), "month": (3, 6, 12)}
@@ -70,12 +70,13 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
     for first in range(0, len(known), 2):
         pair = known[first : first + 2]
         for column, key in zip(st.columns(len(pair)), pair, strict=True):
-            with column.container(border=True, height="stretch", gap=None):
-                title = _("Time to repair and down time") if key == "mdt_h" else say(KPIS[key].name)
-                direction = _("↑ higher is better") if KPIS[key].higher_is_better else _("↓ lower is better")
-                st.markdown(f"**{title}** &nbsp; :gray[{direction}]")
+            title = message("Time to repair and down time") if key == "mdt_h" else KPIS[key].name
+            better = (
+                message("↑ higher is better") if KPIS[key].higher_is_better else message("↓ lower is better")
+            )
+            with column:
                 figure = mark_actions(charts[key](trend, reader), trend, done, reader)
-                show_chart(figure, f"trend-{key}", title)
+                show_chart_card(figure, f"trend-{key}", plain(title), plain(better))
     if not steps["failures"].any():
         st.caption(_("No failure in this period."))
     elif "mdt_h" not in known:

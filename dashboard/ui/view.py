@@ -17,7 +17,7 @@ from core.plant.periods import FIRST_DAY, LAST_DAY
 from dashboard import periods, words
 from dashboard.ui import address, data
 from dashboard.ui.text import _, labels, language, plain
-from dashboard.ui.widgets import bound, date_format
+from dashboard.ui.widgets import bound, date_format, shortlist
 
 _WHOLE_PLANT = "plant"
 
@@ -59,7 +59,7 @@ def heading(title: str, *, one_asset: bool = False) -> View:
         title_slot = st.container()
         assets = scope_filter(ledger)
         if one_asset:
-            assets = [_asset_filter(assets)]
+            assets = [asset_filter(assets)]
         period = _period_filter(ledger.coverage)
     title_slot.title(_("{name}", name=assets[0]) if one_asset else title, anchor=False)
     return View(ledger, period, assets)
@@ -93,17 +93,27 @@ def scope_filter(ledger: Ledger) -> list[str]:
             width=190,
             **bound("scope", scope, _putter("scope")),
         )
-    by, _colon, name = scope.partition(":")
-    names = ledger.machines.names
-    inside = names if scope == _WHOLE_PLANT else names[members[by] == name]
-    return list(ledger.memo.get("scope", scope, lambda: sorted(inside.tolist(), key=natural_key)))
+    return machines_of(ledger, scope)
 
 
-def _asset_filter(assets: list[str]) -> str:
-    asset = address.get("asset")
-    asset = asset if asset in assets else assets[0]
-    st.selectbox(_("Asset"), assets, width=190, **bound("asset", asset, _putter("asset")))
-    return str(asset)
+def machines_of(ledger: Ledger, scope: str = _WHOLE_PLANT) -> list[str]:
+    """In the order in which people list them: P2 before P10."""
+
+    def listed() -> list[str]:
+        by, _colon, name = scope.partition(":")
+        names = ledger.machines.names
+        inside = names if scope == _WHOLE_PLANT else names[groups(ledger, by) == name]
+        return sorted(inside.tolist(), key=natural_key)
+
+    return list(ledger.memo.get("scope", scope, listed))
+
+
+def asset_filter(assets: list[str]) -> str:
+    addressed = address.get("asset") or ""
+    asset = addressed if addressed in assets else assets[0]
+    offered = shortlist(assets, "asset", [asset])
+    st.selectbox(_("Asset"), offered, width=190, **bound("asset", asset, _putter("asset")))
+    return asset
 
 
 def _period_filter(coverage: Period) -> Period:

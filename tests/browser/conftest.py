@@ -13,6 +13,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.steps import WATCH_SOCKET
+
 _PATIENCE_MS = 60_000
 expect.set_options(timeout=_PATIENCE_MS)
 _QUIET = [
@@ -95,6 +97,7 @@ def visit(chromium, server):
     def open_page(path="", locale="en-GB", **look):
         context = chromium.new_context(locale=locale, **{"viewport": {"width": 1366, "height": 768}} | look)
         context.route(is_elsewhere, lambda route: (elsewhere.append(route.request.url), route.abort()))
+        context.add_init_script(WATCH_SOCKET)
         context.set_default_timeout(_PATIENCE_MS)
         contexts.append(context)
         page = context.new_page()

@@ -1,17 +1,29 @@
 """What a user does on a page."""
 
+from playwright.sync_api import TimeoutError as TooSlow
 from playwright.sync_api import expect
 
+# Notes when the page last asked the server for something, and when it last heard from it.
+WATCH_SOCKET = """
+window.WebSocket = class extends WebSocket {
+  constructor(...given) {
+    super(...given);
+    this.addEventListener('message', () => Object.assign(window, {asked: 0, heard: performance.now()}));
+  }
+  send(data) { window.asked = performance.now(); super.send(data); }
+};"""
 _AT_REST = """(rest) => {
-  const idle = document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning';
-  rest.since = idle ? rest.since ?? performance.now() : null;
-  return idle && performance.now() - rest.since > 250;
+  const now = performance.now(), app = document.querySelector('[data-testid=stApp]');
+  const waiting = window.asked && now - window.asked < 5000;
+  rest.since = app?.dataset.testScriptState === 'notRunning' && !waiting ? rest.since ?? now : null;
+  return rest.since && now - Math.max(rest.since, window.heard) > 150;
 }"""
+_TRIES, _TRY_MS = 10, 5_000
 
 
 def settle(page):
     """Waits until the page has been at rest for a moment: one run can follow another."""
-    page.wait_for_function(_AT_REST, arg={"since": None}, polling=30)
+    page.wait_for_function(_AT_REST, arg={"since": None}, polling=40)
 
 
 def drop(page, content, name="log.csv", zone=0):
@@ -39,15 +51,31 @@ def press(page, name):
     settle(page)
 
 
-def pick(page, label, option):
+def open_tab(page, name):
     settle(page)
-    page.get_by_role("combobox", name=label).first.click()
-    page.get_by_role("option", name=option, exact=True).click()
+    page.get_by_role("tab", name=name).click()
+    settle(page)
+
+
+def pick(page, label, option=None):
+    """With no `option`, the first. A list that a late redraw has closed is opened again, as a user would."""
+    wanted = page.get_by_role("option", name=option, exact=True).first
+    for tries_left in reversed(range(_TRIES)):
+        settle(page)
+        if not wanted.is_visible():
+            page.get_by_role("combobox", name=label).first.click()
+        try:
+            wanted.click(timeout=_TRY_MS)
+        except TooSlow:
+            if not tries_left:
+                raise
+        else:
+            break
     settle(page)
 
 
 def tile(page, key):
-    return page.locator(f".st-key-tile-{key}").get_by_test_id("stMetricValue")
+    return page.locator(f"#tile-{key} .tile-value")
 
 
 def click_cell(page, grid, x, row, clicks=1):

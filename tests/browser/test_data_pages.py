@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import click_cell, confirm_import, drop, go_to, pick, press, settle, tile
+from tests.browser.steps import click_cell, confirm_import, drop, go_to, open_tab, pick, press, settle, tile
 from tests.command import CASES
 
 
@@ -86,7 +86,7 @@ def test_calendar_register_and_rule_each_reach_the_figures(visit):
     expect(tile(page, "mtbf_h")).to_have_text("40 h")  # 2 × 24 h required, less 8 h, for one failure
 
     go_to(page, "Equipment")
-    page.get_by_role("tab", name="Import a sheet").click()
+    open_tab(page, "Import a sheet")
     drop(page, ["Line,Machine,Family", "North,A,Saws", "North,Spare,Saws"])
     press(page, "Import 3 entries")
     expect(page.get_by_text("Saved.")).to_be_visible()

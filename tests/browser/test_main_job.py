@@ -5,21 +5,27 @@ import re
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.browser.steps import click_row_button, confirm_import, drop, go_to, pick, press, settle, tile
+from tests.browser.steps import (
+    click_row_button,
+    confirm_import,
+    drop,
+    go_to,
+    open_tab,
+    pick,
+    press,
+    settle,
+    tile,
+)
 from tests.command import CASES
 
 # 4 to 27 March is 576 h.
 # The press has two failures (6.5 h) and a preventive stop (4 h), the oven two (3.25 h).
 FRENCH_EXPORT = (CASES / "exports" / "per-technician.csv").read_bytes()
-ASSET_CHARTS = (
-    "timeline",
-    "trend-mtbf_h",
-    "trend-mdt_h",
-    "trend-availability_operational",
-    "trend-failure_rate_per_h",
-    "bathtub",
-    "mission",
-)
+TRENDS = ("mtbf_h", "mdt_h", "availability_operational", "failure_rate_per_h")
+ASSET_CHARTS = {
+    "Timeline and trends": ("timeline", *(f"trend-{key}" for key in TRENDS)),
+    "Bathtub curve": ("bathtub", "mission"),
+}
 
 
 def test_upload_confirm_read_the_figures_and_find_them_after_a_restart(visit, server):
@@ -33,15 +39,17 @@ def test_upload_confirm_read_the_figures_and_find_them_after_a_restart(visit, se
     click_row_button(page)
     expect(page.locator("h1")).to_have_text("Presse n°2")
     expect(tile(page, "mtbf_h")).to_have_text("283 h")  # 565.5 / 2
-    for chart in ASSET_CHARTS:
-        expect(page.locator(f".st-key-{chart} .scatterlayer .trace").first).to_be_attached()
+    link = page.url.removeprefix(f"{server.url}/")
+    for tab, charts in ASSET_CHARTS.items():
+        open_tab(page, tab)
+        for chart in charts:
+            expect(page.locator(f".st-key-{chart} .scatterlayer .trace").first).to_be_attached()
     expect(page.get_by_text("age runs from the log's first record")).to_be_visible()
 
-    page.locator(".st-key-explain-mtbf_h button").click()
+    page.locator("#tile-mtbf_h button").click()
     expect(page.get_by_role("dialog")).to_contain_text("565.5 h ÷ 2 = 283 h")
     expect(page.get_by_role("tab", name="Rows left out (1)")).to_be_visible()
 
-    link = page.url.removeprefix(f"{server.url}/")
     page.close()
     server.stop()
     server.start()
@@ -99,6 +107,7 @@ def test_add_correct_and_delete_by_hand(visit):
     drop(page, ["asset,down_start,downtime", "A,2025-03-01,2", "A,2025-03-10,4"])
     confirm_import(page)
     go_to(page, "Asset")
+    open_tab(page, "Interventions")
     dialog = page.get_by_role("dialog")
 
     press(page, "Add an intervention")

@@ -15,7 +15,7 @@ def test_import_review_raise_an_action_close_download_and_find_it_next_week(visi
     expect(tile(page, "mtbf_h")).to_have_text("29.8 h")
 
     flag, dialog = (
-        page.locator("[class*=st-key-row-signals]", has_text="9 failures; 0.8 expected"),
+        page.locator(".st-key-rows-signals tr", has_text="9 failures; 0.8 expected"),
         page.get_by_role("dialog"),
     )
     expect(flag).to_contain_text("<b>Press</b>")
@@ -28,7 +28,7 @@ def test_import_review_raise_an_action_close_download_and_find_it_next_week(visi
     dialog.get_by_text("five whys").click()
     dialog.get_by_label("Why 1").fill("Wrong material")
     dialog.get_by_role("button", name="Save").click()
-    action = page.locator(".st-key-row-actions-0")
+    action = page.locator(".st-key-rows-actions tbody tr")
     expect(action).to_contain_text("Change the seal's make — Root cause: Wrong material")
 
     press(page, "Notes")

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import click_row_button, go_to, press, settle
+from tests.browser.steps import click_row_button, go_to, open_tab, press, settle
 from tests.dashboard.test_life_page import ODD, plant_log
 from tests.logs import csv_log
 
@@ -28,16 +28,17 @@ def test_fleet_to_machine_to_decision(store, visit):
 
     fill(page, "Decommission at", "70")
     press(page, "Save")
-    page.get_by_role("tab", name="Trend").click()
+    open_tab(page, "Trend")
     expect(page.get_by_text("Failures in the next 4 weeks")).to_be_visible()
     expect(page).to_have_url(re.compile("tab=trend"))
     go_to(page, "Asset")
+    open_tab(page, "Bathtub curve")
     expect(page.get_by_text("The trend reaches the threshold")).to_be_visible()
     press(page, "Trend, life laws and decisions")
 
     page.get_by_text("My table").click()
     fill(page, "Paste a table", "Life (h)\n310\n520\n450\n610\n380\n560\n490\n430\n670\n270")
-    page.get_by_role("tab", name="Decisions").click()
+    open_tab(page, "Decisions")
     fill(page, "Cost of a planned change", "1")
     fill(page, "Cost of a failure", "5")
     # Minimising the cost rate of SciPy's fit of these lives, on a grid, gives 285.7 h.

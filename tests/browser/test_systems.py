@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from core.fmeca import Fmeca
 from core.review.actions import Action
-from tests.browser.steps import confirm_import, drop, go_to, pick, press, settle, tile
+from tests.browser.steps import confirm_import, drop, go_to, open_tab, pick, press, settle, tile
 from tests.logs import csv_log
 
 ODD = '<b>"P2"\\n&amp; ![x](http://127.0.0.1/x)'
@@ -15,12 +15,6 @@ LOG = (
     f"{ODD},2025-04-01 10:00,2025-04-01 14:00,Seal,Leak",
     "P1,2025-04-30 08:00,2025-04-30 10:00,Seal,Leak",
 )
-
-
-def open_tab(page, name):
-    settle(page)
-    page.get_by_role("tab", name=name).click()
-    settle(page)
 
 
 def test_build_and_solve_a_diagram_from_imported_assets(visit):
@@ -37,8 +31,7 @@ def test_build_and_solve_a_diagram_from_imported_assets(visit):
 
     open_tab(page, "Edit")
     for _member in range(2):
-        page.get_by_role("combobox", name="Members").click()
-        page.get_by_role("option").first.click()
+        pick(page, "Members")
         page.keyboard.press("Escape")
         settle(page)
     press(page, "Group them")

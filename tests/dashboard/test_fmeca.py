@@ -11,7 +11,8 @@ from core.fmeca.reading import read_fmeca
 from core.reading import open_source
 from dashboard.fmeca.workbook import fmeca_workbook
 from dashboard.language import Language
-from tests.dashboard.test_pages import LOGS, assert_reads_well, opened
+from tests.dashboard.screen import opened
+from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.dashboard.test_systems import in_tab, labelled
 from tests.logs import csv_log
 

@@ -8,7 +8,8 @@ import pytest
 from core.history import Change
 from core.life.decisions.given import Given, Subject
 from tests.command import CASES
-from tests.dashboard.test_pages import LOGS, assert_reads_well, opened
+from tests.dashboard.screen import opened
+from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.logs import csv_log
 
 TABS = ("bathtub", "trend", "table", "laws", "repairs", "prior", "decisions")
@@ -153,7 +154,7 @@ def test_worn_part_gets_an_age_on_both_pages(plant):
     assert "Replace “Seal” every" in words(
         opened("reliability", study="machine", asset="P1", component="Seal")
     )
-    assert "Replace “Seal” every" in words(opened("asset", asset="P1"))
+    assert "Replace “Seal” every" in words(opened("asset", asset="P1", tab="bathtub"))
 
 
 def test_gaps_of_an_ageing_machine_come_with_a_warning(plant):
@@ -167,7 +168,7 @@ def test_threshold_is_stored_only_when_saved_and_shows_on_the_asset_page(plant):
     assert plant.documents(Given) == []
     save(app)
     assert [saved.value for saved in plant.documents(Given)] == [Given(Subject(ODD), threshold=0.07)]
-    assert "reaches the threshold" in words(opened("asset", asset=ODD))
+    assert "reaches the threshold" in words(opened("asset", asset=ODD, tab="bathtub"))
 
 
 def test_figures_saved_meanwhile_are_not_overwritten_unawares(plant):

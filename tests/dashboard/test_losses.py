@@ -2,11 +2,12 @@
 
 import pytest
 
-from tests.dashboard.test_pages import LOGS, assert_reads_well, opened
+from tests.dashboard.screen import opened
+from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.dashboard.test_review import page_text
 from tests.logs import csv_log
 
-TABS = ("Pareto", "Chronic or acute", "Repair and waiting", "Preventive and cost", "Reaching the target")
+TABS = ("pareto", "chronic", "waiting", "cost", "target")
 # 1 to 10 April is 480 h for the two, of which 40 are lost to failures and 8 to preventive work.
 LOG = (
     "asset,kind,down_start,downtime,repair_time,delay_reason,cost",
@@ -19,7 +20,7 @@ LOG = (
 def tab_texts():
     app, texts = opened("losses"), []
     for tab in TABS:
-        app.session_state["losses-tab"] = tab
+        app.query_params["tab"] = tab
         assert_reads_well(app.run())
         texts.append(page_text(app))
     return texts
@@ -47,8 +48,7 @@ def test_every_tab_says_something_of_a_sparse_log(store, log):
 
 def test_changing_language_on_another_tab_still_shows_one(store):
     store.import_logs([csv_log(*LOG)])
-    app = opened("losses")
-    app.session_state["losses-tab"] = TABS[2]
-    app.run().query_params["lang"] = "fr"
+    app = opened("losses", tab="waiting")
+    app.query_params["lang"] = "fr"
     assert_reads_well(app.run())
     assert any(text.value.startswith("#####") for text in app.markdown)

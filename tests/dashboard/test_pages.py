@@ -1,18 +1,21 @@
 """Every page draws, for the demo and for logs that lack most things."""
 
 import re
-from pathlib import Path
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-import dashboard
 from core.history import Change
 from core.plant import readings_frame
+from dashboard.ui import kpi_tiles
+from tests.dashboard.screen import FOLDER, opened, template_texts, tiles
 from tests.logs import csv_log
 
-FOLDER = Path(dashboard.__file__).parent
 PAGES = sorted(path.stem for path in (FOLDER / "app_pages").glob("*.py"))
+TABS = {
+    "asset": ("bathtub", "actions", "interventions"),
+    "equipment": ("add", "sheet", "meters"),
+    "settings": ("new-calendar",),
+}
 LOGS = {
     "nothing": (),
     "dates only": ("asset,down_start", "A,2025-03-04", "B,2025-04-20"),
@@ -25,17 +28,10 @@ LOGS = {
 }
 
 
-def opened(page, **address):
-    app = AppTest.from_file(str(FOLDER / "app.py"), default_timeout=120)
-    app.query_params.update(address)
-    app.switch_page(f"app_pages/{page}.py").run()
-    assert not app.exception, app.exception[0].stack_trace
-    return app
-
-
 def assert_reads_well(app):
     assert app.title and not app.exception and not app.error
     shown = [element.value for kind in (app.markdown, app.caption, app.metric) for element in kind]
+    shown += template_texts(app)
     assert [text for text in shown if re.search(r"\b(nan|NaT|None(?! is)|inf)\b|\{\w+\}", text)] == []
 
 
@@ -45,6 +41,9 @@ def test_every_page_draws_for_a_sparse_log(store, log):
         store.import_logs([csv_log(*LOGS[log])])
     for page in PAGES:
         assert_reads_well(opened(page))
+    for page, tabs in TABS.items():
+        for tab in tabs:
+            assert_reads_well(opened(page, tab=tab))
 
 
 def test_every_page_draws_for_the_demo_which_says_that_it_is_simulated(store):
@@ -56,11 +55,11 @@ def test_every_page_draws_for_the_demo_which_says_that_it_is_simulated(store):
 
 
 @pytest.mark.parametrize("log", list(LOGS)[1:])
-def test_every_figure_explains_itself(store, log):
+def test_every_figure_explains_itself(store, log, monkeypatch):
     store.import_logs([csv_log(*LOGS[log])])
-    app = opened("overview")
-    for key in [button.key for button in app.button if button.label == "Explain"]:
-        app.button(key).click().run()
+    for key in kpi_tiles.SHOWN:
+        monkeypatch.setattr(kpi_tiles, "show_tiles", lambda *_tiles, clicked=key, **_look: clicked)
+        app = opened("overview")
         assert_reads_well(app)
         assert any("÷" in metric.value for metric in app.metric)
 
@@ -69,13 +68,13 @@ def test_period_past_the_log_reads_no_data(store):
     store.import_logs([csv_log(*LOGS["dates only"])])
     app = opened("overview", period="2026-W02")
     assert "No data" in app.info[0].value
-    assert not app.metric
+    assert not tiles(app)
 
 
 def test_scope_in_the_address_pools_only_its_machines(store):
     store.import_logs([csv_log("asset,down_start,downtime", "A,2025-04-01,20", "B,2025-04-30,4")])
     store.apply(Change(equipment={"L": {"level": "line"}, "A": {"parent": "L"}}))
-    mtbf = {scope: opened("overview", scope=scope).metric[1].value for scope in ("line:L", "plant")}
+    mtbf = {scope: tiles(opened("overview", scope=scope))["MTBF"] for scope in ("line:L", "plant")}
     assert mtbf == {"line:L": "700\u00a0h", "plant": "708\u00a0h"}
 
 

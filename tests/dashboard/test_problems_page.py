@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from tests.dashboard.test_pages import opened
+from tests.dashboard.screen import opened, tiles
 from tests.dashboard.test_review import press
 from tests.logs import csv_log
 
@@ -14,7 +14,7 @@ def test_all_service_dates_are_taken_in_one_click_and_taken_back(store):
     label = "Take the records as service dates for all 2 machines"
 
     def mtbf():
-        return opened("overview").metric[1].value.split()[0]
+        return tiles(opened("overview"))["MTBF"].split()[0]
 
     press(opened("problems"), label)
     assert mtbf() == "24"  # a failure on each day in service

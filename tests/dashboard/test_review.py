@@ -3,7 +3,6 @@
 import io
 import re
 from datetime import date, datetime
-from html import unescape
 
 import openpyxl
 import pytest
@@ -16,7 +15,8 @@ from core.review.closing import ClosedReview
 from core.review.subject import ReviewSettings
 from db.access import Actor, Role
 from tests.core.review.plants import LAST, failures
-from tests.dashboard.test_pages import assert_reads_well, opened
+from tests.dashboard.screen import charts, opened, template_texts, tiles
+from tests.dashboard.test_pages import assert_reads_well
 from tests.logs import csv_log
 
 # Week 14: the press fails 9 times (1 h of waiting, 3 of repair) and the oven once. 336 h less 38 is 298 h up.
@@ -42,8 +42,11 @@ def spaced(text):
 
 def page_text(app):
     shown = [each.value for kind in (app.markdown, app.warning, app.info, app.caption) for each in kind]
-    rows = [unescape(re.sub("<[^>]*>", " ", each.proto.body)) for each in app.get("html")]
-    return spaced(" ".join([*shown, *rows]))
+    return spaced(" ".join([*shown, *template_texts(app)]))
+
+
+def tile_values(app):
+    return [spaced(value) for value in tiles(app).values()]
 
 
 def pdf_pages(path):
@@ -78,20 +81,20 @@ def press(app, label):
 def test_page_packs_and_commands_give_the_same_figures(plant, fiabo, tmp_path):
     app = opened("review")
     assert_reads_well(app)
-    assert [spaced(metric.value) for metric in app.metric] == FIGURES
+    assert tile_values(app) == FIGURES
     assert "9 failures; 0.8 expected" in page_text(app)
-    overview = [spaced(metric.value) for metric in opened("overview", period="2025-W14").metric[:4]]
+    overview = tile_values(opened("overview", period="2025-W14"))[:4]
     assert overview == [FIGURES[0], *FIGURES[3:]]
 
     # The press alone: 168 h less 9 stops of 4 h, of which 3 h of repair.
-    asset = [spaced(metric.value) for metric in opened("asset", period="2025-W14", asset="Press").metric[:4]]
+    asset = tile_values(opened("asset", period="2025-W14", asset="Press"))[:4]
     week = ("--from", "2025-03-31", "--to", "2025-04-06")
     assert asset == ["78.6 %", "14.7 h", "3 h", "4 h"]
     assert re.search(r"Press 9 14.7 h .* 3 h 4 h .* 78.6 %", spaced(fiabo("kpis", *week).out))
 
     pdf, pptx, xlsx = packs(fiabo, tmp_path)
     first_page = pdf_pages(pdf)[0]
-    for name, value in zip([metric.label for metric in app.metric], FIGURES, strict=True):
+    for name, value in zip(tiles(app), FIGURES, strict=True):
         assert f"{name} {value}" in first_page
         assert [name, value] in [row[:2] for row in slide_rows(pptx)]
     assert "1 asset needs attention: Press." in first_page and "9 failures; 0.8 expected" in first_page
@@ -171,7 +174,7 @@ def test_a_week_with_little_to_say_says_why(plant, fiabo, arguments, expected):
 def test_a_week_past_the_log_reads_no_data(plant, fiabo, tmp_path):
     assert "No data" in pdf_pages(packs(fiabo, tmp_path, "--week", "2026-W10")[0])[0]
     app = opened("review", period="2026-W10")
-    assert "No data" in page_text(app) and not app.metric
+    assert "No data" in page_text(app) and not tiles(app)
 
 
 def test_a_file_of_dates_is_reviewed_without_a_store(fiabo, tmp_path, home):
@@ -213,10 +216,10 @@ def test_closed_review_outlives_a_correction_which_the_next_one_reports(plant, f
     plant.apply(Change({int(log.index[log["component"] == "Seal"][0]): {"downtime": 10.0}}))
 
     app = opened("review")
-    assert [spaced(metric.value) for metric in app.metric] == FIGURES
+    assert tile_values(app) == FIGURES
     assert "shown here as it was closed" in page_text(app)
     app.toggle[0].set_value(True).run()
-    assert spaced(app.metric[2].value) == "44 h"
+    assert tile_values(app)[2] == "44 h"
     hours = [
         fiabo("review", *more, "--format", "json").json["figures"]["corrective_down_h"]
         for more in ([], ["--recount"])
@@ -251,10 +254,9 @@ def test_a_viewer_reads_and_presents_and_is_offered_no_change(plant, monkeypatch
 
 def test_done_action_is_marked_on_the_assets_trends_and_compared(plant):
     plant.save(Action("Realign", date(2025, 3, 1), "Oven", status="done", ended=date(2025, 3, 20)))
-    app = opened("asset", asset="Oven")
-    assert "Too early to tell: 3 failures" in page_text(app)
-    assert sum("Realign" in chart.proto.spec for chart in app.get("plotly_chart")) == 4
-    assert "Realign" not in page_text(opened("asset", asset="Press"))
+    assert sum("Realign" in chart for chart in charts(opened("asset", asset="Oven"))) == 4
+    assert "Too early to tell: 3 failures" in page_text(opened("asset", asset="Oven", tab="actions"))
+    assert "Realign" not in page_text(opened("asset", asset="Press", tab="actions"))
 
 
 def import_rows(store, rows, columns=COLUMNS[:3]):
@@ -271,7 +273,7 @@ def test_a_week_missing_from_the_export_is_not_called_quiet(store):
 def test_a_log_with_no_lengths_says_which_machines_failed(store, fiabo, tmp_path):
     import_rows(store, [*failures("7", range(LAST + 2), 3), *failures("12", range(LAST + 2))], COLUMNS[:2])
     app = opened("review")
-    assert [metric.label for metric in app.metric] == ["Failures", "MTBF"]
+    assert list(tiles(app)) == ["Failures", "MTBF"]
     pdf, pptx = packs(fiabo, tmp_path, kinds=("pdf", "pptx"))
     for text in (page_text(app), " ".join(pdf_pages(pdf))):
         assert "2 assets failed: No. 7, No. 12." in text

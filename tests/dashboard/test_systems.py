@@ -13,7 +13,8 @@ from dashboard.systems.words import chance
 from tests.command import CASES
 from tests.core.systems.models import following, one_gate
 from tests.core.systems.test_files import hard_tree
-from tests.dashboard.test_pages import LOGS, assert_reads_well, opened
+from tests.dashboard.screen import opened, tiles
+from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.logs import csv_log
 
 TABS = ("Results", "As it really ran", "What if", "Redundancy and cost", "Cut sets and causes", "Edit")
@@ -44,7 +45,7 @@ def test_every_tab_draws_for_a_tree_with_negation_and_no_log(store):
     events = (Element("a", probability=0.1, unit_cost=1), Element("b", probability=0.2))
     store.save(Model("T", "tree", "top", (Gate("top", "xor", ("a", "n")), Gate("n", "not", ("b",))), events))
     app = opened("systems")
-    assert app.metric[0].value == "74.0\u00a0%"  # both or neither: 0.02 + 0.72
+    assert next(iter(tiles(app).values())) == "74.0\u00a0%"  # both or neither: 0.02 + 0.72
     for tab in TABS:
         assert_reads_well(in_tab(app, Model.KIND, tab))
 

@@ -1,0 +1,89 @@
+"""The KPIs as tiles: each against the previous period, with its history and what it rests on."""
+
+import math
+
+import pandas as pd
+import streamlit as st
+
+from core.ledger import kpis
+from core.ledger.trends import natural_step
+from core.messages import message
+from dashboard import formulas
+from dashboard.kpi_words import KPIS, WARNING_LABELS, WARNING_MEANINGS, value_text
+from dashboard.ui.explain import explain
+from dashboard.ui.text import _, language, plain
+from dashboard.ui.tiles import Tile, show_tiles
+from dashboard.ui.view import View
+
+SHOWN = (
+    *("availability_operational", "mtbf_h", "mttr_h", "mdt_h"),
+    *("availability_achieved", "availability_intrinsic", "failure_rate_per_h", "mtbm_h"),
+)
+_SHORTEST_HISTORY_DAYS = 12 * 7
+
+
+@st.fragment
+def show_kpis(view: View) -> None:
+    earlier = view.over(view.period.previous())
+    span = view.period.reaching_back(_SHORTEST_HISTORY_DAYS)
+    history = kpis(view.ledger, span, by="plant", per=natural_step(span), assets=view.assets)
+    tiles = [_tile(view.figures, key, earlier.figures[key], history[key]) for key in SHOWN]
+    if clicked := show_tiles(tiles, across=4, button=plain(message("Explain"))):
+        explain(view, clicked)
+    covered = view.ledger.coverage
+    if earlier.figures["required_h"] > 0:
+        first = max(earlier.period.first_day, covered.first_day)
+        st.caption(
+            _(
+                "Changes are against {first} to {last}.",
+                first=first,
+                last=min(earlier.period.last_day, covered.last_day),
+            )
+        )
+    else:
+        st.caption(
+            _("The log has no earlier period to compare with. Choose a shorter period to see changes.")
+        )
+
+
+def _tile(row: pd.Series, key: str, before: float, history: pd.Series) -> Tile:
+    kpi, reader = KPIS[key], language()
+    change, raised = _change(key, row[key], before), _warnings(row, key)
+    others = f" +{len(raised) - 1}" if raised[1:] else ""
+    return Tile(
+        key,
+        reader.say(kpi.name if kpi.unit in ("share", "rate") else kpi.short),
+        value_text(reader, row, key),
+        note=reader.say(formulas.footnote(reader, row, key)),
+        meaning=f"{reader.say(kpi.name)}. {reader.say(kpi.meaning)}",
+        change=_change_text(key, change),
+        verdict="same" if not change else "better" if (change > 0) == kpi.higher_is_better else "worse",
+        history=[value for value in history.tolist() if math.isfinite(value)],
+        warning=reader.say(WARNING_LABELS[raised[0]]) + others if raised else "",
+        warning_meaning="\n\n".join(reader.say(WARNING_MEANINGS[warning]) for warning in raised),
+    )
+
+
+def _warnings(row: pd.Series, key: str) -> list[str]:
+    # How long a machine was in service does not change how long its repairs take.
+    return [
+        name
+        for name in row["warnings"]
+        if not (name == "doubtful_service_dates" and key in ("mttr_h", "mdt_h"))
+    ]
+
+
+def _change(key: str, now: float, before: float) -> float | None:
+    """In points for an availability, and in per cent for the others; rounded as it is shown."""
+    in_points = KPIS[key].unit == "share"
+    if not math.isfinite(now - before) or (before == 0 and not in_points):
+        return None
+    return round(100 * (now - before), 1) if in_points else round(100 * (now / before - 1))
+
+
+def _change_text(key: str, change: float | None) -> str:
+    if not change:
+        return "" if change is None else "="
+    in_points = plain(message("{points} pt", points=float(abs(change))))
+    size = in_points if KPIS[key].unit == "share" else f"{language().fixed(abs(change))}\u00a0%"
+    return f"{'↑' if change > 0 else '↓'}\u00a0{size}"
