@@ -6,7 +6,8 @@ python -m benchmarks.systems
 import numpy as np
 
 from benchmarks.measure import best_times, random_log
-from core.fmeca import Fmeca, Record, drafted, standard_scales
+from core.fmeca import Fmeca, standard_scales
+from core.fmeca.observed import Record, drafted
 from core.ledger import build_ledger
 from core.plant import Plant
 from core.systems import model_of_assets, replay, solve

@@ -1,8 +1,10 @@
 """Sentences for users, written in English and translated where they are shown."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
+
+__all__ = ["FiaboError", "Message"]
 
 
 @dataclass(frozen=True)
@@ -41,3 +43,10 @@ class FiaboError(Exception):
     def __init__(self, reason: Message) -> None:
         super().__init__(reason)
         self.reason = reason
+
+
+def check_choice(value: object, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise FiaboError(
+            message("“{name}” is not known. Choose among {choices}.", name=str(value), choices=list(choices))
+        )

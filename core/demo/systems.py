@@ -7,7 +7,8 @@ from typing import Any
 
 from core.demo import model as demo
 from core.documents import Document
-from core.fmeca import Fmeca, Record, Row, drafted, standard_scales
+from core.fmeca import Fmeca, Row, standard_scales
+from core.fmeca.observed import Record, drafted
 from core.ledger import build_ledger
 from core.messages import Message, message
 from core.plant import Plant

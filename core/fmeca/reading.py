@@ -2,9 +2,9 @@
 
 from core.fmeca.scales import BOUNDS, CRITERIA, Scales
 from core.fmeca.sheet import RATINGS, Row, rows_of
+from core.headed_table import Headed, find_headed
 from core.messages import FiaboError, Message, message
 from core.reading import Source
-from core.systems.headed import Headed, find_headed
 
 MOST_ROWS = 2000
 _RATINGS = {

@@ -13,7 +13,7 @@ from core.ledger import Ledger
 from core.ledger.kpis import groups
 from core.messages import FiaboError, Message, message
 from core.plant.equipment import name_key
-from core.systems.stored import as_stored, from_stored
+from core.stored import as_stored, from_stored
 
 TEXTS = ("component", "function", "mode", "cause", "effect", "detected_by", "action")
 AFTER = tuple(f"{criterion}_after" for criterion in CRITERIA)

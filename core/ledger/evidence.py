@@ -11,6 +11,7 @@ from core.ledger.clock import wall_seconds
 from core.ledger.ledger import Ledger
 from core.ledger.lookup import rows_of
 from core.ledger.placing import STOP_KINDS
+from core.messages import check_choice
 from core.plant import Period
 from core.plant.interventions import TIMES, first_time
 
@@ -32,7 +33,7 @@ FIGURES = {
 COUNTED = ("counted", "suspect", "same_stop", "counted_unknown_length", "counted_still_down")
 
 
-def accounts(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -> pd.DataFrame:
+def rows_in(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -> pd.DataFrame:
     """The interventions that touch a period, in order of time, with what the ledger made of each.
 
     `stop_h` and `work_h` are those of the whole stop, on its first report only.
@@ -88,9 +89,10 @@ def accounts(ledger: Ledger, period: Period, assets: Sequence[str] | None = None
 def evidence(
     ledger: Ledger, figure: str, period: Period, assets: Sequence[str] | None = None
 ) -> pd.DataFrame:
-    """`accounts`, with whether each row is `counted` in one of `FIGURES`, and the `reason`."""
+    """`rows_in`, with whether each row is `counted` in one of `FIGURES`, and the `reason`."""
+    check_choice(figure, FIGURES)
     kinds, takes = FIGURES[figure]
-    rows = accounts(ledger, period, assets)
+    rows = rows_in(ledger, period, assets)
     in_period = rows["began_in_period"] | (rows["has_hours"] & (takes == "hours"))
     unknown = ~rows["known"] & ~rows["still_down"]
     # The first that applies is the reason.

@@ -4,6 +4,7 @@ A machine's number and a time are packed into one integer key. The machines then
 axis, and a single sort or binary search serves them all.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -80,6 +81,11 @@ class Intervals:
         gap[1:-1] = starts[1:] > ends[:-1]
         starts, ends = starts[gap[:-1]], ends[gap[1:]]
         return cls(starts, ends, running_sum(ends - starts))
+
+    @classmethod
+    def joined(cls, sets: Sequence["Intervals"]) -> "Intervals":
+        starts, ends = [each.starts for each in sets], [each.ends for each in sets]
+        return cls.union(np.concatenate(starts), np.concatenate(ends))
 
     def without(self, other: "Intervals") -> "Intervals":
         if not len(other.starts):

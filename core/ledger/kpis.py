@@ -35,6 +35,8 @@ def kpis(
     """
     edges = (period or ledger.coverage).edges(per)
     machine = ledger.numbers(assets)
+    if by != "asset":
+        machine = np.unique(machine)  # one named twice is pooled once
     sums = (pooled_totals if by == "plant" else totals)(ledger, machine, edges)
     metered = by == "asset" and meters_of(ledger).metered.any()
     if metered:
@@ -52,6 +54,11 @@ def kpis(
         units = ledger.plant.register["meter_unit"][names].repeat(steps).to_numpy()
         columns |= meter_figures(sums) | {"meter_unit": units}
     return pd.DataFrame(columns, copy=False)
+
+
+def warnings_of(ledger: Ledger, period: Period | None, assets: Sequence[str] | None) -> tuple[str, ...]:
+    """What any figure drawn from these machines' records rests on."""
+    return kpis(ledger, period, by="plant", assets=assets)["warnings"].item()
 
 
 def groups(ledger: Ledger, by: str) -> pd.Series:

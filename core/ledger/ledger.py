@@ -82,11 +82,7 @@ class Ledger:
 
     @cached_property
     def _stopped(self) -> Intervals:
-        layers = [self.layers[kind] for kind in STOP_KINDS]
-        return Intervals.union(
-            np.concatenate([layer.starts for layer in layers]),
-            np.concatenate([layer.ends for layer in layers]),
-        )
+        return Intervals.joined([self.layers[kind] for kind in STOP_KINDS])
 
     def stops_before(self, kind: int, machine: IntArray, instants: FloatArray) -> IntArray:
         """The position in `stops` of the machine's first stop of this kind from each instant on."""

@@ -12,7 +12,7 @@ from core.life.decisions.policy import TIGHT_BETA, Policy, drift_share, suggest_
 from core.life.decisions.replacement import Replacement, replacement
 from core.life.laws.estimates import NoFit, weibull_beta
 from core.life.laws.fitting import Fit, Ranking, fit_law, fit_laws
-from core.life.phases.bathtub import Bathtub, bathtub
+from core.life.phases.bathtub import Bathtub, bathtub, steady_between_repairs, without_phases
 from core.life.records.ages import Ages, ages
 from core.life.records.life_table import AgeClasses
 from core.life.records.lives import Lives, as_histories, lives
@@ -50,8 +50,8 @@ class Study:
         """All the running that was watched, and the failures in it."""
         if self.ages:
             return float(self.ages.exposure.sum()), len(self.ages.failure)
-        observed = self.bathtub.observed
-        return float(observed["exposure"].sum()), self.bathtub.failures
+        tub = self.bathtub
+        return float(tub.observed["exposure"].sum()), tub.failures
 
     @cached_property
     def record(self) -> Ages | Lives | AgeClasses:
@@ -62,7 +62,17 @@ class Study:
 
     @cached_property
     def bathtub(self) -> Bathtub:
-        return bathtub(self.record)
+        """Where the test for phases finds none, one with more power may still see the rate change."""
+        tub = bathtub(self.record)
+        if tub.phase not in ("useful_life", "too_few") or (tub.fitted and tub.fitted.youth):
+            return tub
+        if self.record is self.ages and self.trend and self.trend.direction in ("improving", "worsening"):
+            return without_phases(tub, self.trend.verdict)
+        if not (self.weibull and self.weibull.shows_age) or self.warning:
+            return tub
+        if self.record is self.ages and tub.fitted:
+            return steady_between_repairs(tub, self.weibull.parameters["beta"])
+        return without_phases(tub, self.weibull.meaning[0])
 
     @cached_property
     def trend(self) -> Trend | None:
@@ -135,17 +145,9 @@ class Study:
 
     @cached_property
     def verdict(self) -> Message:
-        """The bathtub's, unless a test with more power sees what it does not."""
-        tub = self.bathtub
         if self.in_doubt:
             return message("The service dates are in doubt, so what follows may mislead.")
-        if tub.phase not in ("useful_life", "too_few") or (tub.fitted and tub.fitted.youth):
-            return tub.verdict
-        if self.record is self.ages and self.trend and self.trend.direction in ("improving", "worsening"):
-            return self.trend.verdict
-        if self.weibull and self.weibull.shows_age and not self.warning:
-            return self.weibull.meaning[0]
-        return tub.verdict
+        return self.bathtub.verdict
 
     @property
     def wears_tightly(self) -> bool:

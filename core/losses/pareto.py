@@ -7,6 +7,7 @@ import pandas as pd
 
 from core.ledger.figures import ratio
 from core.losses.rows import Losses
+from core.messages import check_choice
 
 MEASURES = ("down_h", "failures", "cost")
 CLASS_LIMITS = {"A": 0.8, "B": 0.95}
@@ -20,6 +21,7 @@ def pareto(losses: Losses, by: str = "asset", measure: str = "down_h") -> pd.Dat
     Class A is the fewest that make 80 %, and B those that take it to 95 %. The rows that name nothing
     come last, with no share or class: they are not one cause.
     """
+    check_choice(measure, MEASURES)
     table = losses.summed(losses.names(by))
     # Rounded, so that equal totals go by name, in whatever order their rows were added.
     table = table[table[measure] > 0].sort_values("name")

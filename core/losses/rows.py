@@ -13,6 +13,7 @@ from core.ledger.intervals import keys, reach_before
 from core.ledger.labels import labels_of
 from core.ledger.lookup import rows_near
 from core.ledger.placing import CORRECTIVE, stop_kinds
+from core.messages import check_choice
 from core.plant import Period
 from core.plant.interventions import first_time
 
@@ -33,6 +34,7 @@ class Losses:
 
     def names(self, by: str) -> pd.Categorical:
         """Each row's machine, or its label in a text field."""
+        check_choice(by, (*GROUPINGS, "delay_reason"))
         machines = self.ledger.machines
         if by == "asset":
             codes, names = machines.of_row, machines.names

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import Literal
+from typing import Literal, get_args
 
 import pandas as pd
 
-from core.messages import FiaboError, message
+from core.messages import FiaboError, check_choice, message
 
 Step = Literal["week", "month"]
 FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2199, 12, 31)
@@ -82,6 +82,7 @@ class Period:
         """The start, each change of week or month inside, and the end."""
         if step is None:
             return [self.start, self.end]
+        check_choice(step, get_args(Step))
         edges = [self.start]
         while (change := step_holding(edges[-1], step).end) < self.end:
             edges.append(change)

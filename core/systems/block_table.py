@@ -4,10 +4,10 @@ from pathlib import PurePath
 
 import pandas as pd
 
+from core.headed_table import find_headed
 from core.messages import FiaboError, Message, message
 from core.reading import Source
 from core.systems.editing import free_name
-from core.systems.headed import find_headed
 from core.systems.model import IN, OUT, Element, Gate, Model, junction_name
 
 _COLUMNS = {

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 
 from core.messages import Message
-from core.systems.diagrams import DecisionDiagram
+from core.systems.decision_diagrams import DecisionDiagram
 from core.systems.limits import Limits, TooHard, within_limits
 from core.systems.model import IN, OUT, Gate, Model, inputs_first, neighbours
 

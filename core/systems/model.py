@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 
 from core.messages import FiaboError, Message, message
 from core.plant.equipment import name_key
-from core.systems.stored import as_stored, from_stored
+from core.stored import as_stored, from_stored
 
 GATE_KINDS = {
     "diagram": ("series", "parallel", "k_of_n", "network"),
@@ -203,6 +203,11 @@ class Model:
     @property
     def distinct(self) -> list[Element]:
         return [self.element[name] for name, first in self.same_as.items() if name == first]
+
+    @property
+    def linked(self) -> list[Element]:
+        """The `distinct` elements that follow the log."""
+        return [each for each in self.distinct if each.source != "typed"]
 
     @property
     def is_coherent(self) -> bool:

@@ -9,9 +9,11 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import HOUR, FloatArray, IntArray
-from core.ledger import Ledger, kpis
+from core.ledger import Ledger
 from core.ledger.figures import ratio
 from core.ledger.intervals import Intervals
+from core.ledger.kpis import warnings_of
+from core.ledger.lookup import rows_of
 from core.ledger.placing import CORRECTIVE, IDLE, PREVENTIVE, STOP_KINDS
 from core.life.records.parts import Part
 from core.messages import FiaboError, Message, counted, message
@@ -69,7 +71,7 @@ class Replay:
 
 def replay(model: Model, ledger: Ledger | None, period: Period | None = None) -> Replay:
     """Over the part of the period in which all of the model's machines are in service."""
-    linked = [each for each in model.distinct if each.source != "typed"]
+    linked = model.linked
     if not ledger or not linked or not model.is_coherent:
         raise FiaboError(message("A replay needs elements that follow the log, and no NOT or XOR gate."))
     period, assets = period or ledger.coverage, machines_followed(linked, ledger)
@@ -77,7 +79,7 @@ def replay(model: Model, ledger: Ledger | None, period: Period | None = None) ->
     stops = {each.name: clock.stops_of(each) for each in linked}
 
     def down_time(last_kind: int) -> Intervals:
-        own = {name: _joined(kinds[: last_kind + 1]) for name, kinds in stops.items()}
+        own = {name: Intervals.joined(kinds[: last_kind + 1]) for name, kinds in stops.items()}
         return _system_down(model, own)
 
     failed = down_time(CORRECTIVE)
@@ -91,7 +93,7 @@ def replay(model: Model, ledger: Ledger | None, period: Period | None = None) ->
         down_h=down_h if has_hours else math.nan,
         maintenance_down_h=maintenance_h if has_hours else math.nan,
         outages=outages,
-        warnings=kpis(ledger, period, by="plant", assets=assets)["warnings"].item(),
+        warnings=warnings_of(ledger, period, assets),
         notes=tuple(clock.notes(len(model.distinct) - len(linked))),
     )
 
@@ -115,8 +117,6 @@ class _SystemClock:
                     "The model's machines were never all in service in this period. Choose another period."
                 )
             )
-        rows = ledger.rows
-        self._groups = rows.kind.astype(np.int64) * len(ledger.machines.names) + rows.machine
         self._dated = 0
 
     def stops_of(self, element: Element) -> list[Intervals]:
@@ -124,10 +124,9 @@ class _SystemClock:
         ledger, rows = self.ledger, self.ledger.rows
         machine = ledger.numbers([str(element.asset)])
         is_part = bool(element.component or element.mode)
-        found = []
+        found, placed = [], rows_of(ledger, machine)
         for kind in range(1 if is_part else len(STOP_KINDS)):
-            group = kind * len(ledger.machines.names) + machine[0]
-            own = np.arange(*np.searchsorted(self._groups, [group, group + 1]))
+            own = placed[rows.kind[placed] == kind]
             if is_part:
                 part = Part(ledger, [str(element.asset)], element.component, element.mode)
                 own = own[part.failing_stops[ledger.stops.of_row[own]]]
@@ -201,11 +200,6 @@ def _hours(starts: IntArray, ends: IntArray) -> FloatArray:
     return (ends // _TICKS - starts // _TICKS) / HOUR
 
 
-def _joined(times: Sequence[Intervals]) -> Intervals:
-    starts, ends = [time.starts for time in times], [time.ends for time in times]
-    return Intervals.union(np.concatenate(starts), np.concatenate(ends))
-
-
 def _system_down(model: Model, elements: Mapping[str, Intervals]) -> Intervals:
     never = Intervals.union(np.empty(0, np.int64), np.empty(0, np.int64))
     down = {name: elements.get(first, never) for name, first in model.same_as.items()}
@@ -216,7 +210,7 @@ def _system_down(model: Model, elements: Mapping[str, Intervals]) -> Intervals:
 
 def _gate_down(gate: Gate, inputs: Sequence[Intervals]) -> Intervals:
     if gate.threshold == 1:
-        return _joined(inputs)
+        return Intervals.joined(inputs)
     edges = np.unique(np.concatenate([edge for time in inputs for edge in (time.starts, time.ends)]))
     # For each input, whether it is down from each edge to the next.
     states = [np.diff(time.length_before(edges)) > 0 for time in inputs]

@@ -264,11 +264,7 @@ def _gaps(behaviour: Behaviour, all_mtbf_h: FloatArray) -> list[Message]:
 
 def _nested(model: Model) -> list[str]:
     """Assets followed at several depths: whole and by component, or by component and by mode."""
-    depths = {
-        (each.asset, bool(each.component), bool(each.mode))
-        for each in model.distinct
-        if each.source != "typed"
-    }
+    depths = {(each.asset, bool(each.component), bool(each.mode)) for each in model.linked}
     return sorted(
         str(asset) for asset, count in Counter(asset for asset, *_depth in depths).items() if count > 1
     )

@@ -27,8 +27,7 @@ _WHEN_NONE = 0.5
 
 def behaviours(model: Model, ledger: Ledger | None = None, period: Period | None = None) -> list[Behaviour]:
     """For each of the model's `distinct` elements. `period` is by default all that the log covers."""
-    linked = [each for each in model.distinct if each.source != "typed"]
-    found = _from_the_log(linked, ledger, period) if linked else {}
+    found = _from_the_log(model.linked, ledger, period) if model.linked else {}
     return [found.get(each.name) or typed_behaviour(each) for each in model.distinct]
 
 

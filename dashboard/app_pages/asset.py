@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from core.ledger import timeline
-from core.ledger.evidence import accounts
+from core.ledger.evidence import rows_in
 from core.messages import message
 from dashboard.charts.hours import timeline_chart
 from dashboard.headlines import asset_facts, asset_headline
@@ -35,7 +35,7 @@ actions = actions_on(ledger, asset)
 
 
 def own_rows() -> pd.DataFrame:
-    return accounts(ledger, view.period, view.assets)
+    return rows_in(ledger, view.period, view.assets)
 
 
 def show_course() -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Context, Option, Typer
 
 from dashboard.cli import options as o
-from dashboard.cli.grouping import command
+from dashboard.cli.option_groups import command
 
 app = Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -70,8 +70,8 @@ def kpis(
     output: o.Output = o.Format.table,
 ) -> None:
     """MTBF, MTTR, MDT, availability and the hours behind them."""
-    from dashboard.cli.figures import print_kpis
     from dashboard.cli.inputs import counted_over, plant_from, read_options
+    from dashboard.cli.kpi_results import print_kpis
 
     plant = plant_from(file, read_options(reading), db)
     ledger, period = counted_over(plant, counting)

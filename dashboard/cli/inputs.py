@@ -1,5 +1,6 @@
 """From the command's arguments to logs, plants and periods."""
 
+from contextlib import closing
 from dataclasses import replace
 from datetime import date, datetime
 from itertools import islice
@@ -38,6 +39,11 @@ def existing_store(location: str | None) -> "Store":
             message("There is no store at {path}. Check --db, FIABO_DB and FIABO_HOME.", path=str(file))
         )
     return open_store(location)
+
+
+def store_to_read(location: str | None) -> "Store":
+    """Fiabo's own store may be new; one that was named must exist."""
+    return existing_store(location) if location else open_store(None)
 
 
 def read_options(given: Reading) -> ReadOptions:
@@ -106,7 +112,8 @@ def plant_from(file: Path | None, options: ReadOptions, db: str | None) -> Plant
         return plant_of(read_and_tell(open_file(file), options))
     if options != ReadOptions():
         raise FiaboError(message("The options for reading a log need a FILE. Name one, or leave them out."))
-    return open_store(db).plant()
+    with closing(store_to_read(db)) as store:
+        return store.plant()
 
 
 def counted_over(plant: Plant, counting: Counting) -> tuple[Ledger, Period]:

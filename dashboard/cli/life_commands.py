@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from dashboard.cli import options as o
-from dashboard.cli.grouping import command
+from dashboard.cli.option_groups import command
 
 app = Typer()
 LawName = StrEnum("LawName", ["weibull", "weibull3", "lognormal", "exponential"])

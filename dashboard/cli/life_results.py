@@ -1,12 +1,12 @@
 """What `bathtub`, `trend` and `fit` print."""
 
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
+from core.ledger.kpis import warnings_of
 from core.life import Fit, Lives, NoFit, Study, fit_law, fit_laws, lives_of
 from core.life.decisions.replacement import replacement
 from core.life.laws.fitting import Ranking
@@ -14,8 +14,10 @@ from core.life.records.life_table import life_table
 from core.life.repairs.forecast import forecast
 from core.messages import FiaboError, Message, message
 from dashboard.cli.life_commands import Request
-from dashboard.cli.output import language, notify, print_csv, print_json, print_table
+from dashboard.cli.output import harmless, language, notify, print_csv, print_json, print_table
 from dashboard.reliability import words
+
+_FIT_FIGURES = ("parameters", "bounds", "log_likelihood", "aicc", "mean_life", "b10")
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ def bathtub_result(study: Study, width: float | None, rule: Any) -> Result:
         "phase": tub.phase,
         "replaced": table.replaced,
         "unit": tub.unit or None,
+        "warnings": _warnings(study),
     }
 
     def readable() -> pd.DataFrame:
@@ -68,6 +71,7 @@ def trend_result(study: Study, weeks: int) -> Result:
         "expected_failures_low": ahead and ahead.low,
         "expected_failures_high": ahead and ahead.high,
         "unit": study.ages.unit or None,
+        "warnings": _warnings(study),
     }
     figures = [
         message("{label}: {value}", label=label, value=value)
@@ -78,13 +82,15 @@ def trend_result(study: Study, weeks: int) -> Result:
 
 
 def fit_result(study: Study, law: Any, times: str, costs: tuple[float, float] | None) -> Result:
-    keys: dict[str, Any] = dict.fromkeys(
-        ("law", "parameters", "bounds", "log_likelihood", "mean_life", "b10", "replacement_age")
-    )
+    keys: dict[str, Any] = dict.fromkeys(("law", *_FIT_FIGURES, "replacement_age", "replacement_saving"))
     lives = _lives(study, times)
     warning = study.warning if times == "lives" else None
     keys |= {"failures": lives.failures, "suspensions": lives.suspensions, "unit": lives.unit or None}
-    keys["warning"] = warning and language().say(warning)
+    keys |= {
+        "warnings": [*_warnings(study), *(["unlike_lives"] if warning else [])],
+        "ranking": [],
+        "reason": None,
+    }
     notes = [*lives.notes, *([warning] if warning else [])]
     try:
         ranking = Ranking({law: fit_law(lives, law)}, {}) if law else fit_laws(lives)
@@ -96,8 +102,8 @@ def fit_result(study: Study, law: Any, times: str, costs: tuple[float, float] | 
 
     keys |= _fit_keys(best)
     sentences = [*([] if law else [ranking.verdict]), *(best.meaning if times == "lives" else ())]
+    keys["ranking"] = [_fit_keys(fit) for fit in ranking.fits.values()]
     if not law:
-        keys["ranking"] = [_fit_keys(fit) for fit in ranking.fits.values()]
         notes += ranking.refusals
     if costs:
         advice = replacement(best, *costs, warning)
@@ -120,8 +126,11 @@ def _lives(study: Study, times: str) -> Lives:
 
 
 def _fit_keys(fit: Fit) -> dict[str, Any]:
-    figures = ("parameters", "bounds", "log_likelihood", "aicc", "mean_life", "b10")
-    return {"law": fit.name, **{key: getattr(fit, key) for key in figures}}
+    return {"law": fit.name, **{key: getattr(fit, key) for key in _FIT_FIGURES}}
+
+
+def _warnings(study: Study) -> tuple[str, ...]:
+    return warnings_of(study.part.ledger, study.period, study.part.assets) if study.part else ()
 
 
 def print_results(
@@ -136,7 +145,7 @@ def print_results(
             _print_readable(name, result, first=number == 0)
         return
     label = "asset" if request.by == "asset" else "group"
-    items = [({label: name} if request.by else {}) | _known(each.keys) for name, each in results.items()]
+    items = [({label: name} if request.by else {}) | each.keys for name, each in results.items()]
     if request.output == "json":
         print_json(items if request.by else items[0])
     else:
@@ -162,20 +171,11 @@ def _print_readable(name: str, result: Result, first: bool) -> None:
     if not first:
         print()
     for line in [*([name] if name else []), *map(reader.say, result.sentences)]:
-        print("".join(each if each.isprintable() or each == "\u00a0" else " " for each in line))
+        print(harmless(line))
     if result.table and len(table := result.table()):
         print_table(
             table.map(lambda cell: cell if isinstance(cell, str) else reader.number(cell)).to_dict("records")
         )
-
-
-def _known(value: Any) -> Any:
-    """JSON has no NaN or infinity, at any depth."""
-    if isinstance(value, dict):
-        return {key: _known(each) for key, each in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_known, value))
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _flat(item: dict[str, Any]) -> list[dict[str, Any]]:

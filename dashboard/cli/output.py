@@ -22,31 +22,33 @@ def language() -> Language:
     return replace(Language.from_locale(os.environ.get("FIABO_LANG")), names_flags=True)
 
 
-def _harmless(text: str) -> str:
+def harmless(text: str) -> str:
     """A file's text must not steer the terminal."""
     return _CONTROL.sub(" ", text)
 
 
 def notify(sentence: Message) -> None:
-    print(language().say(sentence, _harmless), file=sys.stderr)
+    print(language().say(sentence, harmless), file=sys.stderr)
 
 
 def _known(value: Any) -> Any:
+    """JSON has no NaN or infinity, at any depth."""
+    if isinstance(value, Mapping):
+        return {key: _known(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_known, value))
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def print_json(result: Row | Sequence[Row]) -> None:
-    def known(row: Row) -> Row:
-        return {key: _known(value) for key, value in row.items()}
-
-    print(json.dumps(known(result) if isinstance(result, Mapping) else list(map(known, result)), indent=2))
+    print(json.dumps(_known(result), indent=2))
 
 
 def print_csv(rows: Sequence[Row]) -> None:
     def cell(value: Any) -> Any:
         if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
             return f"'{value}"  # or a spreadsheet would run it
-        return " ".join(value) if isinstance(value, tuple) else _known(value)
+        return " ".join(value) if isinstance(value, list | tuple) else _known(value)
 
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerows([rows[0], *(map(cell, row.values()) for row in rows)] if rows else [])
@@ -54,7 +56,7 @@ def print_csv(rows: Sequence[Row]) -> None:
 
 def print_table(rows: Sequence[Mapping[str, str]]) -> None:
     """The first column is a name, set to the left; the others are set to the right."""
-    lines = [list(rows[0]), *([_harmless(cell) for cell in row.values()] for row in rows)]
+    lines = [list(rows[0]), *([harmless(cell) for cell in row.values()] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for name, *cells in lines:
         print(name.ljust(widths[0]), *map(str.rjust, cells, widths[1:]), sep="  ")

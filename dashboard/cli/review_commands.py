@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Option, Typer
 
 from dashboard.cli import options as o
-from dashboard.cli.grouping import command
+from dashboard.cli.option_groups import command
 
 app = Typer()
 Lang = StrEnum("Lang", ["en", "fr"])
@@ -39,7 +39,7 @@ def review(
     output: o.Output = o.Format.table,
 ) -> None:
     """What changed in a week or a month, why, and who does what."""
-    from dashboard.cli import reviewing as run
+    from dashboard.cli import review_results as run
     from dashboard.cli.inputs import counted_over, open_store, plant_from, read_options
     from dashboard.review.papers import Papers
 

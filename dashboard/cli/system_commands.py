@@ -29,6 +29,6 @@ def system(
     output: o.Output = o.Format.table,
 ) -> None:
     """The exact reliability, MTTF and minimal cut sets of a block diagram or a fault tree."""
-    from dashboard.cli.system_figures import print_system, solved_file
+    from dashboard.cli.system_results import print_system, solved_file
 
-    print_system(solved_file(file, time, top, time_limit, first, last, db), details, output)
+    print_system(*solved_file(file, time, top, time_limit, first, last, db), details, output)

@@ -19,6 +19,7 @@ app, user = Typer(), Typer(help="Manage the accounts that may sign in.", no_args
 app.add_typer(user, name="user")
 
 RoleName = StrEnum("RoleName", ["viewer", "editor", "admin"])
+_ACCOUNT_KEYS = ("name", "role", "enabled", "has_password")
 Name = Annotated[str, Argument(help="A name, or an email address.")]
 
 
@@ -111,7 +112,7 @@ def list_accounts(db: o.Database = None, output: o.Output = o.Format.table) -> N
     """List the accounts."""
     from dashboard.cli.output import notify, print_csv, print_json, print_table
 
-    rows = [vars(account) for account in _accounts(db).all()]
+    rows = [{key: getattr(account, key) for key in _ACCOUNT_KEYS} for account in _accounts(db).all()]
     if output == "json":
         print_json(rows)
     elif output == "csv":

@@ -7,8 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from core.documents import Saved
-from core.fmeca import Fmeca, Record, drafted
-from core.fmeca.observed import MOST_DRAFTED, Contradiction
+from core.fmeca import Fmeca
+from core.fmeca.observed import MOST_DRAFTED, Contradiction, Record, drafted
 from core.ledger import Ledger
 from core.messages import Message, counted, message
 from core.plant import Period

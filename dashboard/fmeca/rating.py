@@ -9,7 +9,8 @@ from typing import Any
 import streamlit as st
 
 from core.documents import Saved
-from core.fmeca import Fmeca, Record, Row
+from core.fmeca import Fmeca, Row
+from core.fmeca.observed import Record
 from core.fmeca.scales import CRITERIA
 from core.messages import Message, counted, message
 from dashboard.fmeca.overview import Actions

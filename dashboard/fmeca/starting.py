@@ -3,7 +3,8 @@
 import streamlit as st
 
 from core.documents import Saved
-from core.fmeca import Fmeca, Record, drafted, standard_scales
+from core.fmeca import Fmeca, standard_scales
+from core.fmeca.observed import Record, drafted
 from core.fmeca.reading import read_fmeca
 from core.fmeca.sheet import RATINGS
 from core.ledger.kpis import groups

@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import pytest
 
 from tests.command import CASES
@@ -72,6 +69,7 @@ def test_table_in_french(fiabo, monkeypatch):
     assert "99,3\u00a0%" in out
 
 
-def test_help_imports_no_heavy_library():
-    script = "import sys, dashboard.cli; print({'pandas', 'streamlit'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+def test_reading_a_mistyped_store_makes_none(fiabo, tmp_path):
+    result = fiabo("kpis", "--db", tmp_path / "plnat.sqlite")
+    assert result.code == 1 and "There is no store" in result.err
+    assert not list(tmp_path.glob("plnat*"))

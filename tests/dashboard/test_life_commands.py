@@ -56,6 +56,13 @@ def test_group_without_a_fit_gets_its_reason_and_spares_the_others(fiabo, log):
     assert "failure" in refused["reason"]
 
 
+@pytest.mark.parametrize("command", ["bathtub", "trend", "fit"])
+def test_json_says_what_the_figures_rest_on(fiabo, log, command):
+    assert fiabo(command, log, "--asset", "=P1", "--format", "json").json["warnings"] == []
+    log.write_text("\n".join([*LOG, "=P1,Seal,2025-03-02T10:00,"]), encoding="utf-8")
+    assert fiabo(command, log, "--asset", "=P1", "--format", "json").json["warnings"] == ["unknown_length"]
+
+
 def test_repair_times(fiabo, log):
     found = fiabo("fit", log, "--times", "down", "--law", "exponential", "--format", "json").json
     assert found["mean_life"] == pytest.approx((11 * 2 + 5) / 12)

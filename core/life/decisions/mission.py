@@ -22,7 +22,6 @@ class MissionTarget:
     required_mtbf: float
     allowed_failures: float  # in as much running as the record holds
     reliability: float | None  # at the record's MTBF; None with no failure
-    longest_mission: float | None  # that meets the target at the record's MTBF
     met: bool | None  # None where the 90 % bounds of the MTBF lie on both sides of the one required
     verdict: Message
     evidence: tuple[Message, ...]
@@ -71,7 +70,6 @@ def mission_target(
         required_mtbf=required,
         allowed_failures=allowed,
         reliability=reliability,
-        longest_mission=longest,
         met=met,
         verdict=verdict,
         evidence=tuple(evidence),

@@ -12,7 +12,7 @@ from core.life.laws import estimates
 from core.life.laws.distributions import LAWS, Law, LawName, Weibull
 from core.life.laws.estimates import Estimate, NoFit
 from core.life.records.lives import Lives
-from core.messages import Message, message
+from core.messages import Message, check_choice, message
 
 _ESTIMATORS: dict[LawName, Callable[[Lives], Estimate]] = {
     "exponential": estimates.exponential,
@@ -135,6 +135,7 @@ class Ranking:
 
 def fit_law(lives: Lives, name: LawName = "weibull") -> Fit:
     """One law by maximum likelihood. Raises `NoFit`, a `FiaboError`, with the reason if there is none."""
+    check_choice(name, LAWS)
     found = _ESTIMATORS[name](lives)
     return Fit(
         name=name,

@@ -1,6 +1,6 @@
 """The bathtub curve, with only the phases that the failures support."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -95,6 +95,32 @@ def bathtub(data: Ages | Lives | AgeClasses, width: float | None = None, rule: C
         verdict=verdict,
         notes=(*notes, *data.notes),
     )
+
+
+def without_phases(tub: Bathtub, verdict: Message) -> Bathtub:
+    """For a rate that changes, though no phase was found: a flat curve and "useful life" would deny it."""
+    why = (
+        message("The change is too gradual, or the failures too few, to place a phase.")
+        if tub.fitted
+        else tub.verdict
+    )
+    return replace(tub, fitted=None, stretches=(), verdict=verdict, notes=(why, *tub.notes))
+
+
+def steady_between_repairs(tub: Bathtub, beta: float) -> Bathtub:
+    """For machines in useful life whose gaps have a β other than 1, which says nothing of their age."""
+    verdict = (
+        message(
+            "In useful life: the failure rate does not change with age. But a failure is likeliest soon "
+            "after a repair."
+        )
+        if beta < 1
+        else message(
+            "In useful life: the failure rate does not change with age. But the risk grows with the running "
+            "since the last repair."
+        )
+    )
+    return replace(tub, verdict=verdict)
 
 
 def _cells(data: Ages | Lives | AgeClasses) -> Cells:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 
 import numpy as np
+import pandas as pd
 
 from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, ranges, run_starts
 from core.ledger import Ledger
@@ -129,7 +130,7 @@ class AgeClock:
 
     def __init__(self, ledger: Ledger, assets: Sequence[str] | None, by_meter: bool) -> None:
         self.ledger, self.by_meter = ledger, by_meter
-        machine = ledger.numbers(assets)
+        machine = pd.unique(ledger.numbers(assets))
         self.machine = machine = machine[meters_of(ledger).metered[machine]] if by_meter else machine
         self.names = tuple(ledger.machines.names[machine].tolist())
         self.doubtful_dates = (ledger.records.starts_late | ledger.records.ends_early)[machine] & (

@@ -54,7 +54,6 @@ class Update:
     posterior: Belief
     failures: int  # the machine's own
     exposure: float
-    own_share: float  # the weight of the machine's record in the posterior λ
     verdict: Message
     assumptions: tuple[Message, ...]
 
@@ -122,4 +121,4 @@ def bayesian_update(prior: Belief, own: Ages) -> Update:
             weight=float(prior.failures),
         ),
     )
-    return Update(prior, posterior, failures, exposure, own_share, verdict, assumptions)
+    return Update(prior, posterior, failures, exposure, verdict, assumptions)

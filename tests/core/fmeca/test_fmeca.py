@@ -4,7 +4,8 @@ from datetime import date, datetime, timedelta
 import pytest
 from pytest import approx
 
-from core.fmeca import Fmeca, Record, Row, drafted, standard_scales
+from core.fmeca import Fmeca, Row, standard_scales
+from core.fmeca.observed import Record, drafted
 from core.fmeca.reading import read_fmeca
 from core.messages import FiaboError
 from core.plant import Period

@@ -123,6 +123,28 @@ def test_falling_rate_blames_installation_only_on_a_machine_known_to_be_new():
     assert "youth only if" in str(unknown.verdict)
 
 
+@pytest.mark.parametrize(("beta", "said"), [(0.6, "soon after a repair"), (3, "since the last repair")])
+def test_beta_of_a_repaired_machine_is_not_told_as_a_phase_of_its_life(beta, said):
+    gaps = np.random.default_rng(2).permutation(ideal(beta, 60).time)
+    found = study(plant((8700 * gaps.cumsum() / gaps.sum())[None], downtime=0))
+    assert found.weibull.shows_age
+    assert [stretch.phase for stretch in found.bathtub.stretches] == ["useful_life"]
+    assert str(found.verdict).startswith("In useful life") and said in str(found.verdict)
+
+
+def test_no_useful_life_is_drawn_for_lives_whose_beta_shows_wear():
+    found = study_of_table(ideal(1.5, 25))
+    assert "That is wear" in str(found.verdict)
+    assert (found.bathtub.phase, found.bathtub.stretches, found.bathtub.fitted) == ("useful_life", (), None)
+
+
+def test_no_useful_life_is_drawn_under_a_trend():
+    ages = np.linspace(0.02, 0.98, 40) ** (1 / 1.55)  # a power law
+    found = study_of_table(lives_of(ages), repaired=True, end=1)
+    assert "more often" in str(found.verdict)
+    assert (found.bathtub.phase, found.bathtub.stretches, found.bathtub.fitted) == ("useful_life", (), None)
+
+
 def test_failures_by_drift_can_be_monitored():
     hours = np.random.default_rng(3).exponential(300, (1, 60)).cumsum(axis=1)
     assert study(plant(hours)).policy.name == "run_to_failure"

@@ -38,11 +38,9 @@ def test_constant_rate_of_units_not_replaced_is_seldom_given_a_phase():
 def test_large_fleet_gives_each_machine_the_phase_that_it_gets_in_a_small_one():
     """Large fleets go through a sieve first."""
     random, cell = np.random.default_rng(3), np.linspace(-1, 1, CELLS)
-    counts = random.poisson(np.exp(random.normal(0, 0.5, (300, 3)) @ [cell**0, cell, cell**2]))
-    whole, halves = (
-        weigh_phases(counts, bursts=True),
-        [weigh_phases(h, bursts=True) for h in np.split(counts, 2)],
-    )
+    counts = random.poisson(np.exp(random.normal(0, 0.8, (300, 3)) @ [cell**0, cell, cell**2]))
+    whole = weigh_phases(counts, bursts=True)
+    halves = [weigh_phases(half, bursts=True) for half in np.split(counts, 2)]
     assert {"youth", "useful_life", "wear_out", "irregular"} <= set(whole.phase_now)
     assert whole.phase_now.tolist() == [phase for half in halves for phase in half.phase_now]
     assert whole.cuts.tolist() == [cuts for half in halves for cuts in half.cuts.tolist()]

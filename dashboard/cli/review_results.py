@@ -18,7 +18,7 @@ from core.review.closing import restatements
 from core.review.review import AVAILABILITY
 from core.review.subject import last_complete
 from dashboard import periods
-from dashboard.cli.figures import KEYS
+from dashboard.cli.kpi_results import KEYS
 from dashboard.cli.output import language, notify, print_csv, print_json
 from dashboard.language import Language
 from dashboard.packs import MEDIA_TYPES, make_pack
@@ -26,6 +26,41 @@ from dashboard.review.content import Content, content_of
 from dashboard.review.papers import Papers
 from dashboard.review.sentences import signal_numbers
 from dashboard.review.tables import Table
+
+_STOP = (
+    *(
+        "asset",
+        "kind",
+        "began",
+        "ended",
+        "date_only",
+        "down_h",
+        "waiting_h",
+        "work_h",
+        "still_down",
+        "suspect",
+    ),
+    *("ref", "component", "failure_mode", "cause", "delay_reason", "description"),
+)
+# The keys that programs may rely on, in each list of the JSON.
+_LISTS = {
+    "signals": (
+        *("asset", "kind", "direction", "failures", "expected_failures", "observed_h", "expected_h"),
+        *("weeks", "chance", "warnings", "text"),
+    ),
+    "repeats": ("asset", "component", "repeats", "shortest_gap_h", "down_h"),
+    "missed_targets": ("asset", AVAILABILITY, "target"),
+    "change_by_cause": ("cause", "change"),
+    "change_by_asset": ("asset", "change"),
+    "longest_stops": _STOP,
+    "still_down": _STOP,
+    "actions": (
+        *("id", "title", "asset", "owner", "status", "raised", "due", "ended", "whys", "notes"),
+        *("overdue", "carried_over", "verdict", "mtbf_before_h", "mtbf_after_h"),
+    ),
+    "restated": ("period", "figure", "was", "now"),
+}
+_RENAMED = {"hours": "observed_h", "expected_hours": "expected_h", "dated": "date_only", "review": "period"}
 
 
 def check_packs(paths: Sequence[Path]) -> None:
@@ -84,9 +119,9 @@ def deliver(review: Review, lang: str | None, packs: Sequence[Path], output: str
     if output == "json":
         print_json(result)
     elif result["signals"]:
-        print_csv([flag | {"warnings": tuple(flag["warnings"])} for flag in result["signals"]])
+        print_csv(result["signals"])
     else:
-        print(*review.signals.columns, "text", sep=",")
+        print(*_LISTS["signals"], sep=",")
 
 
 def _save(path: Path, pack: bytes) -> None:
@@ -139,8 +174,19 @@ def _result(review: Review, content: Content) -> dict[str, Any]:
     subject, write = review.subject, content.language
     figures = _records(review.figures[[key for key in KEYS if key in review.figures]])
     texts = [write(signal_numbers(flag, write)) for flag in review.signals.itertuples()]
-    moved = review.assets.loc[review.assets["change"].fillna(0) != 0, ["asset", "change"]]
+    moved = review.assets[review.assets["change"].fillna(0) != 0]
     days = {name: review.actions[name].dt.date for name in ("raised", "due", "ended")}
+    tables = {
+        "signals": review.signals.assign(text=texts, weeks=review.signals["weeks"].astype("Int64")),
+        "repeats": review.repeats,
+        "missed_targets": review.missed_targets,
+        "change_by_cause": review.causes,
+        "change_by_asset": moved.sort_values("change"),
+        "longest_stops": review.longest_stops,
+        "still_down": review.still_down,
+        "actions": review.actions.assign(**days),
+        "restated": review.restated,
+    }
     return {
         "period": subject.name,
         "first_day": subject.period.first_day.isoformat(),
@@ -153,14 +199,9 @@ def _result(review: Review, content: Content) -> dict[str, Any]:
         **dict(zip(("figures", "previous", "baseline"), figures, strict=True)),
         "target": review.target,
         "assets_tested": review.tested,
-        "signals": _records(review.signals.assign(text=texts)),
-        "repeats": _records(review.repeats),
-        "missed_targets": _records(review.missed_targets[["asset", AVAILABILITY, "target"]]),
-        "change_by_cause": _records(review.causes),
-        "change_by_asset": _records(moved.sort_values("change")),
-        "longest_stops": _records(review.longest_stops),
-        "still_down": _records(review.still_down),
-        "actions": _records(review.actions.assign(**days)),
-        "restated": _records(review.restated.reindex(columns=["review", "figure", "was", "now"])),
+        **{
+            name: _records(tables[name].rename(columns=_RENAMED).reindex(columns=list(keys)))
+            for name, keys in _LISTS.items()
+        },
         "notes": review.notes,
     }

@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from core.ledger.kpis import warnings_of
 from core.messages import message
 from core.systems import Limits, Solution, TooHard, read_model, solve
-from dashboard.cli.inputs import counted_over, file_bytes, open_store
+from core.systems.sources import machines_followed
+from dashboard.cli.inputs import counted_over, file_bytes, store_to_read
 from dashboard.cli.options import Counting
 from dashboard.cli.output import language, notify, print_csv, print_json, print_table
 from dashboard.language import MISSING
@@ -27,24 +30,25 @@ def solved_file(
     first: str | None,
     last: str | None,
     db: str | None,
-) -> Solution:
-    """The store is opened only if the model follows assets."""
+) -> tuple[Solution, tuple[str, ...]]:
+    """With the warnings of the machines that the model follows. The store is opened only if there are any."""
     model, notices = read_model(file_bytes(path), path.name, top)
     for notice in notices:
         notify(notice)
     if hours is not None:
         model = replace(model, mission_h=hours)
     ledger = period = None
-    if any(each.source != "typed" for each in model.distinct):
-        store = open_store(db)
-        model, plant = model.with_merges(store.overlay().merges), store.plant()
+    if model.linked:
+        with closing(store_to_read(db)) as store:
+            model, plant = model.with_merges(store.overlay().merges), store.plant()
         if not plant.interventions.empty:
             ledger, period = counted_over(plant, Counting(first, last))
             notify(message("From {first} to {last}.", first=period.first_day, last=period.last_day))
-    return solve(model, ledger, period, Limits(seconds))
+    solution = solve(model, ledger, period, Limits(seconds))
+    return solution, warnings_of(ledger, period, machines_followed(model.linked, ledger)) if ledger else ()
 
 
-def print_system(solution: Solution, details: bool, output: str) -> None:
+def print_system(solution: Solution, warnings: tuple[str, ...], details: bool, output: str) -> None:
     for note in solution.notes:
         notify(note)
     figures: dict[str, Any] = {
@@ -57,9 +61,9 @@ def print_system(solution: Solution, details: bool, output: str) -> None:
     }
     lists = _details(solution, figures["minimal_cut_sets"] is not None) if details else {}
     if output == "json":
-        print_json(figures | lists)
+        print_json(figures | {"warnings": warnings} | lists)
     elif output == "csv":
-        print_csv(lists["elements"] if details else [figures])
+        print_csv(lists["elements"] if details else [figures | {"warnings": warnings}])
     else:
         _print_readable(solution, figures, lists)
 
