@@ -49,7 +49,7 @@ if deleted := [row for row, values in store.overlay().corrections.items() if val
     with st.expander(_("Deleted interventions ({count})", count=len(deleted)), icon=":material/delete:"):
         imported = store.imported()
         clicked = show_rows(
-            imported.loc[imported.index.intersection(deleted)], "deleted", action=_("Restore")
+            imported.loc[imported.index.intersection(deleted)], "deleted", action=message("Restore")
         )
         if clicked is not None:
             with saving(message("The intervention was restored.")):

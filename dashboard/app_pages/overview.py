@@ -81,7 +81,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
             _("By"), groupings, default=by, required=True, format_func=labels(words.GROUPINGS), key="grouping"
         )
 if by == "asset":
-    clicked = show_figures(machines, "assets", machines["target"], action=_("Open"))
+    clicked = show_figures(machines, "assets", machines["target"], action=message("Open"))
     if clicked is not None:
         open_asset(machines["asset"][clicked])
 else:

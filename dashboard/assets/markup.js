@@ -2,7 +2,11 @@
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = (parentElement.root ??= parentElement.appendChild(document.createElement("div")));
-  if (root.shown !== data.html) root.innerHTML = root.shown = data.html;
+  if (root.shown !== data.html) {
+    const left = root.querySelector(".scrolls")?.scrollLeft;
+    root.innerHTML = root.shown = data.html;
+    if (left) root.querySelector(".scrolls")?.scrollTo({ left }); // a column that was sorted stays in sight
+  }
   root.onclick = ({ target }) => {
     const button = target.closest("button[value]");
     if (button) setTriggerValue("clicked", button.value);

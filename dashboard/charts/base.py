@@ -3,8 +3,7 @@
 import html
 from typing import Any
 
-from plotly.graph_objects import Figure
-
+from dashboard.charts.figure import Figure
 from dashboard.language import Language
 
 STATE_COLOURS = {
@@ -33,7 +32,6 @@ def chart_text(text: str, longest: int | None = _LONGEST_LABEL) -> str:
 def new_figure(language: Language, height: int = 290, **layout: Any) -> Figure:
     axis = {"automargin": True, "exponentformat": "none", "separatethousands": True, "zeroline": False}
     usual = {
-        "template": "none",
         "height": height,
         "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
         "font": {"size": 13},
@@ -42,12 +40,7 @@ def new_figure(language: Language, height: int = 290, **layout: Any) -> Figure:
         "xaxis": axis,
         "yaxis": axis,
     }
-    # Merged here because Plotly's `update_layout` takes ten times as long.
-    merged = {
-        name: value | layout.pop(name, {}) if isinstance(value, dict) else value
-        for name, value in usual.items()
-    }
-    return Figure(layout=merged | layout)
+    return Figure().update_layout(**usual).update_layout(**layout)
 
 
 def add_band(figure: Figure, x: Any, low: Any, high: Any, name: str) -> None:

@@ -1,11 +1,11 @@
 """An FMECA's matrix and its ranking."""
 
 import numpy as np
-from plotly.graph_objects import Figure
 
 from core.fmeca import Fmeca
 from core.messages import message
 from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS, chart_text, new_figure
+from dashboard.charts.figure import Figure
 from dashboard.language import Language
 
 _BARS = 10
@@ -25,7 +25,7 @@ def matrix_chart(sheet: Fmeca, after: bool, language: Language) -> Figure:
         yaxis={"title": say(message("Severity")), **axis},
     )
     shades = {"colorscale": _SHADES, "showscale": False, "xgap": 2, "ygap": 2, "hoverinfo": "skip"}
-    figure.add_heatmap(x=levels, y=levels, z=np.outer(levels, levels), **shades)
+    figure.add_trace("heatmap", x=levels, y=levels, z=np.outer(levels, levels), **shades)
     cells = sheet.matrix(after)
     return figure.add_scatter(
         x=[occurrence for _severity, occurrence in cells],
@@ -45,11 +45,8 @@ def matrix_chart(sheet: Fmeca, after: bool, language: Language) -> Figure:
 
 def criticality_chart(sheet: Fmeca, language: Language) -> Figure:
     """The most critical rows, where their actions would bring them, and the threshold."""
-    rows, say, threshold = (
-        sheet.ranking().dropna(subset="criticality").head(_BARS),
-        language.say,
-        sheet.scales.threshold,
-    )
+    rows = sheet.ranking().dropna(subset="criticality").head(_BARS)
+    say, threshold = language.say, sheet.scales.threshold
     place, span = np.arange(len(rows)), [max(len(rows), 4) - 0.5, -0.5]
     figure = new_figure(
         language,

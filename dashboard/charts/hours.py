@@ -2,12 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from plotly.graph_objects import Figure
 
 from core.ledger.timeline import hours_by_state
 from core.messages import message
 from dashboard import words
 from dashboard.charts.base import REFERENCE, STATE_COLOURS, new_figure
+from dashboard.charts.figure import Figure
 from dashboard.language import Language
 
 _TICK, _ALL_TICKS = 1.5, 300  # widths, in pixels

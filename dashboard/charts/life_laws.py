@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 import pandas as pd
-from plotly.graph_objects import Figure
 
 from core.life import Fit
 from core.life.decisions.replacement import Replacement
@@ -13,6 +12,7 @@ from core.life.laws.distributions import LAWS
 from core.life.laws.probability_plot import ProbabilityPlot
 from core.messages import Message, message
 from dashboard.charts.base import FIGURE, FIGURE_FAINT, add_band, add_level
+from dashboard.charts.figure import Figure
 from dashboard.charts.life_parts import HOVER, add_line, add_model, add_upright, age_label, figure_of
 from dashboard.language import Language
 from dashboard.reliability.words import with_unit
@@ -28,7 +28,7 @@ def survival_chart(steps: pd.DataFrame, unit: str, language: Language) -> Figure
     figure = figure_of(language, age_label(unit), message("Still running (%)"), [0, 102])
     add_band(figure, time, np.nan_to_num(low), np.nan_to_num(high), language.say(message("90 % range")))
     add_line(figure, time, share, "Kaplan-Meier")
-    return figure.update_traces(line_shape="hv")
+    return figure.update_traces(line={"shape": "hv"})
 
 
 def curve_chart(age: pd.Series, values: pd.Series, label: Message, unit: str, language: Language) -> Figure:
@@ -100,5 +100,7 @@ def spares_chart(spares: Spares, language: Language) -> Figure:
     stock = spares.table["stock"]
     figure = figure_of(language, message("Spares held"), message("Chance of enough (%)"), [0, 102])
     colours = np.where(stock == spares.stock, FIGURE, FIGURE_FAINT)
-    figure.add_bar(x=stock, y=100 * spares.table["service_level"], marker_color=colours, hovertemplate=HOVER)
-    return figure.update_layout(height=260, xaxis_dtick=1 if len(stock) < 20 else None)
+    figure.add_bar(
+        x=stock, y=100 * spares.table["service_level"], marker={"color": colours}, hovertemplate=HOVER
+    )
+    return figure.update_layout(height=260, xaxis={"dtick": 1 if len(stock) < 20 else None})

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from plotly.graph_objects import Figure
-
 from core.messages import Message, message
 from dashboard.charts.base import FIGURE, REFERENCE, chart_text, new_figure
+from dashboard.charts.figure import Figure
 from dashboard.language import Language
 from dashboard.reliability.words import with_unit
 

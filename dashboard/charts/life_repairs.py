@@ -1,12 +1,12 @@
 """Repaired machines: their failures as they add up, their repair times, and their updated rate."""
 
 import pandas as pd
-from plotly.graph_objects import Figure
 
 from core.life.repairs.bayes import Update
 from core.life.repairs.maintainability import Durations
 from core.messages import message
 from dashboard.charts.base import FIGURE, REFERENCE, add_band
+from dashboard.charts.figure import Figure
 from dashboard.charts.life_parts import add_line, add_model, age_label, figure_of
 from dashboard.language import Language
 from dashboard.reliability.words import rate_label, rate_scale, span
@@ -21,11 +21,11 @@ def cumulative_chart(mean: pd.DataFrame, machines: int, unit: str, language: Lan
             figure, mean["age"], mean["mean_low"], mean["mean_high"], language.say(message("90 % range"))
         )
     add_line(figure, mean["age"], mean["mean"], language.say(message("Observed")))
-    figure.update_traces(line_shape="hv")
+    figure.update_traces(line={"shape": "hv"})
     if mean["power_law"].notna().any():
         add_model(figure, mean["age"], mean["power_law"], language.say(message("Power law")), "dash")
     else:
-        figure.update_traces(mode="lines+markers", selector=-1)
+        figure.data[-1]["mode"] = "lines+markers"
     return figure
 
 
@@ -44,15 +44,18 @@ def done_within_chart(durations: Durations, language: Language) -> Figure:
             figure, curve["hours"], 100 * curve["fitted"], language.say(message("Fitted curve")), "dash"
         )
     # A few very long stops would squeeze all the others against the axis.
-    return figure.update_xaxes(range=[0, min(1.05 * curve["hours"].max(), 2.5 * (durations.p90 or 1e9))])
+    longest = min(1.05 * curve["hours"].max(), 2.5 * (durations.p90 or 1e9))
+    return figure.update_layout(xaxis={"range": [0, longest]})
 
 
 def histogram_chart(durations: Durations, language: Language) -> Figure:
     classes = durations.histogram
     names = [span(language, *ends) for ends in zip(classes["from"], classes["to"], strict=True)]
     figure = figure_of(language, message("Hours"), message("Failures"))
-    figure.add_bar(x=names, y=classes["count"], marker_color=FIGURE, hovertemplate="%{y:,}<extra></extra>")
-    return figure.update_xaxes(type="category")
+    figure.add_bar(
+        x=names, y=classes["count"], marker={"color": FIGURE}, hovertemplate="%{y:,}<extra></extra>"
+    )
+    return figure.update_layout(xaxis={"type": "category"})
 
 
 def belief_chart(update: Update, unit: str, language: Language) -> Figure:
@@ -65,4 +68,4 @@ def belief_chart(update: Update, unit: str, language: Language) -> Figure:
     add_line(figure, rate, curves["record"], language.say(message("Its own record")), dash="dot", width=1.5)
     add_line(figure, rate, curves["posterior"], language.say(message("Both together")))
     figure.update_traces(hovertemplate="%{x:,.3~r}<extra></extra>")
-    return figure.update_yaxes(showticklabels=False, showgrid=False)
+    return figure.update_layout(yaxis={"showticklabels": False, "showgrid": False})

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from plotly.graph_objects import Figure
 
 from core.losses.pareto import JackKnife
 from core.messages import message
 from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS, chart_text, new_figure
+from dashboard.charts.figure import Figure
 from dashboard.kpi_words import KPIS
 from dashboard.language import Language
 from dashboard.losses.words import QUADRANTS
@@ -107,7 +107,9 @@ def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
             cliponaxis=False,
         )
     limit = {"color": REFERENCE, "dash": "dash", "width": 1.5}
-    return figure.add_vline(knife.mean_failures, line=limit).add_hline(knife.mean_down_h, line=limit)
+    upright = {"x0": knife.mean_failures, "x1": knife.mean_failures, "y0": 0, "y1": 1, "yref": "paper"}
+    level = {"y0": knife.mean_down_h, "y1": knife.mean_down_h, "x0": 0, "x1": 1, "xref": "paper"}
+    return figure.update_layout(shapes=[{"type": "line", "line": limit, **ends} for ends in (upright, level)])
 
 
 def _log_axis(values: np.ndarray) -> dict[str, Any]:

@@ -1,8 +1,7 @@
 """A review's shapes, drawn for the page."""
 
-from plotly.graph_objects import Figure
-
 from dashboard.charts.base import FIGURE, FIGURE_FAINT, add_level, chart_text, new_figure
+from dashboard.charts.figure import Figure
 from dashboard.charts.review_shapes import Bars, Course, Shape
 from dashboard.language import Language
 

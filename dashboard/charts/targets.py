@@ -2,11 +2,11 @@
 
 import numpy as np
 import pandas as pd
-from plotly.graph_objects import Figure
 
 from core.messages import message
 from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS, chart_text, new_figure
-from dashboard.kpi_words import KPIS, value_text
+from dashboard.charts.figure import Figure
+from dashboard.kpi_words import KPIS, value_texts
 from dashboard.language import Language
 
 _KEY = "availability_operational"
@@ -34,7 +34,7 @@ def targets_chart(rows: pd.DataFrame, language: Language, height: int) -> Figure
     )
     # The labels need room past 100 %, but the scale stops there.
     spacing = next(step for step in (1, 2, 5, 10, 20) if high - low <= 6 * step)
-    figure.update_xaxes(tickvals=list(range(0, 101, spacing)))
+    figure.update_layout(xaxis={"tickvals": list(range(0, 101, spacing))})
     gaps = np.column_stack([value, target, np.full(len(rows), np.nan)]).ravel()
     figure.add_scatter(
         x=gaps,
@@ -44,7 +44,7 @@ def targets_chart(rows: pd.DataFrame, language: Language, height: int) -> Figure
         showlegend=False,
         hoverinfo="skip",
     )
-    text = np.array([value_text(language, row, _KEY) for row in rows.to_dict("records")])
+    text = np.array(value_texts(language, rows, _KEY))
     looks = (
         (value < target, message("Below target"), STATE_COLOURS["repair"], "triangle-left", "middle left"),
         (value >= target, message("On target"), FIGURE, "circle", "middle right"),

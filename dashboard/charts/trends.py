@@ -7,7 +7,6 @@ from datetime import date, timedelta
 from functools import cached_property
 
 import pandas as pd
-from plotly.graph_objects import Figure
 
 from core.messages import Message, message
 from core.plant.periods import Step
@@ -21,6 +20,7 @@ from dashboard.charts.base import (
     chart_text,
     new_figure,
 )
+from dashboard.charts.figure import Figure
 from dashboard.kpi_words import KPIS, amount, value_texts
 from dashboard.language import Language
 
@@ -55,7 +55,7 @@ def availability_trend(trend: Trend, language: Language, target: float) -> Figur
         language.say(message("Target {value}", value=language.percent(target))),
         "dot",
     )
-    return figure.update_yaxes(rangemode="normal")
+    return figure.update_layout(yaxis={"rangemode": "normal"})
 
 
 def rate_trend(trend: Trend, language: Language) -> Figure:
@@ -67,11 +67,9 @@ def rate_trend(trend: Trend, language: Language) -> Figure:
 
 
 def duration_trend(trend: Trend, language: Language) -> Figure:
-    figure = _frame(trend, language, message("Hours"))
     if not trend.steps["repair_time_share"].any():
-        return _one_figure(
-            trend, language, "mdt_h", figure.update_yaxes(title=language.say(message("MDT = MTTR (h)")))
-        )
+        return _one_figure(trend, language, "mdt_h", _frame(trend, language, message("MDT = MTTR (h)")))
+    figure = _frame(trend, language, message("Hours"))
     for key, colour, symbol, dash in (
         ("mdt_h", FIGURE, "circle", "dash"),
         ("mttr_h", STATE_COLOURS["repair"], "diamond", "dot"),
@@ -171,4 +169,4 @@ def _baseline(figure: Figure, trend: Trend, language: Language, key: str, dash: 
         name = language.say(message("Baseline {value}", value=amount(language, key, value)))
         add_level(figure, trend.span, value * KPIS[key].scale, name, dash)
         if value > 2 * max(trend.steps[key].max(), trend.rolling[key].max()) > 0:
-            figure.data[-1].visible = "legendonly"  # it would flatten the curve
+            figure.data[-1]["visible"] = "legendonly"  # it would flatten the curve

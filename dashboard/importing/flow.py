@@ -7,7 +7,7 @@ from dashboard.importing.reading import show_reading
 from dashboard.importing.set_aside import show_set_aside
 from dashboard.importing.upload import uploads_of
 from dashboard.ui import data
-from dashboard.ui.tables import download
+from dashboard.ui.grid import download
 from dashboard.ui.text import _, language
 from dashboard.workbooks import template_workbook
 

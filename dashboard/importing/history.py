@@ -9,7 +9,7 @@ from core.messages import message
 from dashboard.importing.confirm import account_of
 from dashboard.importing.set_aside import set_aside_table
 from dashboard.ui import data
-from dashboard.ui.tables import download
+from dashboard.ui.grid import download
 from dashboard.ui.text import _, local_times, say
 from dashboard.ui.widgets import page_of, saving
 from dashboard.workbooks import table_workbook

@@ -7,7 +7,8 @@ from core.messages import counted, message
 from core.reading import CellFix, Log
 from dashboard import words
 from dashboard.importing.upload import Upload
-from dashboard.ui.tables import download, headed
+from dashboard.ui.grid import download
+from dashboard.ui.tables import headed
 from dashboard.ui.text import _, plain, say
 from dashboard.workbooks import table_workbook
 

@@ -78,7 +78,7 @@ def show_pareto(losses: Losses) -> None:
     st.caption(" ".join(map(say, notes)))
 
     formats = {plain(heading): lambda share: reader.fixed(share, 1) for heading in _SHARES.values()}
-    clicked = show_table(_ranking(table, by), "pareto", action=_("Rows"), formats=formats)
+    clicked = show_table(_ranking(table, by), "pareto", action=message("Rows"), formats=formats)
     if clicked is not None:
         name = None if pd.isna(table["name"][clicked]) else table["name"][clicked]
         title = _("{label}: {value}", label=words.BY[by], value=name or words.NOT_STATED)

@@ -24,7 +24,7 @@ from dashboard.ui.view import View
 from dashboard.ui.widgets import show_headline
 
 _URGENCY = ("wear_out", "irregular", "youth", "useful_life", "too_few", "doubtful")
-_MOST_NAMED, _MOST_FAMILIES, _ROWS_A_PAGE = 3, 12, 100
+_MOST_NAMED, _MOST_FAMILIES = 3, 12
 _HEADINGS = {
     "asset": words.FIELDS["asset"],
     "phase": message("Phase"),
@@ -56,7 +56,7 @@ def show_fleet(view: View, period: Period | None) -> None:
     }
     rates = {name: fleet[name] * RATE_HOURS for name in ("failure_rate", "recent_failure_rate")}
     table = headed({**dict(fleet.items()), **named, **rates}, _HEADINGS)
-    if (clicked := show_table(table, "fleet", action=_("Open"), page_size=_ROWS_A_PAGE)) is not None:
+    if (clicked := show_table(table, "fleet", action=message("Open"))) is not None:
         open_study(Subject(fleet["asset"][clicked]))
     span = period or view.ledger.coverage
     notes = [

@@ -19,7 +19,7 @@ def show_text_table(
     first = (min(st.session_state.get(page_key, 1), pages) - 1) * page_size
     rows = table.rows[first : first + page_size]
     buttons = [_button(row) for row in rows] if on_click else []
-    clicked = show_template("text-table", f"rows-{name}", table=table, rows=rows, buttons=buttons)
+    clicked = show_template("review-table", f"rows-{name}", table=table, rows=rows, buttons=buttons)
     if pages > 1:
         st.pagination(pages, key=page_key)
     if on_click and (row := next((row for row in rows if _identity(row) == clicked), None)):

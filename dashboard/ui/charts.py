@@ -6,10 +6,10 @@ from typing import Any
 
 import plotly
 from babel.dates import get_day_names, get_month_names
-from plotly.graph_objects import Figure
 from streamlit.components.v1 import declare_component
 
 from core.messages import message
+from dashboard.charts.figure import Figure
 from dashboard.language import Language
 from dashboard.ui.components import mount
 from dashboard.ui.text import language, plain
@@ -28,8 +28,8 @@ def show_chart_card(figure: Figure, key: str, title: str, hint: str = "") -> Non
 def _mount(figure: Figure, key: str, description: str, card: dict[str, str] | None = None) -> None:
     chart = {
         "card": card,
-        "figure": figure.to_json(engine="json"),
-        "height": figure.layout.height,
+        "figure": figure.to_json(),
+        "height": figure.layout["height"],
         "config": _config(language().code),
         "description": description,
         "enlarge": plain(message("Full screen")),

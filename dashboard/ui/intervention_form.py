@@ -27,7 +27,7 @@ def show_interventions(rows: pd.DataFrame, name: str, order: IntArray | None = N
     corrected = rows.index.isin(list(data.store().overlay().corrections))
     ticks = pd.Series(pd.Categorical.from_codes(corrected.astype("int8"), ["", "✓"]), rows.index)
     lead = [(message("Corrected"), ticks)] if corrected.any() else []
-    clicked = show_rows(rows, name, lead, order=order, action=_("Edit"))
+    clicked = show_rows(rows, name, lead, order=order, action=message("Edit"))
     if clicked is not None:
         st.dialog(_("Correct an intervention"), width="large")(_correct)(int(clicked))
 

@@ -84,7 +84,7 @@ def _list_readings() -> None:
         "unit": readings["asset"].map(plant.register["meter_unit"]),
         "note": readings["reset"].map({True: plain(message("Taken as a meter set back to zero")), False: ""}),
     }
-    clicked = show_table(headed(columns, _HEADINGS), "readings", action=_("Remove"))
+    clicked = show_table(headed(columns, _HEADINGS), "readings", action=message("Remove"))
     if clicked is not None:
         reading = readings.loc[[clicked]]
         if reading.merge(plant.readings).empty:

@@ -5,12 +5,12 @@ from datetime import date
 from functools import partial
 
 import streamlit as st
-from plotly.graph_objects import Figure
 
 from core.ledger import kpis
 from core.ledger.trends import baseline_period, natural_step, pooled_target, rolling, steady_window
 from core.messages import counted, message
 from dashboard import words
+from dashboard.charts.figure import Figure
 from dashboard.charts.trends import (
     Trend,
     availability_trend,

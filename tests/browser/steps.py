@@ -79,7 +79,7 @@ def tile(page, key):
 
 
 def click_cell(page, grid, x, row, clicks=1):
-    """Tables are drawn on a canvas, so a cell is found by its place."""
+    """Tables that can be edited are drawn on a canvas, so a cell is found by its place."""
     settle(page)
     grid.scroll_into_view_if_needed()
     box = grid.bounding_box()
@@ -91,4 +91,6 @@ def click_cell(page, grid, x, row, clicks=1):
 
 
 def click_row_button(page, row=0):
-    click_cell(page, page.get_by_test_id("stDataFrame").last, 45, row)
+    settle(page)
+    page.locator(".grid").last.locator("tbody button").nth(row).click()
+    settle(page)

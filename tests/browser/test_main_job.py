@@ -129,7 +129,6 @@ def test_add_correct_and_delete_by_hand(visit):
     dialog.get_by_role("button", name="Delete").click()
     expect(page.get_by_text("2 interventions")).to_be_visible()
     page.get_by_text("Deleted interventions (1)").click()
-    page.wait_for_timeout(700)
     click_row_button(page)
     expect(page.get_by_text("3 interventions")).to_be_visible()
 

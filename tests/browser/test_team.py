@@ -134,7 +134,7 @@ def test_second_editor_is_told_and_an_administrator_restores(visit, store):
     expect(admin.get_by_text("editor changed this while you were editing")).to_be_visible()
     assert store.settings().target == 0.9
     go_to(admin, "History")
-    expect(admin.locator("[role=row][aria-rowindex='2']")).to_contain_text("editorSettingsTarget (%)9590")
+    expect(admin.locator(".grid tbody tr").first).to_contain_text("editorSettingsTarget (%)9590")
 
     go_to(admin, "Settings")
     admin.get_by_text("Restore a backup").click()

@@ -57,3 +57,10 @@ def template_texts(app, of_class=None):
 def tiles(app):
     """Each one's value, by its label."""
     return dict(zip(template_texts(app, "tile-name"), template_texts(app, "tile-value"), strict=True))
+
+
+def table(app):
+    """The first on the page, as the texts under each heading."""
+    html = next(html for html in _sent(app, "html") if 'class="grid' in html)
+    headings, *rows = ([text for _name, text in _Texts(row).found] for row in html.split("<tr>")[1:])
+    return {heading: [row[place] for row in rows] for place, heading in enumerate(headings)}

@@ -8,7 +8,7 @@ import pytest
 from core.history import Change
 from core.life.decisions.given import Given, Subject
 from tests.command import CASES
-from tests.dashboard.screen import opened
+from tests.dashboard.screen import opened, table
 from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.logs import csv_log
 
@@ -64,7 +64,7 @@ def tour(app, tabs=TABS):
 def test_fleet_names_the_machine_that_wears_out_as_text(plant):
     app = opened("reliability")
     assert "1 machine is wearing out: \\!\\[x\\]" in words(app)
-    assert app.dataframe[0].value["Phase"].tolist() == ["Wear-out", "Useful life", "Useful life"]
+    assert table(app)["Phase"] == ["Wear-out", "Useful life", "Useful life"]
 
 
 @pytest.mark.parametrize(
@@ -121,9 +121,9 @@ def test_one_click_also_settles_the_end_that_the_first_date_reveals(store):
 def test_fleet_gives_the_weibull_shape_of_steady_machines_when_asked(plant):
     app = opened("reliability")
     app.toggle[-1].set_value(True).run()
-    shapes = app.dataframe[0].value.set_index("Asset")["Weibull β"]
-    assert shapes[["P1", "P2"]].between(2, 5).all()  # drawn with 3
-    assert np.isnan(shapes[ODD])
+    shapes = dict(zip(table(app)["Asset"], table(app)["Weibull β"], strict=True))
+    assert all(2 < float(shapes[name]) < 5 for name in ("P1", "P2"))  # drawn with 3
+    assert shapes[ODD] == "—"
 
 
 def test_family_leads_to_its_worn_part(plant):

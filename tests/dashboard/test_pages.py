@@ -2,12 +2,13 @@
 
 import re
 
+import plotly.io
 import pytest
 
 from core.history import Change
 from core.plant import readings_frame
 from dashboard.ui import kpi_tiles
-from tests.dashboard.screen import FOLDER, opened, template_texts, tiles
+from tests.dashboard.screen import FOLDER, charts, opened, template_texts, tiles
 from tests.logs import csv_log
 
 PAGES = sorted(path.stem for path in (FOLDER / "app_pages").glob("*.py"))
@@ -32,6 +33,8 @@ def assert_reads_well(app):
     assert app.title and not app.exception and not app.error
     shown = [element.value for kind in (app.markdown, app.caption, app.metric) for element in kind]
     shown += template_texts(app)
+    for chart in charts(app):
+        plotly.io.from_json(chart)  # refuses a property that Plotly does not know
     assert [text for text in shown if re.search(r"\b(nan|NaT|None(?! is)|inf)\b|\{\w+\}", text)] == []
 
 

@@ -1,0 +1,96 @@
+"""A table a page at a time, which sorts by its true values and downloads as Excel."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core.arrays import IntArray
+from core.messages import Message
+from dashboard.language import MISSING, Language
+from dashboard.ui.components import show_template
+from dashboard.ui.text import _, language, plain
+from dashboard.workbooks import XLSX, table_workbook
+
+Formats = Mapping[str, Callable[[Any], str]]
+_ROWS_A_PAGE = 20
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Rows that are put into words only a page at a time."""
+
+    rows: pd.DataFrame
+    order: IntArray  # the positions to show
+    worded: Callable[[pd.DataFrame], pd.DataFrame]
+    values: Mapping[str, pd.Series]  # what each heading sorts by
+    formats: Formats = field(default_factory=dict)
+
+
+def show_listing(listing: Listing, name: str, action: Message | None) -> Any:
+    """`name` is the download's. An `action` gives each row a button; returns the clicked row's index."""
+    page_key, order_key = f"{name}-page", f"{name}-order"
+    pages = -(-len(listing.order) // _ROWS_A_PAGE)
+    first = (min(st.session_state.get(page_key, 1), max(pages, 1)) - 1) * _ROWS_A_PAGE
+    sorted_by, rising = st.session_state.get(order_key, ("", True))
+    order = _sorted(listing, sorted_by, rising)
+    shown = listing.worded(listing.rows.iloc[order[first : first + _ROWS_A_PAGE]])
+    numeric = {heading: dtype.kind in "fi" for heading, dtype in shown.dtypes.items()}
+
+    def sort(clicked: str) -> None:
+        kind, _colon, heading = clicked.partition(":")
+        if kind == "sort":  # the largest numbers come first
+            st.session_state[order_key] = (
+                heading,
+                not (rising if heading == sorted_by else numeric.get(heading)),
+            )
+            st.session_state[page_key] = 1
+
+    direction = {sorted_by: "ascending" if rising else "descending"}
+    cells = [
+        [(text, numeric[heading]) for text in _texts(column, listing.formats.get(heading), language())]
+        for heading, column in shown.items()
+    ]
+    clicked = show_template(
+        "table",
+        f"{name}-table",
+        sort,
+        columns=[{"heading": each, "numeric": numeric[each], "order": direction.get(each)} for each in shown],
+        rows=zip(shown.index, zip(*cells, strict=True), strict=True),
+        action=action and plain(action),
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        download(
+            _("Download as Excel"), name, lambda: table_workbook(listing.worded(listing.rows.iloc[order]))
+        )
+        if pages > 1:
+            st.pagination(pages, key=page_key, width="stretch")
+    return next((index for index in shown.index if clicked == f"row:{index}"), None)
+
+
+def _sorted(listing: Listing, heading: str, rising: bool) -> IntArray:
+    if heading not in listing.values:
+        return listing.order
+    values = listing.values[heading].iloc[listing.order].set_axis(listing.order)
+    return values.sort_values(ascending=rising, kind="stable").index.to_numpy()
+
+
+def _texts(column: pd.Series, own: Callable[[Any], str] | None, reader: Language) -> list[str]:
+    by_type: dict[str, Callable[[Any], str]] = {"f": reader.number, "i": reader.fixed, "M": reader.moment}
+    write = own or by_type.get(column.dtype.kind, str)
+    return [MISSING if pd.isna(value) else write(value) for value in column.tolist()]
+
+
+def download(label: str, name: str, workbook: Callable[[], bytes]) -> None:
+    st.download_button(
+        label,
+        workbook,
+        f"fiabo-{name}.xlsx",
+        XLSX,
+        key=f"{name}-download",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
