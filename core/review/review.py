@@ -155,7 +155,8 @@ def build_review(
     subject = subject or Subject(last_complete(ledger))
     period, assets = subject.period, machines_in(ledger, subject.scope)
     machine = ledger.numbers(assets)
-    now, before = (kpis(ledger, span, assets=assets) for span in (period, period.previous()))
+    both = kpis(ledger, Period(period.previous().start, period.end), per=subject.step, assets=assets)
+    before, now = (both.iloc[step::2].reset_index(drop=True) for step in range(2))
     spans = {
         "now": period,
         "previous": period.previous(),

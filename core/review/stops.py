@@ -98,20 +98,19 @@ def repeat_failures(ledger: Ledger, period: Period, machine: IntArray) -> pd.Dat
 
     gap_h = (ledger.rows.began[row] - np.roll(_ended(ledger, stop), 1)) / HOUR
     follows = ~run_starts(own) & ~run_starts(part) & (stop >= first[last > first][own])
-    failures = pd.DataFrame(
+    again = follows & (gap_h >= 0) & (gap_h <= REPEAT_DAYS * DAY / HOUR)
+    own, stop, row, part, gap_h = (each[again] for each in (own, stop, row, part, gap_h))
+    heads = np.flatnonzero(run_starts(own) | run_starts(part))
+    table = pd.DataFrame(
         {
-            "asset": ledger.machines.names[ledger.rows.machine[row]],
-            "component": labels.names[part],
-            "gap_h": gap_h,
-            "dated": ledger.rows.dated[row],
-            "down_h": ledger.stops.length[stop] / HOUR,
+            "asset": ledger.machines.names[ledger.rows.machine[row[heads]]],
+            "component": labels.names[part[heads]],
+            "repeats": np.diff(heads, append=len(own)),
+            "shortest_gap_h": np.minimum.reduceat(gap_h, heads),
+            "dated": np.logical_or.reduceat(ledger.rows.dated[row], heads),
+            "down_h": np.add.reduceat(ledger.stops.length[stop], heads) / HOUR,
         }
     )
-    again = failures[follows & (gap_h >= 0) & (gap_h <= REPEAT_DAYS * DAY / HOUR)]
-    table = again.groupby(["asset", "component"], as_index=False).agg(
-        repeats=("gap_h", "size"),
-        shortest_gap_h=("gap_h", "min"),
-        dated=("dated", "any"),
-        down_h=("down_h", "sum"),
+    return table.sort_values(
+        ["repeats", "down_h", "asset", "component"], ascending=[False, False, True, True], ignore_index=True
     )
-    return table.sort_values(["repeats", "down_h"], ascending=False, ignore_index=True)
