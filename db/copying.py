@@ -1,9 +1,11 @@
 """Copying whole tables from one database to another that has the same schema."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from sqlalchemy import Connection, MetaData, Table, func, select
+
+from db.bulk import insert_rows
 
 _ROWS_PER_BATCH = 20_000
 
@@ -17,13 +19,8 @@ def copy_tables(source: Connection, target: Connection, kept: Collection[str] = 
     for table in reversed(tables):
         target.execute(table.delete())
     for table in tables:
-        names = table.c.keys()
-        rows = _rows(source, theirs[table.name], table, target)
-        if target.dialect.name == "sqlite":
-            statement = f"INSERT INTO {table.name} ({quoted(target, names)}) VALUES ({marks(len(names))})"
-            _cursor(target).executemany(statement, rows)
-        else:
-            copy_to_postgresql(target, table.name, names, rows)
+        insert_rows(target, table.name, table.c.keys(), _rows(source, theirs[table.name], table, target))
+        if target.dialect.name != "sqlite":
             _continue_numbering(target, table)
 
 
@@ -54,24 +51,3 @@ def _continue_numbering(connection: Connection, table: Table) -> None:
         sequence = func.pg_get_serial_sequence(table.name, key.name)
         following = func.greatest(func.coalesce(func.max(key), 0) + 1, func.nextval(sequence))
         connection.execute(select(func.setval(sequence, following, False)))
-
-
-def copy_to_postgresql(
-    connection: Connection, table: str, names: Sequence[str], rows: Iterable[Sequence[Any]]
-) -> None:
-    statement = f"COPY {table} ({quoted(connection, names)}) FROM STDIN"
-    with _cursor(connection) as cursor, cursor.copy(statement) as copy:
-        for row in rows:
-            copy.write_row(row)
-
-
-def _cursor(connection: Connection) -> Any:
-    return connection.connection.cursor()
-
-
-def quoted(connection: Connection, names: Iterable[str]) -> str:
-    return ", ".join(map(connection.dialect.identifier_preparer.quote, names))
-
-
-def marks(count: int) -> str:
-    return ", ".join("?" * count)

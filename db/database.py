@@ -2,8 +2,10 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 from platformdirs import user_data_path
@@ -12,9 +14,10 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from core.messages import FiaboError, message
 from db.access import Actor
-from db.faults import explain
+from db.faults import disk_failure, explain
 
 WAIT_FOR_WRITER_S = 120.0
+_FLUSH_EVERY_S = 0.25
 _WRITER_LOCK = 0xF1AB0  # any number that all Fiabo processes agree on
 
 
@@ -64,7 +67,8 @@ class Database:
     def transaction(self, writer: Actor | None = None, *, bulk: bool = False) -> Iterator[Connection]:
         """All or nothing. A fault of the database comes out as a message for the user.
 
-        `bulk` spares SQLite checking each row's links, for a writer that makes them itself and deletes none.
+        `bulk` is for many rows, from a writer that makes their links itself and deletes none: SQLite does
+        not check those.
         """
         self._follow_file()
         driver_error = self._engine.dialect.loaded_dbapi.Error
@@ -72,6 +76,7 @@ class Database:
             with (
                 self._engine.connect().execution_options(writer=writer, bulk=bulk) as connection,
                 connection.begin(),
+                _flushing(Path(f"{self.file}-wal")) if bulk and self.file else nullcontext(),
             ):
                 yield connection
         except (DBAPIError, driver_error) as error:
@@ -101,6 +106,29 @@ class Database:
         connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
 
 
+@contextmanager
+def _flushing(write_ahead_log: Path) -> Iterator[None]:
+    """Send the log to the disk as it grows, so that the commit has little left to wait for.
+
+    SQLite holds no lock on this file, so opening and closing it drops none.
+    """
+    finished = Event()
+
+    def flush() -> None:
+        with suppress(FileNotFoundError, PermissionError), write_ahead_log.open("r+b") as file:
+            while not finished.wait(_FLUSH_EVERY_S):
+                os.fsync(file)
+
+    with ThreadPoolExecutor(1) as pool:
+        flushed = pool.submit(flush)
+        try:
+            yield
+        finally:
+            finished.set()
+    if error := flushed.exception():  # the system may tell of a failed write only once
+        raise FiaboError(disk_failure(str(write_ahead_log.parent), str(error))) from error
+
+
 def _url(location: str | Path) -> URL:
     if "://" not in str(location):
         return URL.create("sqlite", database=str(Path(location).expanduser()))
@@ -116,7 +144,7 @@ def _url(location: str | Path) -> URL:
 
 def _set_up_sqlite(driver: Any, _record: object) -> None:
     driver.isolation_level = None  # the driver's own transactions would leave reads and DDL outside
-    driver.execute("PRAGMA page_size = 16384")  # for a new file: a large import makes fewer writes
+    driver.execute("PRAGMA page_size = 32768")  # for a new file: a large import makes fewer writes
 
 
 def _begin_on_postgresql(connection: Connection) -> None:

@@ -30,6 +30,15 @@ def explain(error: BaseException, place: str) -> FiaboError:
     return FiaboError(_reason(code, type(error).__name__, place, cause))
 
 
+def disk_failure(place: str, cause: str) -> Message:
+    return message(
+        "The disk that holds {place} is full or failing ({cause}). Nothing was changed. "
+        "Free some space, and try again.",
+        place=place,
+        cause=cause,
+    )
+
+
 def _reason(code: int | str | None, kind: str, place: str, cause: str) -> Message:
     if code in _BUSY:
         return message(
@@ -45,12 +54,7 @@ def _reason(code: int | str | None, kind: str, place: str, cause: str) -> Messag
             cause=cause,
         )
     if code in _FULL or code == _INPUT_OUTPUT:
-        return message(
-            "The disk that holds {place} is full or failing ({cause}). Nothing was changed. "
-            "Free some space, and try again.",
-            place=place,
-            cause=cause,
-        )
+        return disk_failure(place, cause)
     if kind in ("DataError", "IntegrityError", "ProgrammingError"):
         return message(
             "The store {place} refused this ({cause}). Nothing was changed.", place=place, cause=cause

@@ -57,8 +57,8 @@ def _joined(table: Table, columns: tuple[str, ...]) -> pd.Categorical:
         cleaned = [clean_name(part) for part in parts.tolist()]
         codes, pairs = pd.factorize(codes * len(parts) + part_codes)
         names = [
-            " / ".join(filter(None, (names[pair // len(parts)], cleaned[pair % len(parts)])))
-            for pair in pairs
+            " / ".join(filter(None, (names[pair // len(cleaned)], cleaned[pair % len(cleaned)])))
+            for pair in pairs.tolist()
         ]
     name_codes, distinct = pd.Index(names, dtype="str").factorize()
     return pd.Categorical.from_codes(name_codes[codes], distinct)
@@ -101,9 +101,8 @@ def _without_a_column(
         "If a column does, choose it (--map asset=COLUMN).",
         name=name,
     )
-    return pd.Categorical.from_codes(np.zeros(len(table.cells), np.int8), [name]), [] if asset_name else [
-        notice
-    ]
+    everywhere = pd.Categorical.from_codes(np.zeros(len(table.cells), np.int8), [name])
+    return everywhere, [] if asset_name else [notice]
 
 
 def _may_name_a_machine(sheet: str) -> bool:

@@ -99,7 +99,7 @@ def find_table(sheet: Sheet) -> Table | None:
         noise |= _rows_where_all(body, [(cell, "") for cell in head[line]])
     body = _without(body, noise)
     last_named = max((number for number, name in enumerate(names) if name), default=len(names))
-    long_rows = body.loc[body.index.intersection(sheet.long_rows)].iloc[:, last_named + 1 :]
+    long_rows = body.iloc[:, last_named + 1 :].loc[body.index.intersection(sheet.long_rows)]
     kept = [number for number, name in enumerate(names) if name or (body[number] != "").any()]
     names = _unique([names[number] or f"Column {number + 1}" for number in kept])
     sheet_of_row = pd.Categorical.from_codes(np.zeros(len(body), np.int8), [sheet.name])
@@ -228,7 +228,8 @@ def _rules_and_totals(body: pd.DataFrame, filled: NDArray[np.int16]) -> Mask:
         short = cells[cells.str.match(r"[-=_+:*]|\D{3,18}$")].unique()
         found[undecided] = cells.isin([cell for cell in short if _RULE.fullmatch(cell) or is_total(cell)])
         undecided = undecided[(cells == "").to_numpy()]
-    found[found] = [not any(map(_DATE.match, line)) for line in body[found].to_numpy().tolist()]
+    if found.any():
+        found[found] = [not any(map(_DATE.match, line)) for line in body[found].to_numpy().tolist()]
     return found
 
 

@@ -11,7 +11,7 @@ import pytest
 from sqlalchemy import event, func, select
 
 from core.messages import FiaboError
-from db import Store, database, rows
+from db import Store, bulk, database
 from db.schema import equipment, imports, interventions
 from tests.db.contents import ROWS, dump, large_log
 
@@ -117,7 +117,8 @@ def test_damage_in_the_middle_of_the_file_is_named_and_left_alone(home):
         store.import_logs([large_log("M")])
     path = home / "fiabo.sqlite"
     data = bytearray(path.read_bytes())
-    data[len(data) // 2 : len(data) // 2 + 20_000] = b"\xff" * 20_000
+    middle = len(data) * 3 // 4  # among the interventions, which come after the other tables
+    data[middle : middle + 40_000] = b"\xff" * 40_000
     path.write_bytes(data)
     with closing(Store()) as store:
         refuses(store, "damaged", Store.plant)
@@ -134,7 +135,7 @@ def test_file_that_goes_away_takes_no_more_writes(home):
 
 
 def test_server_that_drops_the_connection_in_mid_import_changes_nothing(server, postgresql, monkeypatch):
-    monkeypatch.setattr(rows, "_ROWS_PER_BATCH", ROWS // 4)
+    monkeypatch.setattr(bulk, "_ROWS_PER_BATCH", ROWS // 4)
     name = postgresql.rpartition("/")[2]
 
     def drop(_share):

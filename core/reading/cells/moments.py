@@ -19,6 +19,7 @@ _ZONES: dict[str, int] = VALUES["dates"]["zones"]
 _MONTH_STARTS = (
     np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="datetime64[M]").astype("datetime64[D]")
 ).astype(np.float64)
+_MONTH_LENGTHS = np.diff(_MONTH_STARTS).astype(np.int8)
 _EXCEL_DAYS_TO_1970 = 25_569
 
 _HALF = r"(?P<half>[ap])\.? ?m\b\.?"
@@ -57,11 +58,11 @@ class Moments:
             month, day = np.where(self.order_open, day, month), np.where(self.order_open, month, day)
         elif order == "ymd":
             year, day = np.where(self.order_open, day, year), np.where(self.order_open, year, day)
-        year = np.where(year < 100, year + np.where(year < 69, 2000, 1900), year)
+        if (year < 100).any():
+            year = np.where(year < 100, year + np.where(year < 69, 2000, 1900), year)
         valid = (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (month >= 1) & (month <= 12) & (day >= 1)
         index = np.where(valid, (year - FIRST_YEAR) * 12 + month - 1, 0).astype(np.intp)
-        days = _MONTH_STARTS[index] + day - 1
-        return np.where(valid & (days < _MONTH_STARTS[index + 1]), days, np.nan)
+        return np.where(valid & (day <= _MONTH_LENGTHS[index]), _MONTH_STARTS[index] + day - 1, np.nan)
 
     @property
     def dated(self) -> Mask:
@@ -89,9 +90,8 @@ def read_moments(cells: pd.Series) -> Moments:
             unreadable[shape.rows] = True
     _read_numbers(numbers, moments)
     # SAP writes zeros for no date, and a time alone is often stored on day zero of a calendar.
-    none = ((day == 0) & (month <= 1) & (year % 1900 == 0)) | (
-        ((year == 1899) | (year == 1900)) & moments.timed
-    )
+    zeros = (day == 0) & (month <= 1) & ((year == 0) | (year == 1900))
+    none = zeros | (((year == 1899) | (year == 1900)) & moments.timed)
     year[none] = month[none] = day[none] = np.nan
     order_open &= ~none
     return moments

@@ -44,14 +44,20 @@ class Shape:
 
     @cached_property
     def _bytes(self) -> NDArray[np.uint8]:
-        return sliding_window_view(self._data, len(self._written.encode()))[self._offsets[self.rows]]
+        """A row of bytes for each cell, picked whole from all the runs of bytes of that length."""
+        length = len(self._written.encode())
+        runs = sliding_window_view(self._data, length).view(f"V{length}")[:, 0]
+        return runs[self._offsets[self.rows]].view(np.uint8).reshape(-1, length)
+
+    @cached_property
+    def _digit_places(self) -> list[int]:
+        return [place for place, byte in enumerate(self._written.encode()) if byte == ord("9")]
 
     def whole(self, span: Span) -> Floats:
         """The number that the digits within a span of `text` spell in each cell; 0 if there are none."""
-        places = [place for place, byte in enumerate(self._written.encode()) if byte == ord("9")]
         first, last = (self.text.count("9", 0, max(end, 0)) for end in span)
         number: NDArray[Any] = np.zeros(len(self.rows), np.int32 if last - first < 10 else np.float64)
-        for place in places[first:last]:
+        for place in self._digit_places[first:last]:
             number *= 10
             number += self._bytes[:, place] - ord("0")
         return number.astype(np.float64, copy=False)

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -14,7 +15,7 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from core.messages import FiaboError, message
-from core.reading.containers.limits import MEGABYTE, check_grid
+from core.reading.containers.limits import MEGABYTE, check_grid, fits_grid
 from core.reading.containers.sheet import Sheet, columns_of_rows, grid_of_columns
 
 _SEPARATORS = ("\t", ";", "|", ",", "\x1f", "~", "^")
@@ -118,32 +119,8 @@ def _aligned_rows(data: bytes, head: str) -> list[list[str]]:
 
 def _read(data: bytes, dialect: _Dialect) -> Sheet:
     """Arrow reads the rows of the usual width; the others are split here and put back in their place."""
-    irregular: dict[int, str] = {}
-
-    def keep(row: arrow_csv.InvalidRow) -> str:
-        irregular[row.number] = row.text
-        return "skip"
-
-    names = [str(number) for number in range(dialect.width)]
-    batches, count = [], 0
-    for batch in arrow_csv.open_csv(
-        pa.BufferReader(data if data.endswith(b"\n") else data + b"\n"),
-        # Rows are numbered only when one thread reads them.
-        arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=8 * MEGABYTE),
-        arrow_csv.ParseOptions(
-            delimiter=dialect.separator,
-            quote_char='"' if dialect.quoted else False,
-            escape_char=dialect.escape or False,
-            newlines_in_values=True,
-            ignore_empty_lines=False,
-            invalid_row_handler=keep,
-        ),
-        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
-    ):
-        batches.append(batch)
-        count += len(batch)
-        check_grid(count + len(irregular), dialect.width)
-    columns = [pa.chunked_array([batch[name] for batch in batches], pa.large_string()) for name in names]
+    regular, irregular = _parsed(data if data.endswith(b"\n") else data + b"\n", dialect)
+    columns, count = regular.columns, len(regular)
     odd_rows = {number: dialect.split_row(text) for number, text in irregular.items()}
     total = count + len(odd_rows)
     short = [number for number, row in odd_rows.items() if 1 < len(row) < dialect.width]
@@ -154,6 +131,46 @@ def _read(data: bytes, dialect: _Dialect) -> Sheet:
         long_rows=tuple(number for number, row in odd_rows.items() if len(row) > dialect.width),
         cut_row=total if short == [total] and not data.endswith((b"\n", b"\r")) else None,
     )
+
+
+def _parsed(data: bytes, dialect: _Dialect) -> tuple[pa.Table, dict[int, str]]:
+    """The rows of the usual width, and the text of the others by their number."""
+    names = [str(number) for number in range(dialect.width)]
+    quoted = dialect.quoted and b'"' in data
+    read = arrow_csv.ReadOptions(column_names=names, block_size=8 * MEGABYTE)
+    parse = arrow_csv.ParseOptions(
+        delimiter=dialect.separator,
+        quote_char='"' if quoted else False,
+        escape_char=dialect.escape or False,
+        newlines_in_values=quoted or bool(dialect.escape),
+        ignore_empty_lines=False,
+    )
+    convert = arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False)
+    if fits_grid(_most_lines(data), dialect.width):
+        with suppress(pa.ArrowInvalid):  # most files have no odd row, and all cores can read those
+            return arrow_csv.read_csv(pa.BufferReader(data), read, parse, convert), {}
+
+    irregular: dict[int, str] = {}
+
+    def keep(row: arrow_csv.InvalidRow) -> str:
+        irregular[row.number] = row.text
+        return "skip"
+
+    # Rows are numbered only when one thread reads them.
+    read.use_threads, parse.invalid_row_handler = False, keep
+    reader = arrow_csv.open_csv(pa.BufferReader(data), read, parse, convert)
+    batches, count = [], 0
+    for batch in reader:
+        batches.append(batch)
+        count += len(batch)
+        check_grid(count + len(irregular), dialect.width)
+    return pa.Table.from_batches(batches, reader.schema), irregular
+
+
+def _most_lines(data: bytes) -> int:
+    """Several times quicker than `bytes.count`. A line that ends in both signs counts twice."""
+    blocks = np.array_split(np.frombuffer(data, np.uint8), 1 + len(data) // _SAMPLE_BYTES)
+    return sum(int(np.count_nonzero(block == sign)) for sign in b"\n\r" if sign in data for block in blocks)
 
 
 def _with_rows(columns: list[pa.ChunkedArray], rows: dict[int, list[str]]) -> list[pa.ChunkedArray]:

@@ -33,6 +33,10 @@ def check_unpacked(size: int) -> None:
         )
 
 
+def fits_grid(rows: int, columns: int, max_cells: int = MAX_TEXT_CELLS) -> bool:
+    return rows <= MAX_ROWS + _SPARE_ROWS and columns <= MAX_COLUMNS and rows * columns <= max_cells
+
+
 def check_grid(rows: int, columns: int, max_cells: int = MAX_TEXT_CELLS) -> None:
     if rows > MAX_ROWS + _SPARE_ROWS:
         raise FiaboError(
@@ -41,7 +45,7 @@ def check_grid(rows: int, columns: int, max_cells: int = MAX_TEXT_CELLS) -> None
                 limit=MAX_ROWS,
             )
         )
-    if columns > MAX_COLUMNS or rows * columns > max_cells:
+    if not fits_grid(rows, columns, max_cells):
         raise FiaboError(
             message(
                 "The file spans {rows} rows by {columns} columns, which is too many cells. "
