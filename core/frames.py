@@ -1,6 +1,7 @@
 """What pandas lacks, or does too slowly on a large log."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,9 @@ from core.arrays import IntArray
 def completed(given: pd.DataFrame, dtypes: Mapping[str, Any], defaults: Mapping[str, Any]) -> pd.DataFrame:
     """Just these columns, of these types. A default stands for a missing column or cell."""
 
-    def column(name: str, dtype: Any) -> pd.Series:
+    def column(name: str, dtype: Any) -> Any:
         if name not in given:
-            one = pd.array([defaults.get(name)], dtype=dtype)
-            return pd.Series(one.take(np.zeros(len(given), np.intp)), index=given.index)
+            return _one(defaults.get(name), dtype).take(np.zeros(len(given), np.intp))
         cells = given[name]
         if name in defaults and cells.hasnans:
             cells = cells.astype(object).fillna(defaults[name])
@@ -24,6 +24,11 @@ def completed(given: pd.DataFrame, dtypes: Mapping[str, Any], defaults: Mapping[
 
     columns = {name: column(name, dtype) for name, dtype in dtypes.items()}
     return pd.DataFrame(columns, index=given.index, copy=False)
+
+
+@cache
+def _one(value: Any, dtype: Any) -> Any:
+    return pd.array([value], dtype=dtype)
 
 
 def rows_at(table: pd.DataFrame, positions: IntArray) -> pd.DataFrame:

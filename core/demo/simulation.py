@@ -1,7 +1,9 @@
 """Five seeded years of a simulated bottling plant."""
 
+from bisect import bisect
 from collections.abc import Callable, Iterator
 from datetime import datetime
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -25,7 +27,7 @@ Say = Callable[[Message], str]
 
 def simulate_plant(now: datetime, say: Say = str, seed: int = 11) -> Plant:
     """A plant whose log ends at `now`. `say` puts its words into the reader's language."""
-    random = np.random.default_rng(seed)
+    random, say = np.random.default_rng(seed), _said_once(say)
     end = wall_seconds([now])[0]
     start = (end - YEARS * _YEAR) // DAY * DAY
     calendars = [Calendar(say(line.shifts)) for line in model.LINES]
@@ -61,6 +63,19 @@ def simulate_plant(now: datetime, say: Say = str, seed: int = 11) -> Plant:
     usual = next(each for line, each in zip(model.LINES, calendars, strict=True) if not line.calendar)
     settings = Settings(calendar=usual, other_calendars=named, covers_to=now.replace(microsecond=0))
     return Plant(interventions_frame(log), equipment_frame(pd.DataFrame(register)), settings)
+
+
+def _said_once(say: Say) -> Say:
+    """Thousands of rows share a few dozen words."""
+    said: dict[tuple[str, ...], str] = {}
+
+    def remembered(words: Message) -> str:
+        key = words.text, *(part.text for part in words.values.values())
+        if key not in said:
+            said[key] = say(words)
+        return said[key]
+
+    return remembered
 
 
 def _entry(name: str, family: Family, line: str, in_service: datetime, say: Say) -> dict[str, Any]:
@@ -118,9 +133,14 @@ def _around(median: float, spread: float, random: np.random.Generator) -> float:
     return max(median * random.lognormal(0, spread), 0.1)
 
 
+def _drawn(weights: list[float], random: np.random.Generator) -> int:
+    """What `random.choice` would give, many times faster."""
+    return bisect(list(accumulate(weights)), random.random() * sum(weights))
+
+
 def _failure(family: Family, random: np.random.Generator) -> Stop:
-    weights = 1 / np.arange(1, len(family.faults) + 1)
-    return _repair(family.faults[random.choice(len(weights), p=weights / weights.sum())], random)
+    weights = [1 / rank for rank in range(1, len(family.faults) + 1)]
+    return _repair(family.faults[_drawn(weights, random)], random)
 
 
 def _part_life(random: np.random.Generator) -> float:
@@ -133,7 +153,7 @@ def _worn_part(family: Family, random: np.random.Generator) -> Stop:
 
 
 def _repair(fault: Fault, random: np.random.Generator) -> Stop:
-    reason, _share, wait = model.WAITS[random.choice(len(model.WAITS), p=[each[1] for each in model.WAITS])]
+    reason, _share, wait = model.WAITS[_drawn([share for _reason, share, _hours in model.WAITS], random)]
     work = _around(fault.repair_h, 0.6, random)
     details = {
         "component": fault.component,

@@ -36,9 +36,11 @@ def machines_of(plant: Plant) -> Machines:
     logged = assets.categories[np.bincount(assets.codes, minlength=len(assets.categories)) > 0]
     names = register.index[register["level"] == "machine"].union(owner[logged].unique()).sort_values()
 
+    entry = register.index.get_indexer(names)
     settings, others = plant.settings, plant.settings.other_calendars
-    calendar = pd.Index(list(others), dtype="str").get_indexer(inherited(register, "calendar")[names]) + 1
-    entries = register.loc[names, ["in_service", "retired", "service_confirmed"]]
+    calendar = (
+        pd.Index(list(others), dtype="str").get_indexer(inherited(register, "calendar").iloc[entry]) + 1
+    )
     return Machines(
         names=names,
         of_row=names.get_indexer(owner[assets.categories]).astype(np.int64)[assets.codes],
@@ -47,7 +49,7 @@ def machines_of(plant: Plant) -> Machines:
             for each in (settings.calendar, *others.values())
         ],
         calendar=calendar,
-        in_service=wall_seconds(entries["in_service"]),
-        retired=wall_seconds(entries["retired"]) + DAY,
-        service_confirmed=entries["service_confirmed"].to_numpy(),
+        in_service=wall_seconds(register["in_service"])[entry],
+        retired=wall_seconds(register["retired"])[entry] + DAY,
+        service_confirmed=register["service_confirmed"].to_numpy()[entry],
     )

@@ -10,6 +10,7 @@ from core.messages import FiaboError, check_choice, message
 
 Step = Literal["week", "month"]
 FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2199, 12, 31)
+_WEEK = timedelta(weeks=1)
 
 
 def check_year(moment: date) -> None:
@@ -84,8 +85,10 @@ class Period:
             return [self.start, self.end]
         check_choice(step, get_args(Step))
         edges = [self.start]
-        while (change := step_holding(edges[-1], step).end) < self.end:
+        change = step_holding(self.start, step).end
+        while change < self.end:
             edges.append(change)
+            change = change + _WEEK if step == "week" else step_holding(change, step).end
         return [*edges, self.end]
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-import surpyval
 from scipy import integrate, optimize, stats
 
 from benchmarks.life_simulations import DESIGNS, beta_coverage, lives_in_rows
@@ -29,6 +28,8 @@ def log_likelihood(law, lives):
     ("seed", "beta", "late"), [(1, 0.6, False), (2, 1.8, False), (3, 4, True), (4, 1, True)]
 )
 def test_two_parameter_fits_agree_with_surpyval(seed, beta, late):
+    import surpyval  # slow, and every worker would import it to collect this file
+
     lives = sample(seed, beta=beta, late=late)
     data = {"x": lives.time, "c": (~lives.failed).astype(int), "tl": lives.entry if late else None}
     eta, shape = surpyval.Weibull.fit(**data).params

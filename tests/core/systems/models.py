@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from functools import cache
 
 from core.systems import Element, Gate, Model
 
@@ -49,6 +50,7 @@ def _random_junctions(random, size):
             return junctions
 
 
+@cache
 def _joins(junctions):
     reached = {"in"}
     for _round in junctions:
@@ -75,7 +77,7 @@ def fails(model, failed):
             case "xor":
                 state[gate.name] = sum(down) % 2 == 1
             case "network":
-                links = [pair for pair, gone in zip(gate.junctions, down, strict=True) if not gone]
+                links = tuple(pair for pair, gone in zip(gate.junctions, down, strict=True) if not gone)
                 state[gate.name] = not _joins(links)
     return state[model.top]
 
