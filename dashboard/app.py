@@ -6,9 +6,10 @@ from dashboard.language import LANGUAGES
 from dashboard.ui import address, data, session
 from dashboard.ui.account import show_account
 from dashboard.ui.components import ASSETS
+from dashboard.ui.saving import show_news
 from dashboard.ui.style import apply_style
 from dashboard.ui.text import _, language, settle_language
-from dashboard.ui.widgets import bound, show_news
+from dashboard.ui.widgets import bound
 from db import Role
 
 

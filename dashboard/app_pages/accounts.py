@@ -4,8 +4,10 @@ import streamlit as st
 
 from dashboard import words
 from dashboard.ui import data
+from dashboard.ui.layout import page_of
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _, labels
-from dashboard.ui.widgets import bound, page_of, saving
+from dashboard.ui.widgets import bound
 from db import Role
 from db.accounts import SHORTEST_PASSWORD, Account
 

@@ -8,16 +8,16 @@ from core.ledger.evidence import rows_in
 from core.messages import message
 from dashboard.charts.hours import timeline_chart
 from dashboard.headlines import asset_facts, asset_headline
+from dashboard.reliability.asset_tab import show_life
 from dashboard.review.asset_actions import actions_on, done_marks, show_asset_actions
 from dashboard.ui.charts import show_chart_card
 from dashboard.ui.intervention_form import add_intervention, show_interventions
 from dashboard.ui.kpi_tiles import show_kpis
-from dashboard.ui.life import show_life
+from dashboard.ui.layout import show_headline, show_tabs
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.trends import show_trends
 from dashboard.ui.view import heading, stop_without_data
-from dashboard.ui.widgets import show_headline, show_tabs
 
 view, reader = heading(_("Asset"), one_asset=True), language()
 (asset,), ledger = view.assets, view.ledger

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard.ui.meters import show_meters
-from dashboard.ui.register import add_or_remove, edit_register, import_register
+from dashboard.equipment.meters import show_meters
+from dashboard.equipment.register import add_or_remove, edit_register, import_register
+from dashboard.ui.layout import show_tabs
 from dashboard.ui.text import _
-from dashboard.ui.widgets import show_tabs
 
 st.title(_("Equipment"), anchor=False)
 show_tabs(

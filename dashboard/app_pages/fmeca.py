@@ -15,11 +15,11 @@ from dashboard.fmeca.starting import show_importer, show_starter
 from dashboard.fmeca.words import subject
 from dashboard.fmeca.workbook import fmeca_workbook
 from dashboard.review.actions import stored_actions
-from dashboard.systems.documents import as_opened, choose_document, offer_deletion, open_tab
 from dashboard.ui import data
+from dashboard.ui.documents import as_opened, choose_document, offer_deletion, open_tab
+from dashboard.ui.layout import show_headline
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.view import heading
-from dashboard.ui.widgets import show_headline
 from dashboard.workbooks import XLSX
 
 _TABS = {

@@ -9,10 +9,11 @@ from core.messages import counted, message
 from dashboard import words
 from dashboard.ui import data
 from dashboard.ui.intervention_form import add_intervention, show_interventions
+from dashboard.ui.saving import saving
 from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, labels, plain, say
 from dashboard.ui.view import heading
-from dashboard.ui.widgets import choose_assets, saving
+from dashboard.ui.widgets import choose_assets
 
 store = data.store()
 view = heading(_("Interventions")) if data.ledger() else None

@@ -1,12 +1,15 @@
 """Where the hours and the money go, and what would win them back."""
 
 from core.losses import Losses, losses_of
-from dashboard.losses.levers import show_costs, show_target, show_waits
-from dashboard.losses.ranking import show_jack_knife, show_pareto
+from dashboard.losses.costs import show_costs
+from dashboard.losses.jack_knife import show_jack_knife
+from dashboard.losses.pareto import show_pareto
+from dashboard.losses.target import show_target
+from dashboard.losses.waits import show_waits
+from dashboard.ui.layout import show_tabs
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _
 from dashboard.ui.view import heading, stop_without_data
-from dashboard.ui.widgets import show_tabs
 
 view = heading(_("Losses"))
 stop_without_data(view)

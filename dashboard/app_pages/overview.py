@@ -4,22 +4,23 @@ import streamlit as st
 
 from core.ledger import kpis
 from core.ledger.kpis import groups
+from core.ledger.trends import targets_of
 from core.messages import message
 from dashboard import words
 from dashboard.charts.hours import hours_waterfall
 from dashboard.charts.targets import targets_chart
 from dashboard.headlines import group_headline
 from dashboard.importing.flow import show_import
+from dashboard.settings.targets import edit_targets
 from dashboard.ui import data
 from dashboard.ui.charts import show_chart_card
 from dashboard.ui.kpi_tiles import show_kpis
+from dashboard.ui.layout import show_headline
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.tables import show_figures
-from dashboard.ui.targets import edit_targets
 from dashboard.ui.text import _, labels, language, plain
 from dashboard.ui.trends import show_trends
 from dashboard.ui.view import heading, open_asset, stop_without_data
-from dashboard.ui.widgets import show_headline
 
 _MOST_IN_CHART, _CHART_HEIGHT = 10, 340
 
@@ -45,7 +46,8 @@ if data.ledger() is None:
 
 view, reader = heading(_("Overview")), language()
 stop_without_data(view)
-machines = view.by_asset.assign(target=view.ledger.plant.targets[view.assets].to_numpy())
+places = view.ledger.numbers(view.assets)
+machines = view.by_asset.assign(target=targets_of(view.ledger, places))
 machines = machines.iloc[
     (machines["availability_operational"] - machines["target"]).to_numpy().argsort(kind="stable")
 ]
@@ -68,7 +70,6 @@ if len(rated := machines.dropna(subset="availability_operational")):
 
 show_trends(view)
 
-places = view.ledger.numbers(view.assets)
 groupings = [
     "asset",
     *(by for by in ("line", "site", "family") if groups(view.ledger, by).iloc[places].nunique() > 1),

@@ -6,10 +6,11 @@ from core.messages import counted, message
 from core.problems import Problem
 from core.problems.coverage import service_dates_from_records
 from dashboard.ui import data
+from dashboard.ui.layout import page_of
+from dashboard.ui.saving import saving
 from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, language, say
 from dashboard.ui.view import ledger_or_stop
-from dashboard.ui.widgets import page_of, saving
 
 _NOTICEABLE = 0.005
 

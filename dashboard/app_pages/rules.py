@@ -11,10 +11,10 @@ from core.messages import FiaboError, counted
 from dashboard import words
 from dashboard.rule_words import JOINS, TESTS, condition_of, outcome_of, value_names
 from dashboard.ui import data
+from dashboard.ui.saving import saving
 from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, labels, say
 from dashboard.ui.view import ledger_or_stop
-from dashboard.ui.widgets import saving
 
 _MOST_CONDITIONS = 4
 

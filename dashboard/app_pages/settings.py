@@ -2,18 +2,12 @@
 
 import streamlit as st
 
-from core.history import Change
-from core.messages import message
-from core.plant.periods import FIRST_DAY, LAST_DAY
-from core.plant.settings import timezones
-from dashboard.ui import data
-from dashboard.ui.backups import show_backups
-from dashboard.ui.calendars import edit_calendars
-from dashboard.ui.targets import edit_targets
-from dashboard.ui.text import _, plain
-from dashboard.ui.widgets import date_format, saving
+from dashboard.settings.backups import show_backups
+from dashboard.settings.calendars import edit_calendars
+from dashboard.settings.log_time import edit_log_time
+from dashboard.settings.targets import edit_targets
+from dashboard.ui.text import _
 
-settings = data.plant().settings
 st.title(_("Settings"), anchor=False)
 
 st.header(_("Calendars"), anchor=False)
@@ -21,38 +15,7 @@ st.write(_("Only the hours in which a machine is required count, up or down."))
 edit_calendars()
 
 st.header(_("The log's time"), anchor=False)
-with st.form("time"):
-    zones = timezones()
-    timezone = st.selectbox(
-        _("The plant's time zone"),
-        zones,
-        zones.index(settings.timezone) if settings.timezone else None,
-        placeholder=plain(message("None: clock changes are ignored")),
-        help=_("With it, a stop across a clock change lasts its real length."),
-        width=400,
-    )
-    clock_hours = st.checkbox(
-        _("Stated downtimes are clock hours: they also count nights and weekends"),
-        settings.downtime_in_clock_hours,
-    )
-    st.caption(
-        _(
-            "The log covers the days from its first record to its last. If it is complete for longer, say "
-            "so here: the extra days count as up time."
-        )
-    )
-    with st.container(horizontal=True):
-        covers = {
-            name: st.date_input(
-                label, getattr(settings, name), FIRST_DAY, LAST_DAY, format=date_format(), width=200
-            )
-            for name, label in (("covers_from", _("Complete from")), ("covers_to", _("Complete until")))
-        }
-    if st.form_submit_button(_("Save")):
-        with saving():
-            data.store().apply(
-                Change(settings={"timezone": timezone, "downtime_in_clock_hours": clock_hours, **covers})
-            )
+edit_log_time()
 
 st.header(_("Targets"), anchor=False)
 with st.container(border=True):

@@ -8,16 +8,16 @@ from core.messages import Message, message
 from core.systems import Model
 from dashboard.systems import words
 from dashboard.systems.as_run import show_replay
-from dashboard.systems.documents import as_opened, choose_document, field_key, offer_deletion, open_tab
 from dashboard.systems.editor import show_editor
 from dashboard.systems.improving import show_costs, show_what_if
 from dashboard.systems.library import offer_export, show_importer, show_starter
 from dashboard.systems.results import headline, show_cut_sets, show_drawing, show_results
 from dashboard.systems.solving import Setting
 from dashboard.ui import data
+from dashboard.ui.documents import as_opened, choose_document, field_key, offer_deletion, open_tab
+from dashboard.ui.layout import boxes, show_headline
 from dashboard.ui.text import _, plain, say
 from dashboard.ui.view import heading
-from dashboard.ui.widgets import boxes, show_headline
 
 _TABS = {
     "results": message("Results"),

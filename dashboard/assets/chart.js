@@ -48,6 +48,8 @@ class Chart {
       new ResizeObserver(() => this.size && this.size !== this.measure() && this.plan()),
     ];
     this.watchers.forEach((watcher) => watcher.observe(this.plot));
+    this.beforePrint = () => this.draw();
+    addEventListener("beforeprint", this.beforePrint);
   }
 
   show(data) {
@@ -91,6 +93,7 @@ class Chart {
   remove() {
     this.due = false;
     this.watchers.forEach((watcher) => watcher.disconnect());
+    removeEventListener("beforeprint", this.beforePrint);
     window.Plotly?.purge(this.plot);
     this.frame.remove();
   }

@@ -14,10 +14,10 @@ from core.messages import Message, counted, message
 from core.plant import Period
 from dashboard.fmeca.overview import Actions
 from dashboard.fmeca.words import COLUMNS
-from dashboard.systems.documents import field_key, save_change
+from dashboard.ui.documents import field_key, save_change
+from dashboard.ui.layout import page_of
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, say
-from dashboard.ui.widgets import page_of
 
 _MISSING = {
     **{name: COLUMNS[name] for name in ("component", "mode", "cause")},

@@ -11,7 +11,7 @@ from core.fmeca.scales import Scales
 from core.fmeca.sheet import RATINGS, TEXTS, rows_of
 from dashboard.fmeca.words import COLUMNS, LEVELS, SCALES
 from dashboard.language import MISSING
-from dashboard.systems.documents import field_key, save_change
+from dashboard.ui.documents import field_key, save_change
 from dashboard.ui.text import _, plain
 
 

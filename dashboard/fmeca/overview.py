@@ -12,9 +12,9 @@ from dashboard.charts.fmeca import criticality_chart, matrix_chart
 from dashboard.fmeca.words import COLUMNS
 from dashboard.review.words import ACTION_STATUSES
 from dashboard.ui.charts import show_chart
+from dashboard.ui.layout import boxes
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain
-from dashboard.ui.widgets import boxes
 
 Actions = Mapping[int, Saved[Action]]
 _LISTED = (

@@ -17,8 +17,8 @@ from dashboard.fmeca.overview import Actions
 from dashboard.fmeca.words import COLUMNS, subject
 from dashboard.review.actions import edit_action, raise_action
 from dashboard.review.words import ACTION_STATUSES
-from dashboard.systems.documents import field_key, save_change, store_change
 from dashboard.ui import data
+from dashboard.ui.documents import field_key, save_change, store_change
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.widgets import bound
 

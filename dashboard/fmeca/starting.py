@@ -12,11 +12,12 @@ from core.messages import FiaboError, counted, message
 from core.plant.equipment import natural_key
 from core.reading import open_source
 from dashboard.fmeca.words import LEVELS, subject
-from dashboard.systems.documents import save_change, store_new
-from dashboard.systems.results import show_notes
+from dashboard.ui.documents import save_change, store_new
+from dashboard.ui.layout import show_notices
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _, labels, language, plain, say
 from dashboard.ui.view import View
-from dashboard.ui.widgets import saving, shortlist
+from dashboard.ui.widgets import shortlist
 
 
 def show_starter(view: View) -> None:
@@ -84,5 +85,5 @@ def _from_file(sheet: Fmeca, label: str) -> Fmeca | None:
     except FiaboError as error:
         st.error(say(error.reason), icon=":material/error:")
         return None
-    show_notes(notices)
+    show_notices(notices)
     return changed

@@ -15,9 +15,10 @@ from core.problems.coverage import service_dates_from_records
 from core.reading import Log
 from dashboard import words
 from dashboard.ui import data
+from dashboard.ui.saving import announce
 from dashboard.ui.tables import show_figures
 from dashboard.ui.text import _, language, say
-from dashboard.ui.widgets import announce, date_format
+from dashboard.ui.widgets import date_format
 
 
 def account_of(report: ImportReport) -> Message:

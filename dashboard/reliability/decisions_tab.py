@@ -14,8 +14,8 @@ from dashboard.reliability.parts import amount, pick, refusing, row, show_answer
 from dashboard.reliability.trend_tab import ask_weeks
 from dashboard.reliability.words import rate_scale, with_unit
 from dashboard.ui.charts import show_chart
+from dashboard.ui.layout import boxes
 from dashboard.ui.text import _, language, say
-from dashboard.ui.widgets import boxes
 
 _MODELS = {"poisson": message("Any number (Poisson)"), "binomial": message("One at most (binomial)")}
 

@@ -18,10 +18,10 @@ from dashboard.reliability.service_dates import offer_service_dates
 from dashboard.reliability.subjects import open_study
 from dashboard.reliability.words import FLEET_PHASES, rate_label
 from dashboard.ui.charts import show_chart
+from dashboard.ui.layout import show_headline
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain
 from dashboard.ui.view import View
-from dashboard.ui.widgets import show_headline
 
 _URGENCY = ("wear_out", "irregular", "youth", "useful_life", "too_few", "doubtful")
 _MOST_NAMED, _MOST_FAMILIES = 3, 12

@@ -10,8 +10,8 @@ from core.life.decisions.given import Given, Subject
 from core.messages import FiaboError, Message, message
 from dashboard.reliability.parts import kept_amount
 from dashboard.ui import data
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _
-from dashboard.ui.widgets import saving
 
 
 def stored_figures() -> dict[Subject, Saved[Given]]:

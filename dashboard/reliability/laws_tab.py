@@ -14,9 +14,9 @@ from dashboard.reliability.given import Figures
 from dashboard.reliability.parts import amount, pick, row, show_answer, show_notes
 from dashboard.reliability.words import CURVES, class_headings, ranking_table, scaled_rates, with_unit
 from dashboard.ui.charts import show_chart
+from dashboard.ui.layout import boxes
 from dashboard.ui.tables import show_table
 from dashboard.ui.text import _, language, say
-from dashboard.ui.widgets import boxes
 
 
 def show_laws(study: Study, _figures: Figures) -> None:

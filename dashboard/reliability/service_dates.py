@@ -8,8 +8,8 @@ from core.history import Change
 from core.ledger import Ledger
 from core.problems.coverage import service_dates_from_records
 from dashboard.ui import data
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _
-from dashboard.ui.widgets import saving
 
 
 def offer_service_dates(ledger: Ledger, doubtful: Sequence[str]) -> None:

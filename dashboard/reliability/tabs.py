@@ -20,8 +20,8 @@ from dashboard.reliability.repairs_tab import show_repair_times
 from dashboard.reliability.service_dates import offer_service_dates
 from dashboard.reliability.trend_tab import show_trend
 from dashboard.reliability.worn_parts import show_worn_parts
+from dashboard.ui.layout import show_headline, show_tabs
 from dashboard.ui.text import _, say
-from dashboard.ui.widgets import show_headline, show_tabs
 
 # Each tab's name, what it needs of the study, and what draws it.
 _TABS: dict[str, tuple[Message, str, Callable[[Study, Figures], None]]] = {

@@ -14,8 +14,9 @@ from core.review.actions import STATUSES, WHYS, Action
 from dashboard.review.papers import actions_in
 from dashboard.review.words import ACTION_STATUSES
 from dashboard.ui import data
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _, labels, plain
-from dashboard.ui.widgets import date_format, saving
+from dashboard.ui.widgets import date_format
 
 OnSaved = Callable[[Saved[Action]], object]
 

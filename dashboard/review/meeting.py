@@ -18,8 +18,8 @@ from dashboard.language import LANGUAGES, Language
 from dashboard.packs import MEDIA_TYPES, file_name, make_pack
 from dashboard.review.papers import Papers
 from dashboard.ui import data
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _, language
-from dashboard.ui.widgets import saving
 
 
 @dataclass(frozen=True)

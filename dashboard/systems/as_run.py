@@ -8,10 +8,10 @@ from core.systems.replay import Replay
 from dashboard.charts.systems import BARS, ranking_chart
 from dashboard.kpi_words import WARNING_LABELS
 from dashboard.language import MISSING
-from dashboard.systems.results import show_notes
 from dashboard.systems.solving import Setting
 from dashboard.systems.words import chance
 from dashboard.ui.charts import show_chart
+from dashboard.ui.layout import show_notices
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.tiles import Tile, show_tiles
@@ -88,6 +88,6 @@ def _show_caveats(ran: Replay) -> None:
                 share=chance(reader, ran.availability_operational),
             )
         )
-    show_notes(ran.notes)
+    show_notices(ran.notes)
     if warnings := [WARNING_LABELS[name] for name in ran.warnings]:
-        show_notes([message("Some figures rest on: {warning}.", warning=warnings)])
+        show_notices([message("Some figures rest on: {warning}.", warning=warnings)])

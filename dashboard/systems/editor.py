@@ -14,8 +14,8 @@ from core.messages import FiaboError, message
 from core.systems import Element, Gate, Model, editing
 from core.systems.model import GATE_KINDS, junction_name
 from dashboard.systems import words
-from dashboard.systems.documents import field_key, save_change
 from dashboard.systems.element_form import Key, element_fields
+from dashboard.ui.documents import field_key, save_change
 from dashboard.ui.text import _, labels, language, plain, say
 from dashboard.ui.widgets import choose
 

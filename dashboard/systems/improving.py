@@ -12,15 +12,15 @@ from core.systems import Model, Solution
 from core.systems.redundancy import MOST_UNITS, Redundancy, unit_reliability_needed, units_needed
 from dashboard.charts.systems import cost_chart
 from dashboard.language import MISSING, Language
-from dashboard.systems.documents import field_key, save_change
 from dashboard.systems.results import number_formats
 from dashboard.systems.solving import Setting
 from dashboard.systems.words import FIGURES, chance
 from dashboard.ui.charts import show_chart
+from dashboard.ui.documents import field_key, save_change
+from dashboard.ui.layout import boxes
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.tiles import Tile, show_tiles
-from dashboard.ui.widgets import boxes
 
 _TARGETS = (50.0, 80.0, 90.0, 95.0, 99.0, 99.9, 99.99)
 

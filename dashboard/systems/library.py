@@ -14,11 +14,12 @@ from core.systems.editing import SHIFT_H, typed_model
 from core.systems.files import MAX_MEGABYTES
 from core.systems.open_psa_export import write_open_psa
 from dashboard.systems import words
-from dashboard.systems.documents import store_new
-from dashboard.systems.results import show_notes
+from dashboard.ui.documents import store_new
+from dashboard.ui.layout import show_notices
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _, labels, plain, say
 from dashboard.ui.view import machines_of
-from dashboard.ui.widgets import choose_assets, saving
+from dashboard.ui.widgets import choose_assets
 
 _MOST_PRESELECTED = 60
 
@@ -80,7 +81,7 @@ def show_importer() -> None:
             count=len(model.elements),
         )
     )
-    show_notes(notices)
+    show_notices(notices)
     if st.button(_("Import the model"), type="primary"):
         with saving():
             store_new(replace(model, mission_h=model.mission_h or SHIFT_H))

@@ -1,7 +1,7 @@
 """A solved model: its answer, its drawing, and the tables behind them."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -14,6 +14,7 @@ from dashboard.charts.systems import BARS, ranking_chart, reliability_chart
 from dashboard.charts.systems_drawing import drawing
 from dashboard.systems.words import FIGURES, chance, small_number
 from dashboard.ui.charts import show_chart_card
+from dashboard.ui.layout import show_notices
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.tiles import Tile, show_tiles
@@ -72,11 +73,6 @@ def show_drawing(model: Model, solution: Solution | None) -> None:
             )
 
 
-def show_notes(notes: Iterable[Message]) -> None:
-    for note in notes:
-        st.caption(f":material/info: {say(note)}")
-
-
 def _tiles(solution: Solution) -> list[Tile]:
     reader = language()
 
@@ -111,7 +107,7 @@ def show_results(solution: Solution) -> None:
         show_drawing(solution.model, solution)
     with upper if is_tall else lower:
         show_tiles(_tiles(solution))
-    show_notes(solution.notes)
+    show_notices(solution.notes)
     charts = _charts(solution)
     for column, (key, (title, figure)) in zip(st.columns(max(len(charts), 1)), charts.items(), strict=False):
         with column:

@@ -5,8 +5,8 @@ import streamlit as st
 from core.messages import FiaboError, message
 from dashboard import words
 from dashboard.ui import data, session
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _, say
-from dashboard.ui.widgets import saving
 from dashboard.web.sign_in import SESSION
 
 # An ended session sends the open page back to the sign-in page, rather than leave the figures on screen.

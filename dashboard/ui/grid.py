@@ -8,7 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from core.arrays import IntArray
+from core.frames import rows_at
 from core.messages import Message
+from core.plant.equipment import natural_key
 from dashboard.language import MISSING, Language
 from dashboard.ui.components import show_template
 from dashboard.ui.text import _, language, plain
@@ -16,6 +18,7 @@ from dashboard.workbooks import XLSX, table_workbook
 
 Formats = Mapping[str, Callable[[Any], str]]
 _ROWS_A_PAGE = 20
+_MOST_NAMES = 20_000  # that are put in people's order, P2 before P10: more would be slow
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ def show_listing(listing: Listing, name: str, action: Message | None) -> Any:
     first = (min(st.session_state.get(page_key, 1), max(pages, 1)) - 1) * _ROWS_A_PAGE
     sorted_by, rising = st.session_state.get(order_key, ("", True))
     order = _sorted(listing, sorted_by, rising)
-    shown = listing.worded(listing.rows.iloc[order[first : first + _ROWS_A_PAGE]])
+    shown = listing.worded(rows_at(listing.rows, order[first : first + _ROWS_A_PAGE]))
     numeric = {heading: dtype.kind in "fi" for heading, dtype in shown.dtypes.items()}
 
     def sort(clicked: str) -> None:
@@ -63,7 +66,7 @@ def show_listing(listing: Listing, name: str, action: Message | None) -> Any:
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         download(
-            _("Download as Excel"), name, lambda: table_workbook(listing.worded(listing.rows.iloc[order]))
+            _("Download as Excel"), name, lambda: table_workbook(listing.worded(rows_at(listing.rows, order)))
         )
         if pages > 1:
             st.pagination(pages, key=page_key, width="stretch")
@@ -74,6 +77,9 @@ def _sorted(listing: Listing, heading: str, rising: bool) -> IntArray:
     if heading not in listing.values:
         return listing.order
     values = listing.values[heading].iloc[listing.order].set_axis(listing.order)
+    if values.dtype.kind == "O" and len(names := values.dropna().unique()) <= _MOST_NAMES:
+        in_order = sorted(names, key=lambda name: natural_key(str(name)))
+        values = values.map({name: rank for rank, name in enumerate(in_order)}).astype(float)
     return values.sort_values(ascending=rising, kind="stable").index.to_numpy()
 
 

@@ -15,9 +15,10 @@ from core.plant.interventions import FLAGS, KINDS, ONSETS, TIMES, interventions_
 from core.plant.periods import FIRST_DAY, LAST_DAY
 from dashboard import words
 from dashboard.ui import data
+from dashboard.ui.saving import saving
 from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, labels, say
-from dashboard.ui.widgets import choose, date_format, saving
+from dashboard.ui.widgets import choose, date_format
 
 _EDGES = {"start_is_date": ("down_start", "work_start"), "end_is_date": ("down_end", "work_end")}
 

@@ -133,12 +133,24 @@ def test_add_correct_and_delete_by_hand(visit):
     expect(page.get_by_text("3 interventions")).to_be_visible()
 
 
-def test_bad_file_gets_a_message(visit):
+def test_bad_file_gets_a_message_and_a_heading_sorts_every_page(visit):
     page = visit()
     drop(page, b"PK\x03\x04 cut short", "export.xlsx")
     expect(page.get_by_test_id("stAlertContentError")).to_be_visible()
     settle(page)
     expect(page.locator(".st-key-confirm-import")).to_have_count(0)
+
+    page.get_by_test_id("stFileChipDeleteBtn").click()
+    settle(page)
+    drop(
+        page,
+        ["asset,down_start,downtime", *(f"P{n},2025-03-{n:02} 08:00,{n % 23 + 1}" for n in range(1, 29))],
+    )
+    names = page.locator(".grid tbody td:first-child")
+    for heading, first in (("Asset", ["P1", "P2"]), ("Asset", ["P28", "P27"]), ("MDT (h)", ["P22", "P21"])):
+        press(page, heading)
+        expect(names.first).to_have_text(first[0])
+        assert names.all_inner_texts()[:2] == first
 
 
 def test_server_answers_only_its_own_pages(server):

@@ -7,6 +7,7 @@ for screenshots; either adds English.
 import os
 import re
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -14,10 +15,8 @@ from playwright.sync_api import expect
 from dashboard.language import catalogue
 from tests.browser.steps import go_to, settle
 
-LOOKS = {
-    "fr": {"locale": "fr-FR", "color_scheme": "dark", "viewport": {"width": 1366, "height": 768}},
-    "en": {"locale": "en-GB", "color_scheme": "light", "viewport": {"width": 1920, "height": 1080}},
-}
+LOCALES = {"fr": "fr-FR", "en": "en-GB"}
+SIZES = [{"width": 1366, "height": 768}, {"width": 1920, "height": 1080}]
 LOGS = [
     path
     for folder in filter(None, [os.environ.get("FIABO_TOUR_LOGS")])
@@ -28,7 +27,7 @@ SHOTS = os.environ.get("FIABO_TOUR_SHOTS")
 LIKE_A_PROGRAM = re.compile(
     r"\b(nan|NaN|NaT|inf|undefined|null)\b|^None$|<NA>|\{\w+\}|\b[a-z]+_[a-z_]+\b|\d[.,]\d{9}|\*\*"
 )
-# A grid's hidden cells hold its numbers before rounding, so those are skipped.
+# An editable grid's hidden cells hold its numbers before rounding, so those are skipped.
 TEXTS = """() => {
   const app = document.querySelector('[data-testid=stApp]').cloneNode(true);
   app.querySelectorAll('style, script, code, [translate=no]').forEach(part => part.remove());
@@ -47,35 +46,67 @@ def english_only():
     return re.compile("|".join(".+".join(map(re.escape, parts)) for parts in wordy))
 
 
+def look_of(language, log):
+    """The two languages take opposite themes and sizes, and the pairing changes from log to log."""
+    side, turn = list(LOCALES).index(language), [None, *LOGS].index(log)
+    theme, size = ["dark", "light"][(side + turn) % 2], SIZES[(side + turn // 2) % 2]
+    return {"locale": LOCALES[language], "color_scheme": theme, "viewport": size}
+
+
 def views(page):
-    """Opens each page, then each of its tabs, and gives its name."""
+    """Opens each page and each of its tabs, and gives its name."""
     for name in page.get_by_test_id("stSidebarNavLink").locator("p").all_inner_texts():
         go_to(page, name)
-        yield name
-        for tab in page.get_by_role("tab", selected=False).all_inner_texts():
-            if (button := page.get_by_role("tab").filter(has_text=tab).first).is_visible():
-                button.click()
-                settle(page)
-                yield f"{name}, {tab}"
+        yield from with_tabs(page, name)
+        if (deeper := way_deeper(page)) and deeper.count():
+            deeper.first.click()
+            settle(page)
+            yield from with_tabs(page, f"{name}, further")
+
+
+def way_deeper(page):
+    """From the fleet to its first machine, and from an empty page to a first model or FMECA."""
+    path, main = urlsplit(page.url).path, page.get_by_test_id("stMain")
+    if path == "/reliability":
+        return main.locator(".st-key-fleet-table tbody button")
+    if path in ("/systems", "/fmeca") and not main.get_by_role("tab").count():
+        return main.get_by_test_id("stBaseButton-primary")
+    return None
+
+
+def with_tabs(page, name):
+    yield name
+    for tab in page.get_by_role("tab", selected=False).all_inner_texts():
+        if (button := page.get_by_role("tab").filter(has_text=tab).first).is_visible():
+            button.click()
+            settle(page)
+            yield f"{name}, {tab}"
+
+
+def draw_everything(page):
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")  # charts off the screen would wait
+    expect(page.locator(".chart[aria-busy=true]:visible")).to_have_count(0)
 
 
 def photograph(page, path):
     size = page.viewport_size
     height = page.get_by_test_id("stMain").evaluate("main => main.scrollHeight")
     page.set_viewport_size(size | {"height": min(height, 5000)})
-    page.wait_for_timeout(1500)
+    page.wait_for_timeout(400)
     page.screenshot(path=path)
     page.set_viewport_size(size)
 
 
-@pytest.mark.parametrize("language", LOOKS if LOGS or SHOTS else ["fr"])
+@pytest.mark.parametrize("language", LOCALES if LOGS or SHOTS else ["fr"])
 @pytest.mark.parametrize("log", [None, *LOGS], ids=lambda log: log.stem if log else "demo")
 def test_tour(visit, fiabo, log, language):
     if log:
         assert fiabo("import", log).code == 0
-    page, english, faults = visit("" if log else "?demo=1", **LOOKS[language]), english_only(), []
+    page, english, faults = visit("" if log else "?demo=1", **look_of(language, log)), english_only(), []
+    page.on("pageerror", lambda error: faults.append(("script", error.message)))
     for number, name in enumerate(views(page)):
-        expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
+        draw_everything(page)
         errors = page.locator(
             "[data-testid=stAlertContentError], [data-testid=stException]"
         ).all_inner_texts()
@@ -84,5 +115,5 @@ def test_tour(visit, fiabo, log, language):
         faults += [(name, text) for text in texts if language == "fr" and english.fullmatch(text)]
         if SHOTS:
             photograph(page, Path(SHOTS, f"{log.stem if log else 'demo'}-{language}-{number:02}.png"))
-    assert number > 20
+    assert number > 30
     assert not faults, "\n".join(map(str, faults))

@@ -8,7 +8,8 @@ import pytest
 from core.history import Change
 from core.plant import readings_frame
 from dashboard.ui import kpi_tiles
-from tests.dashboard.screen import FOLDER, charts, opened, template_texts, tiles
+from dashboard.ui.tiles import Tile
+from tests.dashboard.screen import FOLDER, charts, opened, table, template_texts, tiles
 from tests.logs import csv_log
 
 PAGES = sorted(path.stem for path in (FOLDER / "app_pages").glob("*.py"))
@@ -86,3 +87,31 @@ def test_asset_page_gives_mtbf_in_the_meters_unit(store):
     readings = readings_frame({"asset": "A", "time": ["2025-04-02", "2025-04-21"], "value": [100, 900]})
     store.put_readings(readings, Change(equipment={"A": {"meter_unit": "km"}}))
     assert any("MTBF is 400 km" in text.value for text in opened("asset").markdown)
+
+
+def test_one_asset_among_thousands_is_found_by_part_of_its_name(store):
+    store.import_logs([csv_log("asset,down_start", *(f"Pump {number},2025-04-01" for number in range(2000)))])
+    app = opened("asset", asset="Pump 1500")
+    assert len(app.selectbox[0].options) < 500 and app.selectbox[0].value == "Pump 1500"
+    app.text_input[0].set_value("MP1999").run()
+    assert app.selectbox[0].options == ["Pump 1999", "Pump 1500"]
+    assert app.selectbox[0].select("Pump 1999").run().title[0].value == "Pump 1999"
+
+    app = opened("interventions")
+    for name in ("Pump 1998", "Pump 1999"):
+        app.text_input("assets-search").set_value(name).run().multiselect[0].select(name).run()
+    assert sorted(table(app)["Asset"]) == ["Pump 1998", "Pump 1999"]
+
+
+def test_users_text_is_escaped_in_tables(store):
+    name = '<img src=x onerror="alert(1)"> {{ 1 + 1 }} &amp;'
+    store.import_logs([csv_log("asset,down_start", f"{name},2025-04-01")])
+    assert table(opened("overview"))["Asset"] == [name]
+
+
+@pytest.mark.parametrize(
+    ("history", "points"),
+    [([2, 4, 3], "0.0,100.0 50.0,0.0 100.0,50.0"), ([0.1 + 0.2, 0.3], "0.0,50.0 100.0,50.0")],
+)
+def test_sparkline_spans_its_box_unless_it_is_flat(history, points):
+    assert Tile("key", "Label", "1", history=history).sparkline == points

@@ -10,11 +10,12 @@ from core.plant import readings_frame
 from core.plant.periods import FIRST_DAY, LAST_DAY
 from core.reading import read_meter_readings
 from dashboard import words
+from dashboard.equipment.sheets import dropped_sheet, sheet_done
 from dashboard.ui import data
-from dashboard.ui.sheets import dropped_sheet, sheet_done
+from dashboard.ui.saving import saving
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, plain, say
-from dashboard.ui.widgets import choose, date_format, saving
+from dashboard.ui.widgets import choose, date_format
 
 _HEADINGS = {
     "asset": words.FIELDS["asset"],

@@ -12,8 +12,10 @@ from core.messages import FiaboError, message
 from core.plant import Calendar
 from core.plant.calendar import countries
 from dashboard.ui import data
+from dashboard.ui.layout import show_tabs
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _, language, plain
-from dashboard.ui.widgets import choose, date_format, saving, show_tabs
+from dashboard.ui.widgets import choose, date_format
 
 
 def edit_calendars() -> None:

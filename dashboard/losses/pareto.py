@@ -1,41 +1,26 @@
-"""The Pareto, down to its rows, and the jack-knife."""
+"""The Pareto, down to its rows."""
 
 import pandas as pd
 import streamlit as st
 
-from core.losses import Losses, jack_knife, pareto
+from core.losses import Losses, pareto
 from core.messages import Message, counted, message
-from dashboard.charts.losses import MOST_POINTS, jack_knife_chart, pareto_chart
+from dashboard.charts.losses import pareto_chart
 from dashboard.headlines import in_a_sentence
-from dashboard.kpi_words import KPIS
 from dashboard.losses import words
+from dashboard.losses.grouping import ask_for_names, choose_grouping, nothing_to_rank
 from dashboard.ui.charts import show_chart
+from dashboard.ui.layout import show_headline
 from dashboard.ui.tables import headed, show_rows, show_table
 from dashboard.ui.text import _, labels, language, plain, say
-from dashboard.ui.widgets import show_headline
 
-_MOST_BARS, _MOST_NAMED = 20, 3
+_MOST_BARS = 20
 _SHARES = {"share": message("Share (%)"), "cumulative": message("Cumulative share (%)")}
-
-
-def _choose_grouping(name: str) -> str:
-    return st.segmented_control(
-        _("By"), words.BY, default="asset", required=True, format_func=labels(words.BY), key=name
-    )
-
-
-def _amount(measure: str, value: float) -> str:
-    return language().hours(value) if measure == "down_h" else language().fixed(value)
-
-
-def _share(fraction: float) -> str:
-    """One of thousands must not read 0 %."""
-    return language().percent(fraction, 0 if fraction >= 0.02 else 1 if fraction >= 0.002 else 2)
 
 
 def show_pareto(losses: Losses) -> None:
     with st.container(horizontal=True):
-        by = _choose_grouping("pareto-by")
+        by = choose_grouping("pareto-by")
         measure = st.segmented_control(
             _("Ranked on"),
             words.MEASURES,
@@ -47,10 +32,10 @@ def show_pareto(losses: Losses) -> None:
     table = pareto(losses, by, measure)
     named = table[table["name"].notna()]
     if table.empty:
-        st.info(say(_nothing_to_rank(losses, measure)))
+        st.info(say(nothing_to_rank(losses, measure)))
         return
     if named.empty:
-        _ask_for_names(by)
+        ask_for_names(by)
         return
 
     show_headline(_lead(named, measure))
@@ -85,22 +70,13 @@ def show_pareto(losses: Losses) -> None:
         st.dialog(title, width="large")(_show_behind)(losses.behind(by, name), measure)
 
 
-def _nothing_to_rank(losses: Losses, measure: str) -> Message:
-    if not losses.amounts["failures"].any():
-        return message("No failure in this period.")
-    if measure == "cost":
-        return message("These failures have no cost. Set the cost of an hour down on the Equipment page.")
-    return message("The log gives no length for these failures.")
+def _amount(measure: str, value: float) -> str:
+    return language().hours(value) if measure == "down_h" else language().fixed(value)
 
 
-def _ask_for_names(by: str) -> None:
-    st.info(
-        _(
-            "No failure has “{field}” filled in. A rule can fill it from the descriptions.",
-            field=words.BY[by],
-        )
-    )
-    st.page_link("app_pages/rules.py", label=_("Rules"), icon=":material/rule:")
+def _share(fraction: float) -> str:
+    """One of thousands must not read 0 %."""
+    return language().percent(fraction, 0 if fraction >= 0.02 else 1 if fraction >= 0.002 else 2)
 
 
 def _lead(named: pd.DataFrame, measure: str) -> Message:
@@ -160,49 +136,3 @@ def _show_behind(part: Losses, measure: str) -> None:
         (message("Hours counted"), amounts["down_h"].set_axis(rows.index)),
     ]
     show_rows(rows, "pareto-rows", lead, order=order)
-
-
-def show_jack_knife(losses: Losses) -> None:
-    by = _choose_grouping("knife-by")
-    knife, reader = jack_knife(losses, by), language()
-    points = knife.points
-    if not losses.amounts["measured_failures"].any():
-        st.info(say(_nothing_to_rank(losses, "down_h")))
-        return
-    if points.empty:
-        _ask_for_names(by)
-        return
-
-    def worst(quadrant: str) -> list[str | Message]:
-        names = points.loc[points["quadrant"] == quadrant, "name"]
-        return [in_a_sentence(name) for name in names.head(_MOST_NAMED)]
-
-    findings = {
-        "both": message("Often and for long: {names}.", names=worst("both")),
-        "chronic": message("Often, but not for long: {names}.", names=worst("chronic")),
-        "acute": message("For long, but not often: {names}.", names=worst("acute")),
-    }
-    lead = [sentence for quadrant, sentence in findings.items() if worst(quadrant)]
-    show_headline(*(lead or [message("None stands apart from the others.")]))
-    with st.container(border=True):
-        show_chart(jack_knife_chart(knife, reader), "jack-knife", _("Chronic or acute"))
-    st.caption(
-        _(
-            "The dashed lines are the averages: {failures} failures each, and {hours} a stop; a point must "
-            "pass one by a tenth to count. A chronic loss needs its cause removed; an acute one needs a "
-            "faster repair, with parts and a plan ready.",
-            failures=knife.mean_failures,
-            hours=reader.hours(knife.mean_down_h),
-        )
-    )
-    if len(points) > MOST_POINTS:
-        st.caption(_("The chart shows the {count} with the most down time.", count=MOST_POINTS))
-    headings = {
-        "name": words.BY[by],
-        "quadrant": message("Kind of loss"),
-        "failures": message("Failures"),
-        "mdt_h": KPIS["mdt_h"].heading,
-        "down_h": message("{name} (h)", name=message("Down time")),
-    }
-    quadrants = points["quadrant"].map({code: plain(name) for code, name in words.QUADRANTS.items()})
-    show_table(headed(points.assign(quadrant=quadrants), headings), "jack-knife-rows")

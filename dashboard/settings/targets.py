@@ -4,8 +4,8 @@ import streamlit as st
 
 from core.history import Change
 from dashboard.ui import data
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _
-from dashboard.ui.widgets import saving
 
 
 def edit_targets() -> None:

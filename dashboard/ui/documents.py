@@ -9,8 +9,9 @@ from core.documents import AnyDocument, Saved
 from core.messages import Message, message
 from core.systems.editing import free_name
 from dashboard.ui import address, data
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _, language, say
-from dashboard.ui.widgets import bound, saving
+from dashboard.ui.widgets import bound
 
 _OPENED = "opened-document"
 

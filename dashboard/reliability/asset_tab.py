@@ -16,9 +16,9 @@ from dashboard.reliability.parts import pick, show_notes
 from dashboard.reliability.subjects import alike_in_meter, choose_meter, open_study, study_of
 from dashboard.reliability.worn_parts import show_worn_parts
 from dashboard.ui.charts import show_chart
+from dashboard.ui.layout import boxes
 from dashboard.ui.text import _, language, say
 from dashboard.ui.view import View
-from dashboard.ui.widgets import boxes
 
 
 def show_life(view: View) -> None:

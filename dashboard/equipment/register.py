@@ -10,12 +10,13 @@ from core.messages import FiaboError, counted, message
 from core.plant.equipment import LEVELS, in_tree_order, name_key
 from core.reading import read_register
 from dashboard import words
+from dashboard.equipment.sheets import dropped_sheet, sheet_done
 from dashboard.ui import data
 from dashboard.ui.grid import download
-from dashboard.ui.sheets import dropped_sheet, sheet_done
+from dashboard.ui.saving import saving
 from dashboard.ui.tables import headed
 from dashboard.ui.text import _, labels, plain, say
-from dashboard.ui.widgets import choose, date_format, saving
+from dashboard.ui.widgets import choose, date_format
 from dashboard.workbooks import table_workbook
 
 _CODED = {"level": words.LEVELS, "criticality": words.CRITICALITIES}

@@ -9,8 +9,8 @@ import streamlit as st
 
 from core.messages import message
 from dashboard.ui import data
+from dashboard.ui.saving import saving
 from dashboard.ui.text import _
-from dashboard.ui.widgets import saving
 from db import Role, Store
 
 

@@ -1,0 +1,32 @@
+"""What failures are grouped by, and what to say when they cannot be."""
+
+import streamlit as st
+
+from core.losses import Losses
+from core.messages import Message, message
+from dashboard.losses import words
+from dashboard.ui.text import _, labels
+
+
+def choose_grouping(name: str) -> str:
+    return st.segmented_control(
+        _("By"), words.BY, default="asset", required=True, format_func=labels(words.BY), key=name
+    )
+
+
+def nothing_to_rank(losses: Losses, measure: str) -> Message:
+    if not losses.amounts["failures"].any():
+        return message("No failure in this period.")
+    if measure == "cost":
+        return message("These failures have no cost. Set the cost of an hour down on the Equipment page.")
+    return message("The log gives no length for these failures.")
+
+
+def ask_for_names(by: str) -> None:
+    st.info(
+        _(
+            "No failure has “{field}” filled in. A rule can fill it from the descriptions.",
+            field=words.BY[by],
+        )
+    )
+    st.page_link("app_pages/rules.py", label=_("Rules"), icon=":material/rule:")

@@ -1,0 +1,63 @@
+"""Chronic losses apart from acute ones."""
+
+import streamlit as st
+
+from core.losses import Losses, jack_knife
+from core.messages import Message, message
+from dashboard.charts.losses import MOST_POINTS, jack_knife_chart
+from dashboard.headlines import in_a_sentence
+from dashboard.kpi_words import KPIS
+from dashboard.losses import words
+from dashboard.losses.grouping import ask_for_names, choose_grouping, nothing_to_rank
+from dashboard.ui.charts import show_chart
+from dashboard.ui.layout import show_headline
+from dashboard.ui.tables import headed, show_table
+from dashboard.ui.text import _, language, plain, say
+
+_MOST_NAMED = 3
+
+
+def show_jack_knife(losses: Losses) -> None:
+    by = choose_grouping("knife-by")
+    knife, reader = jack_knife(losses, by), language()
+    points = knife.points
+    if not losses.amounts["measured_failures"].any():
+        st.info(say(nothing_to_rank(losses, "down_h")))
+        return
+    if points.empty:
+        ask_for_names(by)
+        return
+
+    def worst(quadrant: str) -> list[str | Message]:
+        names = points.loc[points["quadrant"] == quadrant, "name"]
+        return [in_a_sentence(name) for name in names.head(_MOST_NAMED)]
+
+    findings = {
+        "both": message("Often and for long: {names}.", names=worst("both")),
+        "chronic": message("Often, but not for long: {names}.", names=worst("chronic")),
+        "acute": message("For long, but not often: {names}.", names=worst("acute")),
+    }
+    lead = [sentence for quadrant, sentence in findings.items() if worst(quadrant)]
+    show_headline(*(lead or [message("None stands apart from the others.")]))
+    with st.container(border=True):
+        show_chart(jack_knife_chart(knife, reader), "jack-knife", _("Chronic or acute"))
+    st.caption(
+        _(
+            "The dashed lines are the averages: {failures} failures each, and {hours} a stop; a point must "
+            "pass one by a tenth to count. A chronic loss needs its cause removed; an acute one needs a "
+            "faster repair, with parts and a plan ready.",
+            failures=knife.mean_failures,
+            hours=reader.hours(knife.mean_down_h),
+        )
+    )
+    if len(points) > MOST_POINTS:
+        st.caption(_("The chart shows the {count} with the most down time.", count=MOST_POINTS))
+    headings = {
+        "name": words.BY[by],
+        "quadrant": message("Kind of loss"),
+        "failures": message("Failures"),
+        "mdt_h": KPIS["mdt_h"].heading,
+        "down_h": message("{name} (h)", name=message("Down time")),
+    }
+    quadrants = points["quadrant"].map({code: plain(name) for code, name in words.QUADRANTS.items()})
+    show_table(headed(points.assign(quadrant=quadrants), headings), "jack-knife-rows")
