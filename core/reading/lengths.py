@@ -19,6 +19,7 @@ from core.reading.vocabulary import fold
 from core.reading.vocabulary.systems import usual_unit
 
 _LONGEST_HOURS = 50 * 8766
+_RANGE_OR_BOUND = re.compile(r"(?:(?:de )?\d[\w.,:]* ?[a-z]* ?(?:-|to|a|or|ou)|[<>]=?) ?\d[\w.,:]* ?[a-z.]*")
 
 
 @dataclass
@@ -124,6 +125,12 @@ def doubtful_number(column: str, value: str, decimal_mark: str) -> Message:
 
 
 def _unreadable(column: str, value: str) -> Message:
+    if _RANGE_OR_BOUND.fullmatch(fold(value)):
+        return message(
+            "“{value}” in “{column}” is a range, and gives no one length. Write the length to count.",
+            value=value,
+            column=column,
+        )
     return message(
         "“{value}” in “{column}” is not a duration. Write it like 3.5, 3:30 or 3h30.",
         value=value,

@@ -11,7 +11,7 @@ from core.export import exported_interventions
 from core.messages import FiaboError, Message, counted, message
 from core.plant.interventions import FIELDS, TIMES, interventions_frame
 from core.reading.cells.durations import read_durations
-from core.reading.cells.moments import read_moments
+from core.reading.cells.moments import lacks_year, read_moments
 from core.reading.cells.text import one_spelling
 from core.reading.containers.source import Source
 from core.reading.date_order import UndecidedOrder, decide_order, hint_of_headers, hint_of_other_dates, unswap
@@ -25,8 +25,10 @@ from core.reading.table import Table
 from core.reading.time_columns import stand_in_notices
 from core.reading.times import Written, assemble_times, read_time_cells
 from core.reading.units import Spans, agreement_in_any_unit
+from core.reading.vocabulary.headers import ideas_of
 
 _SAMPLE_ROWS = 20
+_DATE_IDEAS = frozenset({"date", "day", "start", "end"})
 # The fields of an intervention that a mapped column gives under another name.
 _GIVES = {"preventive": "kind", "status": "cancelled"}
 _AS_EXPORTED = ReadOptions(columns={name: (name,) for name in FIELDS_TO_MAP if name in FIELDS})
@@ -152,6 +154,8 @@ def _check_columns(parts: list[Part], options: ReadOptions, reading: ReadOptions
             message("The file has a header but no rows. Export a period that has interventions.")
         )
     for part in parts:
+        if not part.recognition.dated or part.recognition.guessed_dates:
+            _check_years(part.table, parts, reading)
         if not part.recognition.dated:
             reason = message(
                 "No column of dates was found among: {names}. A log needs a date for each intervention. "
@@ -168,6 +172,20 @@ def _check_columns(parts: list[Part], options: ReadOptions, reading: ReadOptions
                 "The headers are missing or not known: {names}. Choose the columns of the asset and the date "
                 "(--map asset=COLUMN --map down_start=COLUMN).",
                 names=part.table.columns[:60],
+            )
+            raise _ask(reason, "columns", parts, reading)
+
+
+def _check_years(table: Table, parts: list[Part], reading: ReadOptions) -> None:
+    for column, cells in table.sample.items():
+        values = cells[cells != ""].tolist()
+        yearless = list(filter(lacks_year, values))
+        if ideas_of(column) & _DATE_IDEAS and 2 * len(yearless) > len(values):
+            reason = message(
+                "The dates in “{column}”, such as “{value}”, have no year. Add it in the file. "
+                "If the spreadsheet only hides it, import the workbook itself, not a CSV.",
+                column=column,
+                value=yearless[0],
             )
             raise _ask(reason, "columns", parts, reading)
 

@@ -11,7 +11,7 @@ from core.reading.fields import FIELDS_TO_MAP
 
 OUTCOMES = ("corrective", "preventive", "idle", "extrinsic", "left_out")
 DATE_ORDERS = ("dmy", "mdy", "ymd")
-HOURS_IN = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0}
+HOURS_IN = {"milliseconds": 1 / 3_600_000, "seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0}
 UNITS = tuple(HOURS_IN)
 DURATIONS = ("downtime", "repair_time")
 

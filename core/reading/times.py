@@ -9,7 +9,7 @@ import pandas as pd
 
 from core.messages import Message, message
 from core.plant.interventions import TIMES
-from core.reading.cells.moments import DAY, FIRST_YEAR, LAST_YEAR, Moments, read_moments
+from core.reading.cells.moments import DAY, FIRST_YEAR, LAST_YEAR, Moments, lacks_year, read_moments
 from core.reading.cells.shapes import Floats, Mask
 from core.reading.faults import Faults
 from core.reading.vocabulary.headers import ideas_of
@@ -131,6 +131,11 @@ def _assemble(
         clock = np.where(moments.timed & ~moments.unreadable, moments.seconds, clock)
         offset = np.where(np.isnan(moments.offset), offset, moments.offset)
     undated, is_date = np.isnan(day), np.isnan(clock)
+    if (past_midnight := clock > DAY).any():
+        # After a date, some programs mean that day's first hour, and people the next day's.
+        for cells, moments in parts:
+            faults.add_cells((moments.seconds > DAY) & ~undated, cells, _past_midnight)
+        clock = clock - DAY * past_midnight
     # Midnight on one or two rows of a log with ends may be meant; on more, the column holds dates.
     if not (clock > 0).any() and not undated.all() and ((~is_date).sum() > 2 or not has_end):
         is_date = np.ones(len(day), bool)
@@ -191,7 +196,20 @@ def _ends_before_start(start: Time, end: Time, row: int) -> Message:
     )
 
 
+def _past_midnight(column: str, value: str) -> Message:
+    return message(
+        "“{value}” in “{column}” may be the first hour of that day or of the next. "
+        "Write the right date, and the hour as 00.",
+        value=value,
+        column=column,
+    )
+
+
 def _unreadable(column: str, value: str) -> Message:
+    if lacks_year(value):
+        return message(
+            "“{value}” in “{column}” has no year. Write it like 2025-03-14.", value=value, column=column
+        )
     return message(
         "“{value}” in “{column}” is not a date or a time. Write it like 2025-03-14 08:30.",
         value=value,

@@ -14,6 +14,7 @@ from core.reading.vocabulary import fold
 from core.reading.vocabulary.headers import words_of
 
 UNIT_NAMES = {
+    "milliseconds": message("milliseconds"),
     "seconds": message("seconds"),
     "minutes": message("minutes"),
     "hours": message("hours"),
@@ -113,7 +114,7 @@ def _fits_within(bare: Floats, unit: str, spans: Spans) -> bool:
 def _plausible(bare: Floats, unit: str, spans: Spans) -> bool:
     typical = np.median(bare[bare > 0][:EVIDENCE_ROWS]) * HOURS_IN[unit]
     in_minutes = (
-        unit == "hours" and (bare > 0).sum() >= 10 and _likeliest(bare, spans) in ("minutes", "seconds")
+        unit == "hours" and (bare > 0).sum() >= 10 and _likeliest(bare, spans) not in ("hours", "days")
     )
     in_hours = (
         unit == "minutes" and typical < 5 / 60 and _likeliest(bare, spans) == "hours" and (bare % 1 > 0).any()
@@ -132,9 +133,8 @@ def _likeliest(bare: Floats, spans: Spans) -> str:
     if typical < 0.5 and whole(values * 1440) and not whole(values * 60) and not whole(values * 100):
         return "days"  # a time that lost its format in Excel
     in_shifts = (values % 8 == 0).mean() > 0.6
-    guess = (
-        "seconds" if typical >= 900 else "minutes" if typical >= (14 if whole(values) else 48) else "hours"
-    )
+    least_typical = {"milliseconds": 600_000, "seconds": 900, "minutes": 14 if whole(values) else 48}
+    guess = next((unit for unit, least in least_typical.items() if typical >= least), "hours")
     guess = "hours" if in_shifts and typical < 120 else guess
     smaller = [unit for unit in reversed(HOURS_IN) if HOURS_IN[unit] <= HOURS_IN[guess]]
     return next((unit for unit in smaller if _fits_within(bare, unit, spans)), guess)

@@ -12,6 +12,8 @@ from core.reading.options import HOURS_IN
 from core.reading.vocabulary import VALUES, is_nothing
 
 _UNIT_OF = {word: unit for unit, words in VALUES["units"].items() for word in words}
+_TERM_UNIT_OF = _UNIT_OF | dict.fromkeys(VALUES["weeks"], "weeks")
+_HOURS_IN_TERM = HOURS_IN | {"weeks": 168.0}
 _NEXT_SMALLER = {"days": "hours", "hours": "minutes", "minutes": "seconds"}
 _BARE = re.compile(rf"'?(?P<sign>[-+]?)(?P<digits>{DIGITS})(?:e(?P<exponent>[-+]?9{{1,2}}))? ?(?P<after>-?)")
 _CLOCK = re.compile(
@@ -91,10 +93,10 @@ def _terms(shape: Shape, start: int, marks: DecimalMarks) -> Floats:
         term = _TERM.match(shape.text, start)
         if not term:
             return unreadable
-        unit = _UNIT_OF.get(term["unit"]) if term["unit"] else _NEXT_SMALLER.get(unit or "")
+        unit = _TERM_UNIT_OF.get(term["unit"]) if term["unit"] else _NEXT_SMALLER.get(unit or "")
         if not unit:
             return unreadable
-        total += marks.read(shape, term.span("digits")) * HOURS_IN[unit]
+        total += marks.read(shape, term.span("digits")) * _HOURS_IN_TERM[unit]
         start = term.end()
     return total if unit else unreadable
 

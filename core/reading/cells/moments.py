@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from core.reading.cells.shapes import Floats, Mask, Shape, Span, shapes
-from core.reading.vocabulary import VALUES, is_nothing
+from core.reading.vocabulary import VALUES, fold, is_nothing
 
 DAY = 86_400
 FIRST_YEAR, LAST_YEAR = 1950, 2100
@@ -32,6 +32,13 @@ _DOTTED_CLOCK = re.compile(r"(?P<date>[^:]{5,}?9[ t-])(?P<clock>99?\.99(?:\.99)?
 _ZONE_IN_WORDS = re.compile(r"(?<=[-+]9999) \([^9]+\)$")
 _COMPACT = re.compile(r"(9999)(99)(99)(?:[t _]?(99)(99)(99)?z?)?")
 _PLAIN_NUMBER = re.compile(r"9+(?:[.,]9+)?")
+_DAY_OF_MONTH, _MONTH_NAME = r"(?:[0-2]?\d|3[01])", rf"(?:{'|'.join(MONTH_OF)})\.?"
+_NO_YEAR = re.compile(
+    rf"(?:[a-z]+[.,]* )?(?:(?P<first>{_DAY_OF_MONTH})[-/.](?P<second>{_DAY_OF_MONTH})\.?"
+    rf"|{_DAY_OF_MONTH}(?:er|st|nd|rd|th)?[-/. ]*{_MONTH_NAME}"
+    rf"|{_MONTH_NAME}[-/ ]{_DAY_OF_MONTH}(?:st|nd|rd|th)?)"
+    r"(?:,? \d\d?[:h][\d:]*(?: ?[ap]m)?)?"
+)
 _DATE_SIGNS = re.compile(r"[9a-z /.,'_:()年月日-]*")
 
 
@@ -71,6 +78,14 @@ class Moments:
     @property
     def timed(self) -> Mask:
         return ~np.isnan(self.seconds)
+
+
+def lacks_year(cell: str) -> bool:
+    """`14/03`, `14 mars` or `Mar 14`, with a time of day or without."""
+    found = _NO_YEAR.fullmatch(fold(cell))
+    if not found:
+        return False
+    return not found["first"] or sorted(map(int, found.group("first", "second")))[0] in range(1, 13)
 
 
 def read_moments(cells: pd.Series) -> Moments:
@@ -114,7 +129,7 @@ def _read_compact(shape: Shape, match: re.Match[str], moments: Moments) -> None:
 def _set_clock(shape: Shape, moments: Moments, hours: Floats, minutes: Floats, seconds: Floats) -> None:
     total = 3600 * hours + 60 * minutes + seconds
     moments.seconds[shape.rows] = total
-    moments.unreadable[shape.rows] |= (total > DAY) | (minutes > 59) | (seconds > 60)
+    moments.unreadable[shape.rows] |= (hours > 24) | (minutes > 59) | (seconds > 60)
 
 
 def _read_spelled(shape: Shape, moments: Moments) -> bool:

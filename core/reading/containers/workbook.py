@@ -1,7 +1,7 @@
 """Excel and OpenDocument workbooks. Typed cells become text that reads back without ambiguity."""
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import islice
 from typing import Any
@@ -13,6 +13,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 from core.messages import FiaboError, message
 from core.reading.containers.archive import check_archive
 from core.reading.containers.limits import MAX_WORKBOOK_CELLS, check_grid
+from core.reading.containers.merges import Range, merged_ranges
 from core.reading.containers.sheet import Sheet, grid_of_columns
 
 ZIP_MARK = b"PK\x03\x04"
@@ -29,7 +30,8 @@ def read_workbook(data: bytes) -> list[Sheet]:
         elif _ENCRYPTED in data:
             raise PasswordError
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
-            return list(_sheets(workbook))
+            merged = merged_ranges(data, workbook.sheet_names) if data.startswith(ZIP_MARK) else {}
+            return list(_sheets(workbook, merged))
     except (FiaboError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError:
@@ -42,7 +44,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
         ) from error
 
 
-def _sheets(workbook: CalamineWorkbook) -> Iterator[Sheet]:
+def _sheets(workbook: CalamineWorkbook, merged: Mapping[str, list[Range]]) -> Iterator[Sheet]:
     cells = 0
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -53,16 +55,17 @@ def _sheets(workbook: CalamineWorkbook) -> Iterator[Sheet]:
         check_grid(sheet.end[0] + 1, sheet.width, MAX_WORKBOOK_CELLS - cells)
         cells += sheet.height * sheet.width
         hidden = about.visible != SheetVisibleEnum.Visible
-        yield Sheet(about.name, grid_of_columns(_columns(sheet, sheet.start[1])), hidden=hidden, typed=True)
+        columns = _columns(sheet, sheet.start[1], merged.get(about.name) or sheet.merged_cell_ranges or [])
+        yield Sheet(about.name, grid_of_columns(columns), hidden=hidden, typed=True)
 
 
-def _columns(sheet: CalamineSheet, first_column: int) -> Iterator[pa.ChunkedArray]:
+def _columns(sheet: CalamineSheet, first_column: int, ranges: list[Range]) -> Iterator[pa.ChunkedArray]:
     rows = sheet.iter_rows()  # from the sheet's first row, but from its first used column
     blocks = []
     while block := list(islice(rows, _ROWS_AT_ONCE)):
         blocks.append([_texts(column) for column in zip(*block, strict=True)])
     merged: dict[int, list[tuple[int, int]]] = {}
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, _) in ranges:
         if bottom > top:
             merged.setdefault(left - first_column, []).append((top, bottom))
     for number, chunks in enumerate(zip(*blocks, strict=True)):

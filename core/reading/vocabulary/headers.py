@@ -14,6 +14,9 @@ _CAMEL = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
 # The d of "durée d’arrêt" is not days, whatever stands for the apostrophe.
 _ELISION = re.compile(r"(?<![a-z])[dl]['’‘ʼ`]|(?<=[a-z]{2}[ _])[dl][ _](?=[aeiouh][a-z]{2})")
 _SIGNS = {"#": " no ", "°": " ", "%": " percent ", "€": " eur ", "$": " eur ", "£": " eur ", "?": " yn "}
+_DATE_FORMAT = re.compile(r"(?<![a-z])(?:(?:d{1,2}|jj|tt|gg|m{1,3}|[yaj]{4}|yy|aa)(?:[-/.]|(?![a-z]))){3}")
+_CLOCK_FORMAT = re.compile(r"(?<![a-z])hh?(?:24)?:(?:mm|mi|mn)(?::ss)?(?![a-z])")
+_INSTANTS = frozenset({"date", "start", "end", "restart", "came_in", "went_out"})
 _LONGEST_PHRASE = 4
 # What a word costs a match when the role does not account for it.
 _OTHER_IDEA_COST = 22
@@ -48,7 +51,7 @@ class Role:
 
     def score(self, header: str) -> int:
         """From 0, for a header that does not name this role, to 100."""
-        if header_key(header) == header_key(self.name) and "_" in self.name:
+        if header_key(header) == header_key(self.name) and ("_" in self.name or self.name == "kind"):
             return 100
         words, ideas = words_of(header), ideas_of(header)
         best = 0
@@ -93,7 +96,10 @@ def ideas_of(header: str) -> Ideas:
 @lru_cache(maxsize=10_000)
 def words_of(header: str) -> tuple[Ideas, ...]:
     """The ideas of each word or set phrase; none for a word that is not known."""
-    text = fold(_CAMEL.sub(" ", header[:120]))
+    text = _DATE_FORMAT.sub(" date ", fold(_CAMEL.sub(" ", header[:120])))
+    # After "End" or "Time", hh:mm says how the time of day is written. After "Downtime", it is the unit.
+    if (rest := _CLOCK_FORMAT.sub(" ", text)) != text and _names_an_instant(rest):
+        text = rest
     text = re.sub(r"\bn ?°|^n\b(?!/)", " no ", _ELISION.sub(" ", text))
     for sign, word in _SIGNS.items():
         text = text.replace(sign, word)
@@ -105,6 +111,11 @@ def words_of(header: str) -> tuple[Ideas, ...]:
         words += _look_up("_".join(tokens[:length]))
         del tokens[:length]
     return tuple(word for word in words if word != {"filler"})
+
+
+def _names_an_instant(header: str) -> bool:
+    words = words_of(header)
+    return bool(ideas_of(header) & _INSTANTS) or (len(words) == 1 and "clock" in words[0])
 
 
 def _look_up(word: str) -> list[Ideas]:

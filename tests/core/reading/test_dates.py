@@ -51,7 +51,7 @@ def test_a_time_of_day_in_its_own_column(cell):
         ("31/04/2025", "does not exist"),
         ("14/03/2205", "between 1950 and 2100"),
         ("14/03/2025 25:00", "not a date"),
-        ("14/03", "not a date"),
+        ("14/03", "no year"),
         ("00.00.0000", "no date"),
     ],
 )
@@ -150,3 +150,28 @@ def test_a_failure_time_beside_a_restart_time_is_a_time_of_day():
 def test_an_order_not_yet_started_is_set_aside():
     log = read("Asset,Reported Date,Actual Start\nA,2025-03-01,2025-03-02 09:00\nA,2025-03-03,")
     assert "only a request date" in reasons(log)[3]
+
+
+@pytest.mark.parametrize(
+    "cells", [("14/03", "02/04"), ("14-Mar", "2 avril"), ("Mar 14 08:30", "1er mai"), ("14.03.", "2.4.")]
+)
+def test_dates_with_no_year_are_refused_for_that_reason(cells):
+    with pytest.raises(NeedsAnswer, match="no year"):
+        dates(*cells)
+
+
+def test_one_date_with_no_year_is_set_aside():
+    log = dates("14/03/2025", "15/03", "16/03/2025", "31/14", "17/03/2025")
+    assert "no year" in reasons(log)[3] and "not a date" in reasons(log)[5]
+
+
+def test_the_hour_after_24_ends_a_stop_but_cannot_start_one():
+    log = read("""
+        Asset;Date;Start time;End time
+        A;2025-03-14;23:30;24:10
+        B;2025-03-14;00:05;24:20
+        C;2025-03-14;24:10;01:00
+        D;2025-03-14;22:00;24:00
+    """)
+    assert column(log, "down_end") == ["2025-03-15 00:10", "2025-03-14 00:20", "2025-03-15 00:00"]
+    assert "that day or of the next" in reasons(log)[4]

@@ -114,3 +114,17 @@ def test_minutes_after_the_point():
 def test_dates_show_that_a_length_is_in_days():
     log = read("Asset,Start,End,Downtime\nA,2025-03-01,2025-03-04,3\nA,2025-04-01,2025-04-11,10")
     assert column(log, "downtime") == [72, 240]
+
+
+def test_weeks_are_read_and_ranges_set_aside_as_such():
+    cells = ["1 week", "2 semaines 3 j", "4-5h", "de 2 à 3 heures", "> 8 h", "2h", "3h", "1h", "1h"]
+    log = read("Asset;Date;Downtime\n" + "\n".join(f"A{n};2025-03-14;{cell}" for n, cell in enumerate(cells)))
+    assert column(log, "downtime") == [168, 408, 2, 3, 1, 1]
+    assert [row for row, reason in reasons(log).items() if "is a range" in reason] == [4, 5, 6]
+
+
+@pytest.mark.parametrize(("header", "notice"), [("Downtime (ms)", False), ("totalDowntime", True)])
+def test_milliseconds(header, notice):
+    log = read(f"Asset;Date;{header}\nA;2025-03-14;1800000\nB;2025-03-15;900000")
+    assert column(log, "downtime") == pytest.approx([0.5, 0.25])
+    assert said(log, "no unit", "milliseconds") == notice

@@ -192,3 +192,23 @@ def test_a_dated_table_that_is_no_log_is_asked(table):
 
 def test_a_row_count_is_no_order_number():
     assert "ref" not in read("N°;Machine;Date\n1;A;2025-03-14\n2;A;2025-03-15\n3;B;2025-03-16").fields
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Asset;Start (YYYY-MM-DD hh:mm);End (YYYY-MM-DD hh:mm)\nA;2025-03-14 08:00;2025-03-14 09:30",
+        "Machine;Date (jj/mm/aaaa);Heure début (hh:mm);Heure fin (hh:mm)\nA;14/03/2025;08:00;09:30",
+        "Machine;Date début (jj/mm/aa);Date fin (jj/mm/aa)\nA;14/03/25 08:00;14/03/25 09:30",
+        "Asset;Date (m/d/yyyy);Time (hh:mm);End time (HH:MM:SS)\nA;3/14/2025;08:00;09:30:00",
+    ],
+)
+def test_a_format_in_a_header_is_not_a_unit(text):
+    log = read(text)
+    assert column(log, "down_start") + column(log, "down_end") == ["2025-03-14 08:00", "2025-03-14 09:30"]
+    assert column(log, "downtime") == column(log, "repair_time") == [None]
+
+
+def test_the_part_at_fault_is_a_component():
+    log = read("Machine;Date;Pièce concernée;Pièces changées\nA;2025-03-14;Moteur;Roulement")
+    assert column(log, "component") + column(log, "parts") == ["Moteur", "Roulement"]

@@ -3,16 +3,18 @@
 It has a title, starts in column B, merges its first two assets, and is followed by a hidden sheet.
 """
 
+import io
+import zipfile
 from pathlib import Path
 
 import pytest
 
-from tests.core.reading.files import column, read, reasons, said
+from tests.core.reading.files import column, read, said
 
 WORKBOOKS = Path(__file__).with_name("workbooks")
 
 
-@pytest.mark.parametrize("name", ["log.xls", "log-1904.xls", "log.xlsm"])
+@pytest.mark.parametrize("name", ["log.xls", "log-1904.xls", "log.xlsm", "log.xlsb"])
 def test_typed_and_merged_cells(name):
     log = read((WORKBOOKS / name).read_bytes(), name)
     assert column(log, "asset") == ["Étuve n°1", "Étuve n°1", "007"]
@@ -23,8 +25,30 @@ def test_typed_and_merged_cells(name):
     assert said(log, "left out", "Brouillon")
 
 
-def test_a_binary_workbook_sets_aside_the_row_under_a_merged_cell():
-    log = read((WORKBOOKS / "log.xlsb").read_bytes(), "log.xlsb")
-    assert column(log, "down_start") == ["2025-03-04 08:15", "2025-03-06 23:30"]
-    assert column(log, "downtime") == [2.5, 0.75]
-    assert "names no asset" in reasons(log)[5]
+def test_merged_cells_of_an_open_document_reach_down():
+    def cell(text, attributes=""):
+        opening = f'<table:table-cell office:value-type="string" {attributes}>'
+        return f"{opening}<text:p>{text}</text:p></table:table-cell>"
+
+    margin = '<table:table-cell table:number-columns-repeated="2"/>'
+    rows = [
+        cell("Asset") + cell("Date"),
+        cell("A", 'table:number-rows-spanned="2"') + cell("2025-03-14"),
+        "<table:covered-table-cell/>" + cell("2025-03-15", 'table:number-rows-spanned="2"'),
+        cell("B") + "<table:covered-table-cell/>",
+        "<table:table-cell/>" + cell("2025-03-16"),
+    ]
+    table = '<table:table-row table:number-rows-repeated="3"><table:table-cell/></table:table-row>' + "".join(
+        f"<table:table-row>{margin}{row}</table:table-row>" for row in rows
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr(
+            "content.xml", f'<office:body><table:table table:name="Log">{table}</table:table></office:body>'
+        )
+    log = read(file.getvalue(), "log.ods")
+    assert column(log, "asset") == ["A", "A", "B"]
+    assert [time[:10] for time in column(log, "down_start")] == ["2025-03-14", "2025-03-15", "2025-03-15"]
+    assert log.set_aside["row"].tolist() == [8]
