@@ -1,6 +1,6 @@
 """Writing a `Change`, and reading the overlay that changes leave."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, delete, insert, select
@@ -10,17 +10,22 @@ from core.history.corrections import Overlay, check_intervention
 from core.plant import Settings
 from db import journal, observing, properties, register
 from db.encoding import decode, encode
+from db.rows import among
 from db.schema import corrections
 
 
-def read_overlay(connection: Connection) -> Overlay:
+def read_overlay(connection: Connection, rows: Collection[int] | None = None) -> Overlay:
+    """With the corrections of these rows, or of all."""
     rules = properties.get(connection, properties.RULES, ())
-    return Overlay(register.merges(connection), rules, read_corrections(connection))
+    return Overlay(register.merges(connection), rules, _read_corrections(connection, rows))
 
 
-def read_corrections(connection: Connection) -> dict[int, dict[str, Any]]:
+def _read_corrections(connection: Connection, rows: Collection[int] | None) -> dict[int, dict[str, Any]]:
+    query = select(corrections)
+    if rows is not None:
+        query = query.where(among(corrections.c.intervention_id, rows))
     by_row: dict[int, dict[str, Any]] = {}
-    for row, field, value in connection.execute(select(corrections)):
+    for row, field, value in connection.execute(query):
         by_row.setdefault(row, {})[field] = decode(value)
     return by_row
 
@@ -43,7 +48,9 @@ def apply(connection: Connection, change: Change, *, by_user: bool = True) -> Ch
 
 
 def _touched(connection: Connection, change: Change) -> journal.Values:
-    return observing.touched(connection, change, read_overlay(connection), read_settings(connection))
+    return observing.touched(
+        connection, change, read_overlay(connection, change.rows), read_settings(connection)
+    )
 
 
 def _write(connection: Connection, change: Change, by_user: bool) -> Change:
@@ -72,7 +79,7 @@ def _correct(
     ]
     if not touched:
         return {}, {}
-    before = read_corrections(connection)
+    before = _read_corrections(connection, change.rows)
     same = (corrections.c.intervention_id == bindparam("row"), corrections.c.field == bindparam("name"))
     connection.execute(
         delete(corrections).where(*same), [{"row": int(row), "name": field} for row, field in touched]

@@ -1,5 +1,6 @@
 """Writing an import, listing imports, and undoing the latest."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -17,6 +18,7 @@ from db.encoding import decode, encode
 from db.schema import equipment, imports, interventions, replaced_interventions, set_aside_rows
 
 _VERSIONED = [column.name for column in replaced_interventions.c if column.name != "replaced_by"]
+_UNKNOWN_KINDS = "unknown_kinds"  # kept beside the reading
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def write(
         file_name=log.name,
         digest=log.digest,
         layout=log.layout,
-        reading=log.reading.to_json(),
+        reading=log.reading.to_json() | ({_UNKNOWN_KINDS: log.unknown_kinds} if log.unknown_kinds else {}),
         imported_at=journal.utc_now(),
         side_effects=encode(Change()),
         **{name: getattr(report, name) for name in FATES},
@@ -122,6 +124,15 @@ def remembered_reading(connection: Connection, layout: str, digest: str) -> Read
         return None
     reading = ReadOptions.from_json(found.reading)
     return reading if found.digest == digest else replace(reading, sheets=(), cell_fixes=(), asset_name=None)
+
+
+def unknown_kinds(connection: Connection) -> dict[str, int]:
+    """The kinds that were counted as corrective for want of an answer, with their most rows in one file."""
+    query = select(imports.c.digest, imports.c.reading).order_by(imports.c.id)
+    found: Counter[str] = Counter()
+    for latest_reading in dict(connection.execute(query).all()).values():
+        found |= Counter(latest_reading.get(_UNKNOWN_KINDS))
+    return dict(found)
 
 
 def undo(connection: Connection, import_id: int) -> None:

@@ -19,7 +19,7 @@ from db.journal import Record, Values
 def touched(connection: Connection, change: Change, overlay: Overlay, settings: Settings) -> Values:
     names = [*change.settings, *["gaps"] * bool(change.gaps)]
     return {
-        **_interventions(connection, {*change.corrections, *change.restored}, overlay),
+        **_interventions(connection, change.rows, overlay),
         **equipment(connection, [*change.equipment, *change.merges]),
         **{Record("settings", name, ""): {name: getattr(settings, name)} for name in names},
     }

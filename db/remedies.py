@@ -8,6 +8,7 @@ from core.history import Change
 from core.messages import Message
 from db import changes, journal, register
 from db.encoding import decode, encode
+from db.rows import among
 from db.schema import interventions, remedies
 
 
@@ -52,9 +53,7 @@ def forget_orphans(connection: Connection) -> None:
 
 def _still_there(connection: Connection, change: Change) -> Change:
     names = set(register.names(connection).values())
-    rows = (
-        set(connection.scalars(select(interventions.c.id))) if change.corrections or change.restored else ()
-    )
+    rows = set(connection.scalars(select(interventions.c.id).where(among(interventions.c.id, change.rows))))
     return replace(
         change,
         corrections={row: values for row, values in change.corrections.items() if row in rows},

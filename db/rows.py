@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 
 import pandas as pd
 import pyarrow as pa
-from sqlalchemy import Connection, bindparam, func, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, func, select, update
 
 from core.plant.interventions import FIELDS, FLAGS, NUMBERS, TEXTS, TIMES, interventions_frame
 from db import properties, register
@@ -21,11 +21,16 @@ _ARROW_TYPES = {
 _ROWS_PER_FETCH = 50_000  # bounds the Python objects alive at once
 
 
+def among(column: ColumnElement[int], ids: Collection[int]) -> ColumnElement[bool]:
+    """The ids are written in the SQL, since there may be more than can be bound."""
+    return column.in_(bindparam("ids", list(map(int, ids)), literal_execute=True))
+
+
 def read(connection: Connection, ids: Collection[int] | None = None) -> pd.DataFrame:
     """These rows, or all, by id, with their `import_id`, which is 0 for a row typed in."""
     wanted = interventions.c.withdrawn_by.is_(None)
     if ids is not None:
-        wanted = interventions.c.id.in_(bindparam("ids", list(map(int, ids)), literal_execute=True))
+        wanted = among(interventions.c.id, ids)
     optional = [*TIMES, *NUMBERS, *TEXTS]
     counts = select(*(func.count(interventions.c[name]) for name in optional))
     filled = connection.execute(counts.where(wanted)).one()

@@ -156,6 +156,9 @@ class Store:
     def remembered_reading(self, layout: str, digest: str) -> ReadOptions | None:
         return self._read(imports.remembered_reading, layout, digest)
 
+    def unknown_kinds(self) -> dict[str, int]:
+        return self._read(imports.unknown_kinds)
+
     def undo_import(self, import_id: int) -> None:
         with self._writing() as connection:
             imports.undo(connection, import_id)
@@ -190,7 +193,7 @@ class Store:
 
     def set_rules(self, rules: Sequence[Rule]) -> None:
         with self._writing() as connection:
-            record, old = journal.Record("rules", "", ""), changes.read_overlay(connection).rules
+            record, old = journal.Record("rules", "", ""), changes.read_overlay(connection, ()).rules
             journal.check_unchanged(connection, [record])
             properties.put(connection, properties.RULES, tuple(rules))
             journal.write_differences(connection, {record: {"rules": old}}, {record: {"rules": rules}})

@@ -14,15 +14,11 @@ from core.plant.equipment import with_entries
 @dataclass(frozen=True)
 class Change:
     corrections: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)  # by row, then field
-    restored: Mapping[int, tuple[str, ...]] = field(
-        default_factory=dict
-    )  # fields back to their imported value
+    restored: Mapping[int, tuple[str, ...]] = field(default_factory=dict)  # fields back as imported
     equipment: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by name, then field
     merges: Mapping[str, str | None] = field(default_factory=dict)  # None sets a spelling apart again
     settings: Mapping[str, Any] = field(default_factory=dict)
-    gaps: Mapping[tuple[date, date], bool] = field(
-        default_factory=dict
-    )  # whether each is one of the settings' gaps
+    gaps: Mapping[tuple[date, date], bool] = field(default_factory=dict)  # True adds one, False removes it
 
     @classmethod
     def brought_by(cls, files: Mapping[str, bytes]) -> "Change | None":
@@ -31,6 +27,10 @@ class Change:
             return None
         register, settings = exported_context(files)
         return cls(equipment=register.to_dict("index"), settings=vars(settings))
+
+    @property
+    def rows(self) -> set[int]:
+        return {*self.corrections, *self.restored}
 
     def settings_after(self, settings: Settings) -> Settings:
         settings = replace(settings, **self.settings)

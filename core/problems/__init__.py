@@ -1,10 +1,11 @@
 """What is doubtful in a plant's data, how much it matters, and how to settle it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import datetime
+from itertools import chain
 
 from core.ledger import Ledger
-from core.problems import coverage, lengths, names
+from core.problems import coverage, kinds, lengths, names
 from core.problems.problem import Problem, Remedy, Survey
 
 __all__ = [
@@ -28,8 +29,18 @@ _CHECKS = (
 )
 
 
-def find_problems(ledger: Ledger, now: datetime, dismissed: Collection[str] = ()) -> list[Problem]:
-    """Those that move the figures most come first. `dismissed` holds the keys that the user accepted."""
+def find_problems(
+    ledger: Ledger,
+    now: datetime,
+    dismissed: Collection[str] = (),
+    *,
+    unknown_kinds: Mapping[str, int] | None = None,
+) -> list[Problem]:
+    """Those that move the figures most come first.
+
+    `dismissed` holds the keys that the user accepted. `unknown_kinds` is a log's, or the store's.
+    """
     survey = Survey(ledger, now)
-    found = (problem for check in _CHECKS for problem in check(survey) if problem.key not in dismissed)
-    return sorted(found, key=lambda problem: -problem.weight / problem.members)
+    found = chain(*(check(survey) for check in _CHECKS), kinds.unexplained_kinds(survey, unknown_kinds or {}))
+    open_problems = (problem for problem in found if problem.key not in dismissed)
+    return sorted(open_problems, key=lambda problem: -problem.weight / problem.members)

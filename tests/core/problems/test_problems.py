@@ -8,7 +8,7 @@ from core.demo import simulate_plant
 from core.ledger import build_ledger, kpis
 from core.plant import Period
 from core.problems import find_problems
-from tests.logs import APRIL, plant_of, stop
+from tests.logs import APRIL, csv_log, plant_of, stop
 
 NOW = datetime(2025, 5, 5)
 YEAR = Period.between(date(2024, 5, 1), date(2025, 4, 30))
@@ -148,3 +148,21 @@ def test_only_the_doubtful_service_date_is_asked(first, question):
 def test_a_log_of_dates_alone_is_told_what_to_export():
     assert problems_of(plant_of(stop("2025-04-02")), "no_lengths")
     assert not problems_of(plant_of(stop("2025-04-02"), stop("2025-04-09", downtime=2)), "no_lengths")
+
+
+def test_kinds_that_nobody_explained_stay_a_doubt_until_their_file_is_read_again(store):
+    lines = ["asset,kind,down_start,downtime"] + [
+        f"A,{kind},2025-04-0{day},1" for day, kind in enumerate(["PM01", "PM02", "PM02", "corrective"], 1)
+    ]
+
+    def doubts():
+        found = find_problems(build_ledger(store.plant()), NOW, unknown_kinds=store.unknown_kinds())
+        return [(str(each.summary).split(": ")[-1], each.weight) for each in found if "kinds" in each.key]
+
+    store.import_logs([csv_log(*lines)])
+    assert doubts() == [("PM02, PM01.", 3 / 4)]
+    store.import_logs([csv_log(*lines, kinds={"PM02": "preventive"})])
+    assert doubts() == [("PM01.", 1 / 2)]
+    for past in store.imports():
+        store.undo_import(past.id)
+    assert store.unknown_kinds() == {}
