@@ -1,6 +1,7 @@
 """Every page in Chromium, beside a near-empty Streamlit page: `python -m benchmarks.pages`. Linux only.
 
-A change is timed from the click until the script has ended and what is on screen is drawn.
+A change is timed from the click until the script has ended and what is on screen is drawn. The floor is
+taken before, between and after the two sizes.
 """
 
 import shutil
@@ -22,11 +23,19 @@ FLOOR = (
     *("--server.address", "127.0.0.1", "--server.headless", "true", "--logger.hideWelcomeMessage", "true"),
     *("--browser.gatherUsageStats", "false", "--server.port"),
 )
-CHOICES = (
-    *((name, "Period") for name in ("Overview", "Asset", "Losses", "Reliability", "Interventions")),
-    ("Weekly review", "Which"),
-    ("Asset", "Asset"),
-)
+# Each with the address that it starts from, and the select box to change.
+CHOICES = {
+    "Overview: another period": ("", "Period"),
+    "Weekly review: another week": ("review", "Which"),
+    "Asset: another period": ("asset", "Period"),
+    "Asset: another asset": ("asset", "Asset"),
+    "Asset, bathtub: another asset": ("asset?tab=bathtub", "Asset"),
+    "Losses: another period": ("losses", "Period"),
+    "Reliability: another period": ("reliability", "Period"),
+    "Reliability: another asset": ("reliability?study=machine", "Asset"),
+    "Interventions: another period": ("interventions", "Period"),
+}
+_ROUNDS = 5
 _DRAWN = """async (element) => {
   const frame = () => new Promise(requestAnimationFrame);
   const app = () => document.querySelector('[data-testid=stApp]');
@@ -85,11 +94,11 @@ def started(browser: Browser, home: Path, command: tuple[str, ...]) -> Iterator[
         yield page, server, time.perf_counter() - start
 
 
-def floor(browser: Browser, home: Path) -> dict[str, float]:
+def floor(browser: Browser, home: Path) -> dict[str, list[float]]:
     with started(browser, home, FLOOR) as (page, _server, first):
-        pages = [go_to(page, name) for name in ("Second", "First") * 4]
-        choices = [pick_next(page, "Period") for _change in range(5)]
-    return {"start": first, "page": median(pages), "choice": median(choices)}
+        pages = [go_to(page, name) for name in ("Second", "First") * _ROUNDS]
+        choices = [pick_next(page, "Period") for _change in range(_ROUNDS)]
+    return {"start": [first], "page": pages, "choice": choices}
 
 
 def measure(browser: Browser, home: Path) -> tuple[dict[tuple[str, str], float], float]:
@@ -100,17 +109,13 @@ def measure(browser: Browser, home: Path) -> tuple[dict[tuple[str, str], float],
         tour = [*names[1:], names[0]]
         for name in tour:
             seconds[f"{name}: first visit", "page"] = go_to(page, name)
-        visits = [[go_to(page, name) for name in tour] for _round in range(2)]
+        visits = [[go_to(page, name) for name in tour] for _round in range(_ROUNDS)]
         for name, times in zip(tour, zip(*visits, strict=True), strict=True):
             seconds[f"{name}: later visits", "page"] = median(times)
-        for name, label in CHOICES:
-            page.goto(f"http://127.0.0.1:{server.port}/method")  # back to the whole log
+        for step, (address, label) in CHOICES.items():
+            page.goto(f"http://127.0.0.1:{server.port}/{address}")
             page.evaluate(_DRAWN)
-            go_to(page, name)
-            changes = [pick_next(page, label) for _change in range(3)]
-            seconds[f"{name}: another {'asset' if label == 'Asset' else 'period'}", "choice"] = median(
-                changes
-            )
+            seconds[step, "choice"] = median(pick_next(page, label) for _change in range(_ROUNDS))
         go_to(page, "Method")
         with closing(Store(home / "fiabo.sqlite")) as store:
             store.apply(Change({1: {"cause": "Corrected"}}))
@@ -125,8 +130,12 @@ def main() -> None:
             fill_store(home, rows)
         quiet = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
-        least = floor(browser, small)
-        (fewer, _peak), (seconds, peak) = measure(browser, small), measure(browser, large)
+        floors = [floor(browser, small)]
+        fewer, _peak = measure(browser, small)
+        floors.append(floor(browser, small))
+        seconds, peak = measure(browser, large)
+        floors.append(floor(browser, small))
+    least = {kind: median(time for each in floors for time in each[kind]) for kind in floors[0]}
     print("The floor: " + ", ".join(f"{kind} {value:.2f} s" for kind, value in least.items()))
     print(
         f"{'At 1,000,000 interventions':<36}{'seconds':>8}{'to floor (<= 3)':>17}{'to 100,000 (<= 12)':>20}"
