@@ -155,6 +155,14 @@ def may_be_clock(header: str) -> bool:
     return all("clock" in word for word in words_of(header) if word & _DURATION_IDEAS)
 
 
+def _may_be_a_measure(header: str, profile: Profile) -> bool:
+    """Under "Start", 130 is half past one. Under "Start level" it is not, unless padded like a clock."""
+    if profile.cells.str.contains(r"[1-9][.,]\d{3}").any():
+        return True
+    of_something_else = not (all(words_of(header)) or "clock" in ideas_of(header))
+    return of_something_else and not profile.cells.str.fullmatch(r"\d{4}|\d{6}|0[.,]\d{4,}").all()
+
+
 def _as_moment(match: Match, profile: Profile, paired: bool) -> Match:
     ideas = ideas_of(match.column)
     marks_an_instant = bool(ideas & {"start", "end", "restart", "came_in", "went_out"})
@@ -172,7 +180,7 @@ def _as_moment(match: Match, profile: Profile, paired: bool) -> Match:
         )
     if profile.clocks + profile.dates < _MOST or not may_be_clock(match.column):
         return Match(0, role, match.column)
-    if marks_an_instant and not (numeric and profile.cells.str.contains(r"[1-9][.,]\d{3}").any()):
+    if marks_an_instant and not (numeric and _may_be_a_measure(match.column, profile)):
         return Match(score, f"{role} clock", match.column)
     only_a_clock = all(word & _DURATION_IDEAS <= {"hours"} for word in words_of(match.column))
     plausible = only_a_clock or profile.spread_over_the_day or len(words_of(match.column)) == 1

@@ -1,5 +1,6 @@
 """A start and an end written in one cell, such as `08:00-10:30` or `de 8h à 10h30`."""
 
+import re
 from dataclasses import replace
 
 from core.reading.table import Table
@@ -17,8 +18,8 @@ def with_ranges_split(table: Table) -> Table:
         ideas = ideas_of(column)
         if not ideas & _TIME_IDEAS or ideas & {"period", "planned"}:
             continue
-        sample = table.sample[column]
-        if 2 * sample.str.fullmatch(_RANGE).sum() <= (sample != "").sum():
+        sample = list(filter(None, table.sample[column].tolist()))
+        if 2 * sum(bool(re.match(_RANGE, cell)) for cell in sample) <= len(sample):
             continue
         if any("start" in ideas_of(other) for other in table.columns if other != column):
             break

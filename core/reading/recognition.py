@@ -13,12 +13,10 @@ from core.reading.options import DURATIONS, UNITS, ReadOptions
 from core.reading.profile import Profile
 from core.reading.sums import cost_columns, length_columns
 from core.reading.table import Table
-from core.reading.time_columns import TIME_ROLES, settle_times
+from core.reading.time_columns import TIME_ROLES, Columns, settle_times
 from core.reading.unused import unused_notices
 from core.reading.vocabulary.headers import ideas_of, roles, words_of
 from core.reading.vocabulary.systems import listed_as
-
-Columns = dict[str, tuple[str, ...]]
 
 _ROLES = roles("roles")
 _PLACES = ("line", "location", "site")
@@ -148,6 +146,12 @@ def _settle_asset(found: Recognition, chosen: Mapping[str, Match], table: Table)
     asset = chosen["asset"].column
     if "location" in chosen:
         found.columns["location"] = (chosen["location"].column,)
+    if alternatives := _alternatives(asset, chosen, table):
+        found.columns["asset"] = alternatives
+        found.notices.append(
+            message("Each row names its asset in one of these columns: {names}.", names=alternatives)
+        )
+        return
     named = table.sample[table.sample[asset] != ""]
     if places and chosen["asset"].score < _VAGUE["asset"]:
         found.notices.append(
@@ -191,6 +195,13 @@ def _settle_asset(found: Recognition, chosen: Mapping[str, Match], table: Table)
             )
         found.notices.append(notice)
         return
+
+
+def _alternatives(asset: str, chosen: Mapping[str, Match], table: Table) -> tuple[str, ...]:
+    """A form with one list of machines for each workshop fills a different column from row to row."""
+    others = {match.column for match in chosen.values()} - {asset}
+    alike = [name for name in table.columns if ideas_of(name) == ideas_of(asset) and name not in others]
+    return tuple(alike) if len(alike) > 1 and (table.sample[alike] != "").sum(axis=1).max() == 1 else ()
 
 
 def _kind_by_values(profiles: Mapping[str, Profile], kinds: Mapping[str, str], mapped: Columns) -> Columns:

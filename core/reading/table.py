@@ -224,6 +224,8 @@ def _rules_and_totals(body: pd.DataFrame, filled: NDArray[np.int16]) -> Mask:
     suspect[:_HEADER_SEARCH_ROWS] = suspect[-_HEADER_SEARCH_ROWS:] = True
     undecided = np.flatnonzero(suspect)
     for _, column in body.items():
+        if not len(undecided):
+            break
         cells = _take(column, undecided)
         short = cells[cells.str.match(r"[-=_+:*]|\D{3,18}$")].unique()
         found[undecided] = cells.isin([cell for cell in short if _RULE.fullmatch(cell) or is_total(cell)])

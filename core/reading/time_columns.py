@@ -29,7 +29,7 @@ TIME_ROLES = (
 _ENDS = ("end", "down_end", "work_end")
 NOT_AN_EVENT = frozenset({"commissioning", "retirement", "changed", "planned", "period", "statistic"})
 
-Columns = dict[str, tuple[str, ...]]
+Columns = dict[str, tuple[str, ...]]  # by field
 
 
 def settle_times(

@@ -1,6 +1,7 @@
 """Excel and OpenDocument workbooks. Typed cells become text that reads back without ambiguity."""
 
 import io
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import islice
@@ -93,9 +94,12 @@ def _with_midnights(column: pa.ChunkedArray) -> pa.ChunkedArray:
 
 
 def _texts(cells: Sequence[Any]) -> pa.Array:
-    if set(map(type, cells)) == {str}:
+    types = Counter(map(type, cells))
+    if types.keys() == {str}:
         return pa.array(cells, pa.large_string())
-    texts = [cell if type(cell) is str else _WRITERS.get(type(cell), str)(cell) for cell in cells]
+    # Among plain numbers, 4 May 1900 may be 125 in a date's format. As a date, it is not read as 125 days.
+    writers = _WRITERS | {date: str} if 2 * types[float] > len(cells) - types[str] else _WRITERS
+    texts = [cell if type(cell) is str else writers.get(type(cell), str)(cell) for cell in cells]
     return pa.array(texts, pa.large_string())
 
 
@@ -110,7 +114,8 @@ def _clock(seconds: float) -> str:
 
 def _moment(value: datetime) -> str:
     if value.year <= 1900:  # a duration of over a day, in a cell formatted as a time
-        return _clock((value - _DAY_ZERO).total_seconds())
+        # Excel counts a 29 February in 1900.
+        return _clock((value - _DAY_ZERO + timedelta(days=value >= datetime(1900, 3, 1))).total_seconds())
     if value.microsecond >= 500_000 and value.year < 9999:
         value += timedelta(seconds=1)
     return value.isoformat(" ", "seconds")

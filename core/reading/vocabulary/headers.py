@@ -84,11 +84,13 @@ def roles(file: str) -> dict[str, Role]:
     }
 
 
+@lru_cache(maxsize=10_000)
 def header_key(header: str) -> str:
     """What the spellings of one header share."""
     return re.sub(r"[\W_]+", "", fold(header)) or header
 
 
+@lru_cache(maxsize=10_000)
 def ideas_of(header: str) -> Ideas:
     return frozenset().union(*words_of(header))
 

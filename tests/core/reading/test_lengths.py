@@ -1,6 +1,8 @@
+from datetime import date, datetime
+
 import pytest
 
-from tests.core.reading.files import column, read, reasons, said
+from tests.core.reading.files import column, read, reasons, said, workbook
 
 
 def lengths(*cells, header="Downtime (h)", **options):
@@ -128,3 +130,18 @@ def test_milliseconds(header, notice):
     log = read(f"Asset;Date;{header}\nA;2025-03-14;1800000\nB;2025-03-15;900000")
     assert column(log, "downtime") == pytest.approx([0.5, 0.25])
     assert said(log, "no unit", "milliseconds") == notice
+
+
+def test_a_number_in_a_date_format_is_not_read_as_days():
+    cells = [30, 45, date(1900, 5, 4), 20]
+    rows = [[f"A{number}", date(2025, 3, 14), cell] for number, cell in enumerate(cells)]
+    log = read(workbook({"Log": [["Asset", "Date", "Downtime (min)"], *rows]}))
+    assert column(log, "downtime") == pytest.approx([1 / 2, 3 / 4, 1 / 3])
+    assert "1900-05-04" in reasons(log)[4]
+
+
+def test_a_duration_in_a_date_format_counts_excels_days():
+    cells = [datetime(1900, 1, 2, 6), datetime(1900, 3, 1, 12)]  # Excel's 2.25 and 61.5
+    rows = [[f"A{number}", date(2025, 3, 14), cell] for number, cell in enumerate(cells)]
+    log = read(workbook({"Log": [["Asset", "Date", "Downtime"], *rows]}))
+    assert column(log, "downtime") == [2.25 * 24, 61.5 * 24]

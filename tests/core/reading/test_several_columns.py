@@ -147,3 +147,13 @@ def test_a_type_of_machine_in_a_heading_names_the_asset():
         "# Turbine: North 1\n# Turbine type: X\nStart,End,Message\n2025-03-14 08:00,2025-03-14 09:00,Fan"
     )
     assert column(log, "asset") == ["North 1"]
+
+
+def test_a_form_with_one_list_of_machines_for_each_workshop():
+    log = read("""
+        Date;Equipment (bakery);Equipment (dairy);Downtime (h)
+        2025-03-14;Oven;;1
+        2025-03-15;;Churn;2
+        2025-03-16;Mixer;;3
+    """)
+    assert column(log, "asset") == ["Oven", "Churn", "Mixer"] and said(log, "one of these columns")

@@ -78,3 +78,14 @@ def test_a_twelve_hour_clock_with_no_am_or_pm(last, end):
 def test_lengths_as_typed(cell, hours):
     log = read(f"Machine,Date,Downtime (h)\nA,2025-03-14,2\nA,2025-03-15,{cell}")
     assert column(log, "downtime") == [2, hours]
+
+
+@pytest.mark.parametrize("header", ["Starting HMR", "Start fuel"])
+def test_a_measure_at_the_start_is_not_a_time_of_day(header):
+    log = read(f"""
+        Date;Asset;{header};Breakdown start time;Breakdown end time
+        2025-03-14;A;900;08:00;09:30
+        2025-03-15;A;910;08:00;10:30
+    """)
+    assert column(log, "work_start") == [None, None]
+    assert column(log, "down_start") == ["2025-03-14 08:00", "2025-03-15 08:00"]
