@@ -18,6 +18,16 @@ def run_starts(values: NDArray[np.generic]) -> BoolArray:
     return starts
 
 
+def run_ends(values: NDArray[np.generic]) -> BoolArray:
+    """True where a value differs from the one after it."""
+    return run_starts(values[::-1])[::-1]
+
+
+def thinned(size: int, most: int) -> IntArray:
+    """At most so many of the positions up to `size`, evenly spread, with the first and the last."""
+    return np.linspace(0, size - 1, min(size, most)).round().astype(np.int64)
+
+
 def running_sum(values: NDArray[np.generic]) -> IntArray:
     """Sums of the first 0, 1, … n values, so a slice's sum is a difference."""
     sums = np.zeros(len(values) + 1, np.int64)

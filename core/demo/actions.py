@@ -1,8 +1,8 @@
 """The demo plant's actions, about the machines that its simulated log makes the worst."""
 
-from collections.abc import Callable
 from datetime import datetime, timedelta
 
+from core.demo.model import Say
 from core.documents import Document
 from core.messages import Message, message
 from core.plant import Plant
@@ -17,7 +17,7 @@ _WHYS = (
 )
 
 
-def demo_actions(plant: Plant, now: datetime, say: Callable[[Message], str]) -> list[Document]:
+def demo_actions(plant: Plant, now: datetime, say: Say) -> list[Document]:
     log, today = plant.interventions, now.date()
     recent = log[(log["down_start"] > now - timedelta(days=365)) & log["component"].notna()]
     worst = recent.groupby(["asset", "component"]).size().sort_values(ascending=False, kind="stable")

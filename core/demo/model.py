@@ -1,8 +1,11 @@
 """What the simulated plant is made of."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from core.messages import Message, message
+
+Say = Callable[[Message], str]  # into the reader's language
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Five seeded years of a simulated bottling plant."""
 
 from bisect import bisect
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import accumulate
 from typing import Any
@@ -11,7 +11,7 @@ import pandas as pd
 
 from core.arrays import DAY, HOUR
 from core.demo import model
-from core.demo.model import Family, Fault
+from core.demo.model import Family, Fault, Say
 from core.ledger.clock import Clock, wall_seconds, wall_time
 from core.messages import Message
 from core.plant import Calendar, Plant, Settings, equipment_frame, interventions_frame
@@ -22,7 +22,6 @@ _YEAR = 365.25 * DAY
 _YOUTH_H = 2500
 _OUTSIDE_CAUSE_EVERY_H = 15_000
 _CHANGEOVER_EVERY_H = 900
-Say = Callable[[Message], str]
 
 
 def simulate_plant(now: datetime, say: Say = str, seed: int = 11) -> Plant:

@@ -1,11 +1,11 @@
 """The demo plant's line diagram, fault tree and FMECA. Their costs and ratings are made up too."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from core.demo import model as demo
+from core.demo.model import Say
 from core.documents import Document
 from core.fmeca import Fmeca, Row, standard_scales
 from core.fmeca.observed import Record, drafted
@@ -14,8 +14,6 @@ from core.messages import Message, message
 from core.plant import Plant
 from core.plant.periods import months_before
 from core.systems import Element, Gate, Model
-
-Say = Callable[[Message], str]
 
 _UNIT_COSTS = {
     "FIL": 90_000,

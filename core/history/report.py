@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from core.history.plan import ImportPlan
-from core.reading import Log
+
+if TYPE_CHECKING:  # the reader is slow to load, and most pages need none
+    from core.reading import Log
 
 FATES = ("added", "updated", "unchanged", "repeated", "set_aside")
 
@@ -19,7 +22,7 @@ class ImportReport:
     assets: frozenset[str] = frozenset()
 
     @classmethod
-    def of(cls, log: Log, plan: ImportPlan) -> "ImportReport":
+    def of(cls, log: "Log", plan: ImportPlan) -> "ImportReport":
         assets = frozenset(log.interventions["asset"].unique().tolist())
         return cls(
             len(plan.added), len(plan.updated), plan.unchanged, log.repeated, len(log.set_aside), assets

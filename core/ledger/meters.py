@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.arrays import BoolArray, FloatArray, IntArray, run_starts
+from core.arrays import BoolArray, FloatArray, IntArray, run_ends
 from core.ledger.clock import wall_seconds
 from core.ledger.figures import ratio
 from core.ledger.intervals import first_keys, keys
@@ -75,7 +75,7 @@ def _meters(ledger: Ledger) -> Meters:
     order = np.flatnonzero(machine >= 0)
     order = order[np.argsort(keys(machine[order], instant[order]), kind="stable")]
     # Of several readings at one moment, the highest stands.
-    order = order[run_starts(keys(machine[order], instant[order])[::-1])[::-1]]
+    order = order[run_ends(keys(machine[order], instant[order]))]
     machine, instant = machine[order], instant[order]
     key = keys(machine, instant)
     bounds = np.searchsorted(key, first_keys(np.arange(len(ledger.machines.names) + 1)))

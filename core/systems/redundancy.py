@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.arrays import FloatArray, IntArray
+from core.arrays import FloatArray, IntArray, thinned
 from core.messages import FiaboError, message
 from core.systems.model import IN, OUT, Gate, Model, distances, inputs_first
 from core.systems.solution import Solution
@@ -140,7 +140,7 @@ def _front(cost: FloatArray, reliability: FloatArray) -> IntArray:
 
 
 def _thinned(rows: IntArray, most: int) -> IntArray:
-    return rows[np.linspace(0, len(rows) - 1, min(len(rows), most)).round().astype(int)]
+    return rows[thinned(len(rows), most)]
 
 
 def _parts_in_series(model: Model) -> list[set[str]]:

@@ -51,7 +51,8 @@ def bathtub_result(study: Study, width: float | None, rule: Any) -> Result:
             {language().say(headings[key]): classes[key] for key in headings if key in classes}
         )
 
-    return Result(keys, [tub.verdict, table.verdict], readable, tub.notes)
+    doubt = [study.verdict] if study.in_doubt else []
+    return Result(keys, [*doubt, tub.verdict, table.verdict], readable, tub.notes)
 
 
 def trend_result(study: Study, weeks: int) -> Result:

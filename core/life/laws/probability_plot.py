@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from core.arrays import FloatArray
+from core.arrays import FloatArray, thinned
 from core.life.laws.fitting import Fit
 from core.life.records.lives import Lives
 from core.life.records.survival import at_risk
@@ -58,7 +58,7 @@ def probability_plot(lives: Lives, fit: Fit) -> ProbabilityPlot:
         return table.assign(x=table["time"] - fit.parameters.get("gamma", 0), y=height(table["probability"]))
 
     ranks = median_ranks(lives)
-    ranks = ranks.iloc[np.unique(np.linspace(0, len(ranks) - 1, _MOST_POINTS).round().astype(int))]
+    ranks = ranks.iloc[thinned(len(ranks), _MOST_POINTS)]
     lowest, highest = (
         min(ranks["probability"].min() / 2, 0.05),
         max((1 + ranks["probability"].max()) / 2, 0.7),

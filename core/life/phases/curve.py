@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import xlogy
 
-from core.arrays import FloatArray, IntArray
+from core.arrays import FloatArray, IntArray, thinned
 
 # A ramp is a step, a line or a parabola. The line is kept unless another fits clearly better: a step cannot
 # be projected, and a parabola puts the knee where nothing shows yet.
@@ -64,7 +64,7 @@ def fit_curve(cells: Cells, youth: bool, wear_out: bool, youth_ended: bool) -> C
     edges = np.union1d(cells.start, cells.end)
     if len(edges) < _MOST_KNEES / 2:
         edges = np.union1d(edges, (cells.start + cells.end) / 2)
-    knees = edges[np.unique(np.linspace(0, len(edges) - 1, _MOST_KNEES).round().astype(int))]
+    knees = edges[thinned(len(edges), _MOST_KNEES)]
     plateau = _SHORTEST_PLATEAU * (oldest - youngest)
     curve = Curve(float(cells.failures.sum() / cells.exposure.sum()))
     for _round in range(_ROUNDS if youth and wear_out else 1):

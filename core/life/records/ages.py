@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, ranges, run_starts
+from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, ranges, run_ends, run_starts
 from core.ledger import Ledger
 from core.ledger.figures import ratio
 from core.ledger.intervals import seconds_of
@@ -189,7 +189,7 @@ class AgeClock:
             ),
             (
                 1,
-                run_starts(which[::-1])[::-1],
+                run_ends(which),
                 self.retired,
                 settings.covers_to,
                 np.fmax.reduce(ledger.records.last),

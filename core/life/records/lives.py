@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import DAY, BoolArray, FloatArray, IntArray, run_starts
+from core.arrays import DAY, BoolArray, FloatArray, IntArray, run_ends, run_starts
 from core.ledger import Ledger
 from core.ledger.intervals import seconds_of
 from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE
@@ -168,7 +168,7 @@ def as_histories(table: Lives, end: float | None = None) -> Ages:
         names=table.names,
         unit=table.unit,
         notes=() if seen_after.all() else (note,),
-        ending=np.flatnonzero(run_starts(machine[::-1])[::-1] & ~seen_after[machine]),
+        ending=np.flatnonzero(run_ends(machine) & ~seen_after[machine]),
     )
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from core.arrays import FloatArray, IntArray, run_starts
+from core.arrays import FloatArray, IntArray, run_ends, run_starts, thinned
 from core.life.confidence import Z
 from core.life.records.ages import Ages
 from core.life.repairs.trend import trend
@@ -26,7 +26,7 @@ def mean_cumulative(ages: Ages) -> pd.DataFrame:
     mean = np.cumsum(failures / watched)
     poisson = np.cumsum(failures / watched**2)
 
-    shown = np.unique(np.linspace(0, len(age) - 1, min(len(age), _MOST_ROWS)).round().astype(np.int64))
+    shown = thinned(len(age), _MOST_ROWS)
     variance = _robust_variance(ages, step, watched, np.append(0, poisson), (first, after), shown)
     if len(ages.entry) < _FEWEST_TO_COMPARE:
         variance = np.maximum(variance, poisson[shown])
@@ -73,5 +73,5 @@ def _by_power_law(ages: Ages, age: FloatArray) -> FloatArray:
     entry, reach = ages.entry[order], np.maximum.accumulate(ages.exit[order])
     # The stretches of age over which somebody was watched.
     stretch = np.cumsum(entry > np.append(-1, reach[:-1]))
-    start, end = entry[run_starts(stretch)], reach[run_starts(stretch[::-1])[::-1]]
+    start, end = entry[run_starts(stretch)], reach[run_ends(stretch)]
     return (law.expected(age[:, None].clip(start, end)) - law.expected(start)).sum(axis=1)
