@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 import pandas as pd
 from sqlalchemy import Connection, bindparam, delete, func, insert, literal, select, update
@@ -12,10 +13,12 @@ from core.history import Change
 from core.history.plan import ImportPlan, plan_import
 from core.history.report import FATES, ImportReport
 from core.messages import FiaboError, message
-from core.reading import Log, ReadOptions
 from db import changes, journal, properties, register, rows
 from db.encoding import decode, encode
 from db.schema import equipment, imports, interventions, replaced_interventions, set_aside_rows
+
+if TYPE_CHECKING:  # the reader is slow to load, and most pages need none
+    from core.reading import Log, ReadOptions
 
 _VERSIONED = [column.name for column in replaced_interventions.c if column.name != "replaced_by"]
 _UNKNOWN_KINDS = "unknown_kinds"  # kept beside the reading
@@ -29,12 +32,12 @@ class PastImport:
     report: ImportReport
 
 
-def plan(connection: Connection, stored: pd.DataFrame, log: Log) -> ImportPlan:
+def plan(connection: Connection, stored: pd.DataFrame, log: "Log") -> ImportPlan:
     query = (
         select(imports.c.id, imports.c.reading).where(imports.c.digest == log.digest).order_by(imports.c.id)
     )
     earlier = dict(connection.execute(query).all())
-    if earlier and ReadOptions.from_json(earlier[max(earlier)]) == log.reading:
+    if earlier and log.reading.from_json(earlier[max(earlier)]) == log.reading:
         # The same file, read the same way. Later exports may have updated its rows: they stay so.
         none = log.interventions.iloc[:0]
         return ImportPlan(none, none, none.index, unchanged=len(log.interventions))
@@ -43,7 +46,7 @@ def plan(connection: Connection, stored: pd.DataFrame, log: Log) -> ImportPlan:
 
 
 def write(
-    connection: Connection, log: Log, planned: ImportPlan, progress: Callable[[float], None] | None
+    connection: Connection, log: "Log", planned: ImportPlan, progress: Callable[[float], None] | None
 ) -> int:
     report = ImportReport.of(log, planned)
     new = insert(imports).values(
@@ -112,8 +115,10 @@ def set_aside(connection: Connection, import_id: int) -> pd.DataFrame:
     return pd.DataFrame(records, columns=["sheet", "row", "reason", "cells"])
 
 
-def remembered_reading(connection: Connection, layout: str, digest: str) -> ReadOptions | None:
+def remembered_reading(connection: Connection, layout: str, digest: str) -> "ReadOptions | None":
     """The reading last confirmed for this very file, else for one of the same layout."""
+    from core.reading import ReadOptions
+
     query = select(imports.c.digest, imports.c.reading).where(
         (imports.c.layout == layout) | (imports.c.digest == digest)
     )

@@ -28,9 +28,7 @@ def among(column: ColumnElement[int], ids: Collection[int]) -> ColumnElement[boo
 
 def read(connection: Connection, ids: Collection[int] | None = None) -> pd.DataFrame:
     """These rows, or all, by id, with their `import_id`, which is 0 for a row typed in."""
-    wanted = interventions.c.withdrawn_by.is_(None)
-    if ids is not None:
-        wanted = among(interventions.c.id, ids)
+    wanted = interventions.c.withdrawn_by.is_(None) if ids is None else among(interventions.c.id, ids)
     optional = [*TIMES, *NUMBERS, *TEXTS]
     counts = select(*(func.count(interventions.c[name]) for name in optional))
     filled = connection.execute(counts.where(wanted)).one()

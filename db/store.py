@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from copy import copy
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 from sqlalchemy import Connection
@@ -17,7 +17,6 @@ from core.history.report import ImportReport
 from core.messages import FiaboError, Message, message
 from core.plant import Plant, Settings, interventions_frame
 from core.plant.interventions import concat_interventions
-from core.reading import Log, ReadOptions
 from db import (
     backups,
     changes,
@@ -36,6 +35,9 @@ from db.access import Actor, Role
 from db.accounts import Accounts
 from db.database import Database, default_location
 from db.row_cache import RowCache
+
+if TYPE_CHECKING:  # the reader is slow to load, and most pages need none
+    from core.reading import Log, ReadOptions
 
 _BULK_ROWS = 10_000
 
@@ -105,7 +107,7 @@ class Store:
 
     # Imports
 
-    def preview(self, logs: Sequence[Log]) -> tuple[list[ImportReport], Plant]:
+    def preview(self, logs: Sequence["Log"]) -> tuple[list[ImportReport], Plant]:
         """What `import_logs` would report, and the plant that it would leave."""
         with self.database.transaction() as connection:
             stored, reports = self._rows.read(connection), []
@@ -116,7 +118,10 @@ class Store:
             return reports, self._plant(connection, stored)
 
     def import_logs(
-        self, logs: Sequence[Log], also: Change | None = None, progress: Callable[[float], None] | None = None
+        self,
+        logs: Sequence["Log"],
+        also: Change | None = None,
+        progress: Callable[[float], None] | None = None,
     ) -> list[ImportReport]:
         """Import all of the logs or none. `also` is applied with them, and undone with the last."""
         bulk = sum(len(log.interventions) for log in logs) >= _BULK_ROWS
@@ -153,7 +158,7 @@ class Store:
     def set_aside(self, import_id: int) -> pd.DataFrame:
         return self._read(imports.set_aside, import_id)
 
-    def remembered_reading(self, layout: str, digest: str) -> ReadOptions | None:
+    def remembered_reading(self, layout: str, digest: str) -> "ReadOptions | None":
         return self._read(imports.remembered_reading, layout, digest)
 
     def unknown_kinds(self) -> dict[str, int]:

@@ -4,10 +4,23 @@ import os
 from uuid import uuid4
 
 import pytest
+from argon2 import PasswordHasher, profiles
 from sqlalchemy import create_engine, make_url
 
-from db import Store
+from db import Store, accounts
 from tests.logs import csv_log
+
+
+@pytest.fixture(autouse=True)
+def quick_hashes(request, monkeypatch):
+    """A real hash is slow on purpose, so only a test that asks for `real_hashes` makes one."""
+    if "real_hashes" not in request.fixturenames:
+        monkeypatch.setattr(accounts, "_HASHER", PasswordHasher.from_parameters(profiles.CHEAPEST))
+
+
+@pytest.fixture
+def real_hashes():
+    """See `quick_hashes`."""
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Stores to test with, and what they hold."""
 
 from datetime import date, datetime, timedelta
+from functools import cache
 
 from sqlalchemy import select
 
@@ -70,6 +71,7 @@ def use_everything(store):
     store.accounts.add("chief", Role.admin, PASSWORD)
 
 
+@cache
 def large_log(prefix):
     """`ROWS` rows on 50 assets."""
     start = datetime(2020, 1, 1, 8)

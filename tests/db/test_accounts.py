@@ -21,11 +21,12 @@ def later(monkeypatch, **time):
     monkeypatch.setattr(journal, "utc_now", lambda: then)
 
 
+@pytest.mark.usefixtures("real_hashes")
 def test_session_follows_its_account_and_nothing_secret_is_stored(store, accounts, monkeypatch):
     token = accounts.sign_in(" planner", PASSWORD, HERE)
     assert (accounts.holder(token), accounts.holder(token[1:])) == (Actor("Planner", Role.editor), None)
     stored = str(dump(store, ()))
-    assert "$argon2id$" in stored and PASSWORD not in stored and token not in stored
+    assert "$argon2id$v=19$m=65536," in stored and PASSWORD not in stored and token not in stored
     accounts.set_role("planner", Role.viewer)
     later(monkeypatch, hours=11.9)
     assert accounts.holder(token).role == Role.viewer

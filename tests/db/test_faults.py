@@ -3,9 +3,10 @@
 import random
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from pathlib import Path
+from threading import Event
 
 import pytest
 from sqlalchemy import event, func, select
@@ -25,7 +26,7 @@ def counts(store):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs fork")
 def test_import_killed_at_random_moments_leaves_the_store_whole(filled):
-    before, chance, outcomes = dump(filled), random.Random(7), []
+    before, chance = dump(filled), random.Random(7)
     command = [sys.executable, "-m", "tests.db.importer"]
     with subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, cwd=Path(__file__).parents[2]
@@ -35,15 +36,20 @@ def test_import_killed_at_random_moments_leaves_the_store_whole(filled):
             print(kill_after, file=importer.stdin, flush=True)
             return float(importer.stdout.readline())
 
-        whole = run(60)
-        for _kill in range(21):
+        def went_in():
             with closing(Store()) as reopened:
-                outcomes.append(counts(reopened))
-                if outcomes[-1] == (2, 52, ROWS + 2):
+                if found := counts(reopened) == (2, 52, ROWS + 2):
                     reopened.undo_import(reopened.imports()[0].id)
                 assert dump(reopened) == before
+            return found
+
+        whole = run(600)
+        assert went_in()
+        run("midway")
+        assert not went_in()
+        for _kill in range(19):
             run(chance.uniform(0, 1.1 * whole))
-    assert outcomes[0] == (2, 52, ROWS + 2) and (1, 2, 2) in outcomes
+            went_in()
     if filled.database.file:
         with filled.database.transaction() as connection:
             assert connection.exec_driver_sql("PRAGMA integrity_check").scalar() == "ok"
@@ -61,7 +67,7 @@ def test_two_imports_at_once_while_others_read(store):
     logs, stores, seen = [large_log("A"), large_log("B")], [Store(), Store()], set()
     with ThreadPoolExecutor() as pool:
         running = [pool.submit(each.import_logs, [log]) for each, log in zip(stores, logs, strict=True)]
-        while not all(job.done() for job in running):
+        while wait(running, timeout=0.01).not_done:
             plant = store.plant()
             seen |= {
                 counts(store),
@@ -94,6 +100,21 @@ def test_full_disk_changes_nothing():
     )
     refuses(store, "full")
     assert dump(Store()) == before
+
+
+def test_disk_that_fails_during_a_large_import_changes_nothing(monkeypatch):
+    tried = Event()
+
+    def fail(_file):
+        tried.set()
+        raise OSError("Input/output error")
+
+    monkeypatch.setattr(database, "_FLUSH_EVERY_S", 0)
+    monkeypatch.setattr(database.os, "fsync", fail)
+    with closing(Store()) as store:
+        logs = [large_log("M")]
+        refuses(store, "failing", lambda store: store.import_logs(logs, progress=lambda _: tried.wait(600)))
+        assert counts(store) == (0, 0, 0) and store.plant().interventions.empty
 
 
 def test_read_only_store_gives_its_figures_and_refuses_changes(filled, read_only_location):
