@@ -40,14 +40,14 @@ class Chart {
     this.plot = frame.querySelector(".chart-plot");
     this.button = frame.querySelector("button");
     this.button.onclick = () => (document.fullscreenElement ? document.exitFullscreen() : frame.requestFullscreen());
-    this.watchers = [
-      new IntersectionObserver((entries) => {
-        this.onScreen = entries.at(-1).isIntersecting;
-        if (this.onScreen) this.draw();
-      }),
-      new ResizeObserver(() => this.size && this.size !== this.measure() && this.plan()),
-    ];
-    this.watchers.forEach((watcher) => watcher.observe(this.plot));
+    const seen = new IntersectionObserver((entries) => {
+      this.onScreen = entries.at(-1).isIntersecting;
+      if (this.onScreen) this.draw();
+    });
+    const resized = new ResizeObserver(() => this.size && this.size !== this.measure() && this.plan());
+    seen.observe(frame);
+    resized.observe(this.plot);
+    this.watchers = [seen, resized];
     this.beforePrint = () => this.draw();
     addEventListener("beforeprint", this.beforePrint);
   }
