@@ -4,11 +4,13 @@ It takes the demo round in French. FIABO_TOUR_LOGS names a folder of further log
 for screenshots; either adds English.
 """
 
+import io
 import os
 import re
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -101,8 +103,11 @@ def photograph(page, path):
 @pytest.mark.parametrize("language", LOCALES if LOGS or SHOTS else ["fr"])
 @pytest.mark.parametrize("log", [None, *LOGS], ids=lambda log: log.stem if log else "demo")
 def test_tour(visit, fiabo, log, language):
+    own_words = set()  # a machine may well be called "Meter"
     if log:
         assert fiabo("import", log).code == 0
+        assets = pd.read_csv(io.StringIO(fiabo("kpis", "--format", "csv").out), dtype=str)["asset"]
+        own_words = set(" ".join(assets).split())
     page, english, faults = visit("" if log else "?demo=1", **look_of(language, log)), english_only(), []
     page.on("pageerror", lambda error: faults.append(("script", error.message)))
     for number, name in enumerate(views(page)):
@@ -110,7 +115,7 @@ def test_tour(visit, fiabo, log, language):
         errors = page.locator(
             "[data-testid=stAlertContentError], [data-testid=stException]"
         ).all_inner_texts()
-        texts = set(page.evaluate(TEXTS))
+        texts = set(page.evaluate(TEXTS)) - own_words
         faults += [(name, text) for text in (*errors, *filter(LIKE_A_PROGRAM.search, texts))]
         faults += [(name, text) for text in texts if language == "fr" and english.fullmatch(text)]
         if SHOTS:
