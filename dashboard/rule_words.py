@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import Any
 
-from core.history import Rule
+from core.history import Condition, Rule
 from core.messages import Message, message
 from core.plant.interventions import FLAGS
 from dashboard import words
 
-TESTS = {"contains": message("contains"), "is": message("is")}
+TESTS = {"contains": message("contains"), "is": message("is"), "empty": message("is empty")}
 JOINS = {False: message("or"), True: message("and")}
 
 
@@ -23,13 +23,14 @@ def condition_of(rule: Rule) -> Message:
             "{first} {join} {second}", {"first": first, "join": JOINS[rule.needs_all], "second": second}
         )
 
-    tests = (
-        message(
-            "{field} {test} “{text}”", field=words.FIELDS[each.field], test=TESTS[each.test], text=each.text
-        )
-        for each in rule.conditions
-    )
-    return reduce(joined, tests)
+    return reduce(joined, map(_test_of, rule.conditions))
+
+
+def _test_of(condition: Condition) -> Message:
+    parts = {"field": words.FIELDS[condition.field], "test": TESTS[condition.test]}
+    if condition.test == "empty":
+        return Message("{field} {test}", parts)
+    return message("{field} {test} “{text}”", text=condition.text, **parts)
 
 
 def outcome_of(rule: Rule) -> Message:

@@ -21,7 +21,7 @@ TESTED_FIELDS = (
     "parts",
     "asset",
 )
-TESTS = ("contains", "is")
+TESTS = ("contains", "is", "empty")
 # What a rule can set, with the values allowed; None for any text.
 OUTCOMES: dict[str, tuple[Any, ...] | None] = {
     "component": None,
@@ -45,9 +45,16 @@ def plain_text(text: pd.Series) -> pd.Series:
 class Condition:
     field: str
     test: str
-    text: str
+    text: str = ""
+
+    @property
+    def complete(self) -> bool:
+        has_text = self.test == "empty" or bool(self.text.strip())
+        return self.field in TESTED_FIELDS and self.test in TESTS and has_text
 
     def holds(self, rows: pd.DataFrame) -> BoolArray:
+        if self.test == "empty":
+            return rows[self.field].isna().to_numpy()
         codes, distinct = pd.factorize(rows[self.field])
         values, wanted = plain_text(pd.Series(distinct)), plain_text(pd.Series([self.text])).item()
         found = values == wanted if self.test == "is" else values.str.contains(wanted, regex=False)
@@ -62,8 +69,7 @@ class Rule:
     needs_all: bool = False  # otherwise any one condition is enough
 
     def __post_init__(self) -> None:
-        complete = (c.field in TESTED_FIELDS and c.test in TESTS and c.text.strip() for c in self.conditions)
-        if not self.conditions or not all(complete):
+        if not self.conditions or not all(condition.complete for condition in self.conditions):
             raise FiaboError(message("A rule needs a condition, with a field and the text to look for."))
         allowed = OUTCOMES.get(self.field, ())
         if not (str(self.value).strip() if allowed is None else self.value in allowed):
@@ -71,7 +77,12 @@ class Rule:
 
     def touches(self, rows: pd.DataFrame) -> BoolArray:
         join = np.logical_and if self.needs_all else np.logical_or
-        return join.reduce([condition.holds(rows) for condition in self.conditions])
+        return join.reduce([self._holds(condition, rows) for condition in self.conditions])
+
+    def _holds(self, condition: Condition, rows: pd.DataFrame) -> BoolArray:
+        if condition == Condition(self.field, "empty"):  # the blanks that it has filled are still its rows
+            return condition.holds(rows) | rows[self.field].isin([self.value]).to_numpy()
+        return condition.holds(rows)
 
 
 def with_rules(rows: pd.DataFrame, rules: Sequence[Rule]) -> pd.DataFrame:

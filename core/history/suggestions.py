@@ -11,7 +11,8 @@ import pandas as pd
 from core.history.rules import Condition, Rule, plain_text
 
 _SAMPLE = 20_000
-_FEWEST_ROWS = 3
+_FEWEST_ROWS, _SHORT_LOG = 3, 50
+_FEW = 3
 
 
 @cache
@@ -25,22 +26,35 @@ def suggest_rules(rows: pd.DataFrame, most: int = 12) -> list[tuple[Rule, int]]:
     described = (rows["kind"] == "corrective") & ~rows["extrinsic"] & rows["description"].notna()
     failures = rows.loc[described, ["description", "component"]]
     unclassed = failures[failures["component"].isna()]
-    outside = _words()["outside_cause"]
-    wanted: list[tuple[pd.DataFrame, str, str, str | bool]] = [
-        (failures, "extrinsic", word, True) for word in _frequent(failures) if word in outside
+    wanted = [
+        (failures, Rule((_holding(word),), "extrinsic", True))
+        for word in _frequent(failures)
+        if word in _words()["outside_cause"]
     ]
     wanted += [
-        (unclassed, "component", word, spelling.capitalize())
-        for word, spelling in _frequent(unclassed).items()
-        if word not in outside
-    ][:most]
-    rules = [
-        (among, Rule((Condition("description", "contains", word),), field, value))
-        for among, field, word, value in wanted
+        # A word in a description is weaker evidence than a component that someone named.
+        (unclassed, Rule((_holding(word), Condition("component", "empty")), "component", name, True))
+        for word, name in _component_names(unclassed)[:most]
     ]
-    return sorted(
-        ((rule, int(rule.touches(among).sum())) for among, rule in rules), key=lambda each: -each[1]
-    )
+    counts = ((rule, int(rule.touches(among).sum())) for among, rule in wanted)
+    return sorted(counts, key=lambda each: -each[1])
+
+
+def _holding(word: str) -> Condition:
+    return Condition("description", "contains", word)
+
+
+def _component_names(rows: pd.DataFrame) -> list[tuple[str, str]]:
+    """Words known to name parts. Other frequent words are mostly noise, so they only make up a few."""
+    words = _words()
+    names = [(word, spelling.capitalize()) for word, spelling in _frequent(rows).items()]
+    known = [each for each in names if {each[0], each[0].removesuffix("s")} & words["parts"]]
+    others = [
+        each
+        for each in names
+        if each not in known and each[0] not in words["outside_cause"] and not _is_common(each[0])
+    ]
+    return known + others[: max(_FEW - len(known), 0)]
 
 
 def _frequent(rows: pd.DataFrame) -> dict[str, str]:
@@ -57,13 +71,18 @@ def _frequent(rows: pd.DataFrame) -> dict[str, str]:
         singular = plain[word].removesuffix("s")
         spellings[singular if singular in known else plain[word]][word] += count
     ranked = sorted(spellings.items(), key=lambda each: -each[1].total())
+    template = max(0.7 * min(len(rows), _SAMPLE), _SHORT_LOG)  # a word in most rows tells none apart
     return {
         word: found.most_common(1)[0][0]
         for word, found in ranked
-        if found.total() >= _FEWEST_ROWS and not _is_common(word)
+        if _FEWEST_ROWS <= found.total() <= template
     }
 
 
 def _is_common(word: str) -> bool:
     words = _words()
-    return word in words["common"] or word.startswith(tuple(words["action_stems"]))
+    return (
+        word in words["common"]
+        or word.startswith(tuple(words["action_stems"]))
+        or word.endswith(("ed", "ing", "ly"))
+    )

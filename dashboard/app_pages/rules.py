@@ -29,10 +29,10 @@ def show_rule(rule: Rule, name: str, button: str, icon: str, after: list[Rule]) 
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{say(condition_of(rule))} → **{say(outcome_of(rule))}**", width="stretch")
             shown = st.toggle(
-                say(counted("{count} row", "{count} rows", len(touched))),
+                say(counted("Show {count} row", "Show {count} rows", len(touched))),
                 name == "draft",
                 key=f"{name}-{rule}",
-                width=150,
+                width=200,
             )
             if st.button(
                 button,
@@ -64,10 +64,10 @@ def draft_rule() -> Rule | None:
             test = st.selectbox(
                 _("Test"), TESTS, format_func=labels(TESTS), key=f"test-{serial}-{number}", width=150
             )
-            text = st.text_input(_("Text"), key=f"text-{serial}-{number}").strip()
-        if not text:
+            text = "" if test == "empty" else st.text_input(_("Text"), key=f"text-{serial}-{number}").strip()
+        if not (condition := Condition(field, test, text)).complete:
             break
-        conditions.append(Condition(field, test, text))
+        conditions.append(condition)
     with st.container(horizontal=True):
         field = st.selectbox(
             _("Then set"), OUTCOMES, format_func=labels(words.FIELDS), key=f"outcome-{serial}"

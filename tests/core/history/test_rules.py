@@ -2,6 +2,7 @@ import pytest
 
 from core.history import Condition, Rule
 from core.history.corrections import Overlay
+from core.history.rules import with_rules
 from core.history.search import search
 from core.history.suggestions import suggest_rules
 from core.messages import FiaboError
@@ -55,6 +56,26 @@ def test_frequent_words_suggest_components_and_outside_causes():
         ("component", "Roulement", 5),
         ("extrinsic", True, 3),
     ]
+
+
+def suggested_for(*rows):
+    return [rule for rule, _count in suggest_rules(log_of(*rows))]
+
+
+def test_a_suggested_rule_leaves_named_components_alone():
+    rows = [
+        stop("2025-04-01", description="Pump noisy", component=name) for name in ("Seal", None, None, None)
+    ]
+    (rule,) = suggested_for(*rows)
+    classed = with_rules(log_of(*rows), [rule])
+    assert classed["component"].tolist() == ["Seal", "Pump", "Pump", "Pump"]
+    assert rule.touches(classed).tolist() == [False, True, True, True]
+
+
+def test_the_words_of_a_template_are_not_suggested():
+    texts = [f"Ticket dispatched: {part}" for part in ("valves", "gizmo", "gizmo")] * 20
+    rules = suggested_for(*(stop("2025-04-01", description=text) for text in texts))
+    assert [rule.value for rule in rules] == ["Gizmo", "Valves"]
 
 
 def test_search_wants_every_word_in_some_field():
