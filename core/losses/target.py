@@ -27,7 +27,8 @@ def to_reach_target(figures: pd.DataFrame, target: ArrayLike) -> pd.DataFrame:
 
     return pd.DataFrame(
         {
-            "excess_h": np.where(up > 0, np.maximum(excess, 0), np.nan),
+            # An hour that is no longer down is up, so fewer need go than at a fixed up time.
+            "excess_h": np.where(up > 0, np.maximum(excess * share, 0), np.nan),
             "mtbf_h": figures["mtbf_h"] / kept("corrective_down_h"),
             "mttr_h": mean("mttr_h", "repair_h"),
             "mdt_h": mean("mdt_h", "corrective_down_h"),

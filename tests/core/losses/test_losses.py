@@ -151,6 +151,7 @@ def test_what_would_reach_the_target():
         availability(170, needed["mdt_h"]),
     ]
     assert reached == pytest.approx([0.96] * 3)
+    assert needed["excess_h"] == pytest.approx(40 - 0.04 * 720)
     possible = {
         target: to_reach_target(figures, target).notna().to_numpy()[0, 1:] for target in (0.9, 0.98, 0.99)
     }
