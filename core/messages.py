@@ -37,6 +37,11 @@ def counted(singular: str, plural: str, /, count: int, **values: Any) -> Message
     return Message(singular, {"count": int(count), **values}, plural)
 
 
+def in_a_sentence(name: str) -> str | Message:
+    """A machine known by a bare number must not read as a count."""
+    return message("No.\u00a0{name}", name=name) if name.isdigit() else name
+
+
 class FiaboError(Exception):
     """Bad input. The message names the cause and the remedy, and is shown without a traceback."""
 

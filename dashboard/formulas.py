@@ -106,6 +106,8 @@ def _duration_footnote(language: Language, row: pd.Series, key: str) -> Message:
     if row["measured_failures"] == 0:
         return message("Not known: no failure has a length") if row["failures"] else message("No failure")
     failures = counted("{count} failure", "{count} failures", row["measured_failures"])
+    if row["measured_failures"] < row["failures"]:
+        failures = message("{failures} with a duration", failures=failures)
     share = row["repair_time_share"]
     if key == "mdt_h":
         wait = row["mdt_h"] - row["mttr_h"]

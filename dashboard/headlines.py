@@ -2,18 +2,21 @@
 
 import pandas as pd
 
-from core.messages import Message, counted, message
+from core.messages import Message, counted, in_a_sentence, message
 from core.plant import Period
 from dashboard import words
 from dashboard.kpi_words import value_text
 from dashboard.language import Language
 
 _AVAILABILITY = "availability_operational"
+_NAMED = 3
 
 
-def in_a_sentence(name: str) -> str | Message:
-    """A machine known by a bare number must not read as a count."""
-    return message("No.\u00a0{name}", name=name) if name.isdigit() else name
+def first_few(names: list[str]) -> list[str | Message] | Message:
+    named = [in_a_sentence(name) for name in names[:_NAMED]]
+    if len(names) <= _NAMED:
+        return named
+    return message("{names} and {count} more", names=named, count=len(names) - _NAMED)
 
 
 def group_headline(

@@ -113,7 +113,8 @@ WARNING_LABELS = {
 WARNING_MEANINGS = {
     "suspect_stop": message(
         "A stop has later breakdowns logged inside it. It is probably an order left open, "
-        "and its hours weigh on the figures."
+        "and its hours weigh on the figures. Hours that stops share count once as down time, but in each "
+        "stop for MTTR and MDT."
     ),
     "open_order": message(
         "An order has no end. If it is the machine's latest and is recent, the machine counts as still down."

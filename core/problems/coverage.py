@@ -13,7 +13,7 @@ from core.ledger import Ledger
 from core.ledger.clock import wall_seconds, wall_time
 from core.ledger.service import record_spans
 from core.ledger.totals import pooled_totals
-from core.messages import Message, counted, message
+from core.messages import Message, counted, in_a_sentence, message
 from core.plant import Period
 from core.plant.interventions import first_time
 from core.plant.periods import end_of
@@ -100,13 +100,13 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
 
 def _service_question(dates: Change) -> Message:
     """Asks only about the dates that the remedy would set."""
-    (asset, days), *others = dates.equipment.items()
-    first, last = days.get("in_service"), days.get("retired")
+    (name, days), *others = dates.equipment.items()
+    asset, first, last = in_a_sentence(name), days.get("in_service"), days.get("retired")
     if others:
         return message(
             "{count} machines, such as {names}, have records that start late or end early.",
             count=len(dates.equipment),
-            names=list(dates.equipment)[:_NAMED],
+            names=[in_a_sentence(each) for each in list(dates.equipment)[:_NAMED]],
         )
     if not last:
         return message(

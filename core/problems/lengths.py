@@ -9,7 +9,7 @@ from core.arrays import DAY, HOUR, IntArray
 from core.history import Change
 from core.ledger.clock import wall_time
 from core.ledger.placing import ROUNDING, written_times
-from core.messages import counted, message
+from core.messages import counted, in_a_sentence, message
 from core.plant.periods import start_of
 from core.problems.problem import Problem, Remedy, Survey, largest_alone
 
@@ -33,7 +33,7 @@ def suspect_stops(survey: Survey) -> Iterator[Problem]:
         if len(group) == 1:
             summary = message(
                 "{asset}: a stop of {hours} h from {day} has {count} later breakdowns inside it.",
-                asset=sorted(scope["assets"]),
+                asset=in_a_sentence(min(scope["assets"])),
                 hours=hours[group[0]],
                 day=_began(survey, group[0]).date(),
                 count=len(inside[0]),
@@ -51,7 +51,11 @@ def suspect_stops(survey: Survey) -> Iterator[Problem]:
         yield Problem(
             f"suspect:{scope['rows'][0]}",
             summary,
-            message("The order was probably left open. As it stands, all those hours count as down time."),
+            counted(
+                "The order was probably left open. As it stands, all those hours count as down time.",
+                "The orders were probably left open. As it stands, all those hours count as down time.",
+                len(group),
+            ),
             survey.share_of_down_time(hours[group].sum()),
             (
                 Remedy(message("End it at the next breakdown"), other=Change(cut)),

@@ -66,7 +66,9 @@ if len(rated := machines.dropna(subset="availability_operational")):
             st.dialog(_("Targets"), width="medium")(edit_targets)()
     with right:
         figure = hours_waterfall(view.figures, reader, _CHART_HEIGHT)
-        show_chart_card(figure, "hours", plain(message("Where the hours went")))
+        show_chart_card(
+            figure, "hours", plain(message("Where the hours went")), plain(message("shares of required time"))
+        )
 
 show_trends(view)
 

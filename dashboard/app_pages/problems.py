@@ -57,9 +57,9 @@ if problems := data.problems():
     st.write(
         say(
             counted(
-                "Fiabo has {count} doubt about the data. Any remedy can be taken back.",
-                "Fiabo has {count} doubts about the data, ranked by how much they move the figures. Any "
-                "remedy can be taken back.",
+                "The whole log has {count} problem. Any remedy can be taken back.",
+                "The whole log has {count} problems. Those that move the figures most come first, and lesser "
+                "ones of a kind are grouped. Any remedy can be taken back.",
                 len(problems),
             )
         )

@@ -1,7 +1,10 @@
 """What all charts share. A colour means one thing everywhere; the palette is Okabe and Ito's."""
 
 import html
+import math
 from typing import Any
+
+import numpy as np
 
 from dashboard.charts.figure import Figure
 from dashboard.language import Language
@@ -16,8 +19,8 @@ STATE_COLOURS = {
     "idle": "#A3ACB5",
 }
 FIGURE = "#1F7BC0"  # a measured figure
-FIGURE_FAINT = "rgba(31, 123, 192, 0.35)"
-BAND = "rgba(31, 123, 192, 0.14)"  # its uncertainty
+FIGURE_FAINT = "rgba(31, 123, 192, 0.5)"
+BAND = "rgba(31, 123, 192, 0.22)"  # its uncertainty
 REFERENCE = "#7D8894"  # what it is compared with
 _LONGEST_LABEL = 28
 
@@ -41,6 +44,16 @@ def new_figure(language: Language, height: int = 290, **layout: Any) -> Figure:
         "yaxis": axis,
     }
     return Figure().update_layout(**usual).update_layout(**layout)
+
+
+def log_axis(values: np.ndarray) -> dict[str, Any]:
+    low, high = np.log10([values.min(), values.max()])
+    margin = max(0.12 * (high - low), 0.1)
+    steps = (1, 1.5, 2, 3, 4, 5, 7) if high - low < 1 else (1, 2, 5) if high - low < 3 else (1,)
+    ticks = [
+        step * 10.0**power for power in range(math.floor(low) - 1, math.ceil(high) + 1) for step in steps
+    ]
+    return {"type": "log", "range": [low - margin, high + margin], "tickvals": ticks, "tickformat": ",~r"}
 
 
 def add_band(figure: Figure, x: Any, low: Any, high: Any, name: str) -> None:

@@ -1,15 +1,13 @@
 """The Pareto chart and the jack-knife plot."""
 
-import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from core.losses.pareto import JackKnife
 from core.messages import message
-from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS, chart_text, new_figure
+from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS, chart_text, log_axis, new_figure
 from dashboard.charts.figure import Figure
 from dashboard.kpi_words import KPIS
 from dashboard.language import Language
@@ -84,7 +82,7 @@ def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
         "yaxis": (KPIS["mdt_h"].heading, np.append(points["mdt_h"], knife.mean_down_h)),
     }
     layout = {
-        name: _log_axis(values) | {"title": language.say(title)} for name, (title, values) in axes.items()
+        name: log_axis(values) | {"title": language.say(title)} for name, (title, values) in axes.items()
     }
     figure = new_figure(language, 460, showlegend=True, **layout)
     named = _with_room_for_a_name(points, *(np.ptp(axis["range"]) for axis in layout.values()))
@@ -112,18 +110,9 @@ def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
     return figure.update_layout(shapes=[{"type": "line", "line": limit, **ends} for ends in (upright, level)])
 
 
-def _log_axis(values: np.ndarray) -> dict[str, Any]:
-    low, high = np.log10([values.min(), values.max()])
-    margin = max(0.12 * (high - low), 0.1)
-    steps = (1, 1.5, 2, 3, 4, 5, 7) if high - low < 1 else (1, 2, 5) if high - low < 3 else (1,)
-    ticks = [
-        step * 10.0**power for power in range(math.floor(low) - 1, math.ceil(high) + 1) for step in steps
-    ]
-    return {"type": "log", "range": [low - margin, high + margin], "tickvals": ticks, "tickformat": ",~r"}
-
-
 def _with_room_for_a_name(points: pd.DataFrame, width: float, height: float) -> set[int]:
-    """The largest losses, as long as their names do not overlap. The axes' sizes are in decades."""
+    """Those that stand out, then the largest, while names do not overlap. The axes' sizes are in decades."""
+    points = points.sort_values("quadrant", key=lambda quadrant: quadrant == "minor", kind="stable")
     places = np.log10(points[["failures", "mdt_h"]].astype(float)) / [width, height]
     named: dict[int, tuple[float, float]] = {}
     for index, x, y in places.head(3 * _MOST_NAMED).itertuples():

@@ -137,7 +137,7 @@ def _waterfall(review: Review, write: Writer, key: str, title: str, steps: list[
     before, now, step = review.previous[AVAILABILITY], review.now[AVAILABILITY], review.subject.step
     changes = 100 * np.array([change for _label, change in steps])
     levels = 100 * before + np.append(0, np.cumsum(changes))
-    low = max(levels.min() - 0.35 * (np.ptp(levels) or 1), 0)
+    low = max(levels.min() - 0.35 * max(np.ptp(levels), 1), 0)  # a tiny change must look tiny
     return Bars(
         key,
         title,

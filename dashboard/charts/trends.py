@@ -18,11 +18,14 @@ from dashboard.charts.base import (
     add_band,
     add_level,
     chart_text,
+    log_axis,
     new_figure,
 )
 from dashboard.charts.figure import Figure
 from dashboard.kpi_words import KPIS, amount, value_texts
 from dashboard.language import Language
+
+_FLATTENING = 12  # times the median
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Trend:
 
 
 def mtbf_trend(trend: Trend, language: Language) -> Figure:
-    return _one_figure(trend, language, "mtbf_h", _frame(trend, language, KPIS["mtbf_h"].heading))
+    return _hours_trend(trend, language, "mtbf_h", KPIS["mtbf_h"].heading)
 
 
 def availability_trend(trend: Trend, language: Language, target: float) -> Figure:
@@ -68,7 +71,7 @@ def rate_trend(trend: Trend, language: Language) -> Figure:
 
 def duration_trend(trend: Trend, language: Language) -> Figure:
     if not trend.steps["repair_time_share"].any():
-        return _one_figure(trend, language, "mdt_h", _frame(trend, language, message("MDT = MTTR (h)")))
+        return _hours_trend(trend, language, "mdt_h", message("MDT = MTTR (h)"))
     figure = _frame(trend, language, message("Hours"))
     for key, colour, symbol, dash in (
         ("mdt_h", FIGURE, "circle", "dash"),
@@ -82,7 +85,7 @@ def duration_trend(trend: Trend, language: Language) -> Figure:
             key,
             name,
             mode="markers",
-            marker={"color": colour, "opacity": 0.4, "symbol": symbol, "size": 7},
+            marker={"color": colour, "opacity": 0.5, "symbol": symbol, "size": 7},
             showlegend=False,
         )
         rolled = f"{name}, {language.say(trend.window)}"
@@ -135,6 +138,18 @@ def _frame(trend: Trend, language: Language, heading: Message) -> Figure:
         },
         yaxis={"title": language.say(heading), "rangemode": "tozero"},
     )
+
+
+def _hours_trend(trend: Trend, language: Language, key: str, heading: Message) -> Figure:
+    """On a logarithmic scale where a few large values would flatten the others."""
+    figure = _one_figure(trend, language, key, _frame(trend, language, heading))
+    values = pd.concat([trend.steps[key], trend.rolling[key]]).dropna()
+    if not values.max() > _FLATTENING * values.median() or values.min() <= 0:
+        return figure
+    if 0 < (baseline := trend.baseline[key]) <= 2 * values.max():
+        values = pd.concat([values, pd.Series([baseline])])
+    title = language.say(message("{name}, log scale", name=heading))
+    return figure.update_layout(yaxis=log_axis(values.to_numpy()) | {"title": title})
 
 
 def _one_figure(trend: Trend, language: Language, key: str, figure: Figure) -> Figure:

@@ -66,7 +66,7 @@ def show_costs(view: View) -> None:
         )
     if totals["unpriced_h"]:
         unpriced = _(
-            "{hours} down have no cost of an hour yet. Set it on the Equipment page.",
+            "No hourly cost is set for {hours} of down time. Set it on the Equipment page.",
             hours=write.hours(totals["unpriced_h"]),
         )
         st.page_link("app_pages/equipment.py", label=unpriced, icon=":material/account_tree:")

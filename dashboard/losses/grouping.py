@@ -19,7 +19,7 @@ def nothing_to_rank(losses: Losses, measure: str) -> Message:
         return message("No failure in this period.")
     if measure == "cost":
         return message("These failures have no cost. Set the cost of an hour down on the Equipment page.")
-    return message("The log gives no length for these failures.")
+    return message("These failures have no duration. Import a log with their end or duration to see this.")
 
 
 def ask_for_names(by: str) -> None:

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from core.losses import Losses, jack_knife
-from core.messages import Message, message
+from core.messages import message
 from dashboard.charts.losses import MOST_POINTS, jack_knife_chart
-from dashboard.headlines import in_a_sentence
+from dashboard.headlines import first_few
 from dashboard.kpi_words import KPIS
 from dashboard.losses import words
 from dashboard.losses.grouping import ask_for_names, choose_grouping, nothing_to_rank
@@ -13,8 +13,6 @@ from dashboard.ui.charts import show_chart
 from dashboard.ui.layout import show_headline
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
-
-_MOST_NAMED = 3
 
 
 def show_jack_knife(losses: Losses) -> None:
@@ -28,23 +26,20 @@ def show_jack_knife(losses: Losses) -> None:
         ask_for_names(by)
         return
 
-    def worst(quadrant: str) -> list[str | Message]:
-        names = points.loc[points["quadrant"] == quadrant, "name"]
-        return [in_a_sentence(name) for name in names.head(_MOST_NAMED)]
-
+    worst = {name: first_few(part["name"].tolist()) for name, part in points.groupby("quadrant")}
     findings = {
-        "both": message("Often and for long: {names}.", names=worst("both")),
-        "chronic": message("Often, but not for long: {names}.", names=worst("chronic")),
-        "acute": message("For long, but not often: {names}.", names=worst("acute")),
+        "both": message("Frequent and long stops: {names}.", names=worst.get("both")),
+        "chronic": message("Frequent, shorter stops: {names}.", names=worst.get("chronic")),
+        "acute": message("Long, rarer stops: {names}.", names=worst.get("acute")),
     }
-    lead = [sentence for quadrant, sentence in findings.items() if worst(quadrant)]
+    lead = [sentence for quadrant, sentence in findings.items() if quadrant in worst]
     show_headline(*(lead or [message("None stands apart from the others.")]))
     with st.container(border=True):
         show_chart(jack_knife_chart(knife, reader), "jack-knife", _("Chronic or acute"))
     st.caption(
         _(
-            "The dashed lines are the averages: {failures} failures each, and {hours} a stop; a point must "
-            "pass one by a tenth to count. A chronic loss needs its cause removed; an acute one needs a "
+            "The dashed lines are the averages: {failures} failures each, and {hours} a stop; a point counts "
+            "when it is 10 % past a line. A chronic loss needs its cause removed; an acute one needs a "
             "faster repair, with parts and a plan ready.",
             failures=knife.mean_failures,
             hours=reader.hours(knife.mean_down_h),

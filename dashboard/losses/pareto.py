@@ -4,9 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from core.losses import Losses, pareto
-from core.messages import Message, counted, message
+from core.messages import Message, counted, in_a_sentence, message
 from dashboard.charts.losses import pareto_chart
-from dashboard.headlines import in_a_sentence
 from dashboard.losses import words
 from dashboard.losses.grouping import ask_for_names, choose_grouping, nothing_to_rank
 from dashboard.ui.charts import show_chart
@@ -44,10 +43,7 @@ def show_pareto(losses: Losses) -> None:
     with st.container(border=True):
         show_chart(pareto_chart(top, measure, texts, reader), "pareto", _("Pareto"))
     notes = [
-        message(
-            "Failures only. Class A ({a}) makes the first 80 %, B ({b}) the next 15 %, and C ({c}) the rest.",
-            **{abc.lower(): (named["abc"] == abc).sum() for abc in "ABC"},
-        )
+        message("Failures only. Class A ends where the total reaches 80 %, and B where it reaches 95 %.")
     ]
     if measure == "cost":
         notes.append(
@@ -63,7 +59,7 @@ def show_pareto(losses: Losses) -> None:
     st.caption(" ".join(map(say, notes)))
 
     formats = {plain(heading): lambda share: reader.fixed(share, 1) for heading in _SHARES.values()}
-    clicked = show_table(_ranking(table, by), "pareto", action=message("Rows"), formats=formats)
+    clicked = show_table(_ranking(table, by), "pareto", action=message("Details"), formats=formats)
     if clicked is not None:
         name = None if pd.isna(table["name"][clicked]) else table["name"][clicked]
         title = _("{label}: {value}", label=words.BY[by], value=name or words.NOT_STATED)

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from core.messages import Message, counted, message
+from core.messages import Message, counted, in_a_sentence, message
 from core.review import Review
 from core.review.review import AVAILABILITY
 from core.review.stops import REPEAT_DAYS
 from dashboard.charts.review_shapes import Shape, courses, failure_bars, stop_bars, waterfalls
-from dashboard.headlines import in_a_sentence
 from dashboard.kpi_words import WARNING_LABELS, value_text
 from dashboard.language import Language
 from dashboard.review import sentences, tables, words
@@ -98,7 +97,7 @@ def _figures(review: Review, write: Writer) -> Block:
         )
     earlier = {*review.previous["warnings"], *review.usual["warnings"]} - {*review.now["warnings"]}
     if doubts := [label for name, label in WARNING_LABELS.items() if name in earlier]:
-        notes.append(message("The earlier figures rest on: {warnings}.", warnings=doubts))
+        notes.append(message("Caution on the earlier figures: {warnings}.", warnings=doubts))
     if review.now["repair_time_share"] < 1:
         notes.append(
             message("Where the log gives no repair time, the whole stop counts as repair: MTTR is then MDT.")

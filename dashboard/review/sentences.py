@@ -9,12 +9,11 @@ from core.messages import Message, counted, message
 from core.review import Review
 from core.review.review import AVAILABILITY
 from core.review.signals import FEWEST_WEEKS
-from dashboard.headlines import in_a_sentence
+from dashboard.headlines import first_few
 from dashboard.kpi_words import KPIS, WARNING_LABELS, WARNING_MEANINGS, amount, value_text
 from dashboard.review import words
 from dashboard.review.writer import Writer
 
-_NAMED = 3
 _HARDLY = 0.001  # a tenth of a point
 _RESTATED_SHOWN = 3
 
@@ -103,12 +102,14 @@ def signal_summary(review: Review) -> list[Message]:
             "{count} asset needs attention: {names}.",
             "{count} assets need attention: {names}.",
             len(worse),
-            names=_names(worse),
+            names=first_few(worse),
         )
     elif review.silent:
         first = message("The log has no stop at all in this period: check that none is missing.")
     elif not review.quiet:
         first = message("Failures are up overall, but no single asset stands out from chance.")
+    elif _looks_busy(review):
+        first = message("No signal: no asset's failures stand out from chance.")
     elif review.subject.step == "week":
         first = message("A quiet week: no asset's failures stand out from chance.")
     else:
@@ -119,22 +120,25 @@ def signal_summary(review: Review) -> list[Message]:
         "{count} asset is improving: {names}.",
         "{count} assets are improving: {names}.",
         len(better),
-        names=_names(better),
+        names=first_few(better),
     )
     return [first, improving]
 
 
-def _names(names: list[str]) -> list[str | Message] | Message:
-    named = [in_a_sentence(name) for name in names[:_NAMED]]
-    if len(names) <= _NAMED:
-        return named
-    return message("{names} and {count} more", names=named, count=len(names) - _NAMED)
+def _looks_busy(review: Review) -> bool:
+    """Beside such figures, "quiet" would read as a contradiction."""
+    now = review.now
+    more = now["failures"] > review.usual["failures"] * review.usual_scale + 0.5
+    return bool(more or now[AVAILABILITY] < review.target or len(review.still_down))
 
 
 def failed_summary(review: Review) -> Message:
     failed = review.most_failing["asset"].tolist()
     return counted(
-        "{count} asset failed: {names}.", "{count} assets failed: {names}.", len(failed), names=_names(failed)
+        "{count} asset failed: {names}.",
+        "{count} assets failed: {names}.",
+        len(failed),
+        names=first_few(failed),
     )
 
 
@@ -148,13 +152,13 @@ def down_summary(review: Review) -> list[Message]:
             "{count} asset is still down: {names}.",
             "{count} assets are still down: {names}.",
             len(still),
-            names=_names(still),
+            names=first_few(still),
         ),
         counted(
             "{count} asset was down when the period ended: {names}.",
             "{count} assets were down when the period ended: {names}.",
             len(back),
-            names=_names(back),
+            names=first_few(back),
         ),
     )
     return [each for each in sentences if each.values["count"]] or [

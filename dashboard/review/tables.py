@@ -112,7 +112,7 @@ def figures_table(review: Review, write: Writer) -> Table:
 def signals_table(review: Review, write: Writer) -> Table | None:
     def row_of(flag: Any) -> Row:
         name, numbers = words.SIGNALS[flag.kind, flag.direction], sentences.signal_numbers(flag, write)
-        mark = "▲" if flag.direction == "worse" else "✓"
+        mark = "✗" if flag.direction == "worse" else "✓"
         origin = write(message("{label}: {value}", label=name, value=numbers))
         return Row([short_name(flag.asset), f"{mark}\u00a0{write(name)}", write(numbers)], flag.asset, origin)
 

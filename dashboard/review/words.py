@@ -16,7 +16,6 @@ SIGNALS = {
     ("mttr_drift", "worse"): message("MTTR rising"),
     ("mttr_drift", "better"): message("MTTR improving"),
 }
-_OVERRUN = message("Stops that span several periods")
 # Each kind of loss, when it has grown and when it has shrunk.
 CAUSES = {
     "failures": (message("More failures"), message("Fewer failures")),
@@ -24,7 +23,10 @@ CAUSES = {
     "waits": (message("Longer waits"), message("Shorter waits")),
     "preventive": (message("More preventive"), message("Less preventive")),
     "extrinsic": (message("More outside causes"), message("Fewer outside causes")),
-    "overrun": (_OVERRUN, _OVERRUN),
+    "overrun": (
+        message("More hours of stops across periods"),
+        message("Fewer hours of stops across periods"),
+    ),
 }
 VERDICTS = {
     "better": message("Fails less often"),

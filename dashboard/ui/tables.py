@@ -98,7 +98,11 @@ def interventions_table(
     for name, blank in (("file", ""), ("sheet", ""), ("row", "0")):
         if (origin := rows[name].astype("str").replace(blank, "")).ne("").any():
             columns[name] = origin
-    headings = {**words.FIELDS, **words.ORIGIN}
+    # Four times in a row would push what happened off the screen.
+    later = ("work_start", "work_end") if "down_start" in columns else ()
+    headings = {
+        name: words.FIELDS[name] for name in sorted(words.FIELDS, key=later.__contains__)
+    } | words.ORIGIN
     table = pd.DataFrame(
         {say(heading): columns[name] for name, heading in headings.items() if name in columns}
     )

@@ -31,7 +31,7 @@ def test_each_tab_leads_with_its_answer(store):
     # Without the 20 h of waiting for parts, Ao would be 432 / 460.
     answers = (
         "A comes first, with 75 % of the hours lost to failures.",
-        "Often, but not for long: B. For long, but not often: A.",
+        "Frequent, shorter stops: B. Long, rarer stops: A.",
         "3.6 h of repair and 4.4 h of waiting. Waiting for parts: removing it would give +3.91 pt",
         "Preventive work makes 17 % of the stops and 17 % of the down time. Maintenance spending was 500.",
         "MTBF at 235 h instead of 86.4 h, MDT at 2.95 h instead of 8 h.",  # 432/19 − 8 = 14.7 h can stay

@@ -115,3 +115,20 @@ def test_users_text_is_escaped_in_tables(store):
 )
 def test_sparkline_spans_its_box_unless_it_is_flat(history, points):
     assert Tile("key", "Label", "1", history=history).sparkline == points
+
+
+@pytest.mark.parametrize(("longest", "scale"), [(5, None), (200, "log")])
+def test_one_long_stop_does_not_flatten_the_trend(store, longest, scale):
+    rows = (f"A,2025-{month:02}-04 08:00,{longest if month == 3 else 2}" for month in range(1, 13))
+    store.import_logs([csv_log("asset,down_start,downtime", *rows, "A,2026-06-01 08:00,2")])
+    (chart,) = (chart for chart in charts(opened("overview")) if "MDT = MTTR" in chart)
+    assert plotly.io.from_json(chart).layout.yaxis.type == scale
+
+
+def test_a_suggested_rule_is_stored_and_still_shows_its_rows(store):
+    rows = (f"A,2025-03-0{day} 08:00,Pump noisy" for day in (1, 2, 3))
+    store.import_logs([csv_log("asset,down_start,description", *rows)])
+    app = opened("rules")
+    next(button for button in app.button if button.label == "Add").click().run()
+    assert store.plant().interventions["component"].tolist() == ["Pump"] * 3
+    assert [toggle.label for toggle in opened("rules").toggle] == ["Show 3 rows"]

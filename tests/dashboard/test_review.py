@@ -267,7 +267,8 @@ def test_a_week_missing_from_the_export_is_not_called_quiet(store):
     import_rows(store, failures("Press", [*range(LAST), LAST + 1], 6))
     missing, ordinary = (page_text(opened("review", period=week)) for week in ("2025-W14", "2025-W12"))
     assert "no stop at all" in missing and "A quiet week" not in missing
-    assert "A quiet week" in ordinary and "no stop at all" not in ordinary
+    # 12 h down in 168 miss the target of 95 %, so the ordinary week is not called quiet either.
+    assert "No signal" in ordinary and "no stop at all" not in ordinary
 
 
 def test_a_log_with_no_lengths_says_which_machines_failed(store, fiabo, tmp_path):
@@ -284,4 +285,4 @@ def test_the_end_of_a_long_stop_is_not_put_down_to_shorter_repairs(store, fiabo)
     # The oven is down all of week 13. The press's repairs shorten too, by 6 minutes.
     oven = failures("Oven", [LAST - 2], hours=324)
     import_rows(store, [*oven, *failures("Press", range(LAST)), *failures("Press", [LAST, LAST + 1], 1, 1.9)])
-    assert "the main reason: stops that span several periods" in page_text(opened("review"))
+    assert "the main reason: fewer hours of stops across periods" in page_text(opened("review"))
