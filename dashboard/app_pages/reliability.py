@@ -5,7 +5,14 @@ import streamlit as st
 from dashboard.reliability.fleet import show_fleet
 from dashboard.reliability.own_table import study_from_table
 from dashboard.reliability.parts import row
-from dashboard.reliability.subjects import choose_period, choose_subject, in_address, study_of
+from dashboard.reliability.subjects import (
+    choose_period,
+    choose_subject,
+    in_address,
+    show_problems,
+    show_span,
+    study_of,
+)
 from dashboard.reliability.tabs import show_study
 from dashboard.ui import data
 from dashboard.ui.text import _
@@ -28,8 +35,14 @@ else:
 
 if view and chosen:
     subject, assets = chosen
-    show_study(study_of(view.ledger, assets, subject, period), subject)
+    studied = study_of(view.ledger, assets, subject, period)
+    if not studied.in_doubt:  # or else the question on service dates comes first, and alone
+        show_problems(view, assets, period)
+    show_span(view, period)
+    show_study(studied, subject)
 elif view and kind == "fleet":
+    show_problems(view, view.assets, period)
+    show_span(view, period)
     show_fleet(view, period)
 elif study := study_from_table():
     show_study(study)

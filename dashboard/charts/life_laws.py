@@ -13,29 +13,31 @@ from core.life.laws.probability_plot import ProbabilityPlot
 from core.messages import Message, message
 from dashboard.charts.base import FIGURE, FIGURE_FAINT, add_band, add_level
 from dashboard.charts.figure import Figure
-from dashboard.charts.life_parts import HOVER, add_line, add_model, add_upright, age_label, figure_of
+from dashboard.charts.life_parts import HOVER, add_line, add_model, add_upright, figure_of
 from dashboard.language import Language
 from dashboard.reliability.words import with_unit
 
 _MOST_STEPS = 500
 
 
-def survival_chart(steps: pd.DataFrame, unit: str, language: Language) -> Figure:
+def survival_chart(steps: pd.DataFrame, axis: Message, language: Language) -> Figure:
     """`steps` are `kaplan_meier`'s."""
     steps = steps.iloc[np.unique(np.linspace(0, len(steps) - 1, _MOST_STEPS).round().astype(int))]
     time = np.append(0, steps["time"])
     share, low, high = (100 * np.append(1, steps[f"reliability{side}"]) for side in ("", "_low", "_high"))
-    figure = figure_of(language, age_label(unit), message("Still running (%)"), [0, 102])
+    figure = figure_of(language, axis, message("Still running (%)"), [0, 102])
     add_band(figure, time, np.nan_to_num(low), np.nan_to_num(high), language.say(message("90 % range")))
     add_line(figure, time, share, "Kaplan-Meier")
     return figure.update_traces(line={"shape": "hv"})
 
 
-def curve_chart(age: pd.Series, values: pd.Series, label: Message, unit: str, language: Language) -> Figure:
+def curve_chart(
+    age: pd.Series, values: pd.Series, axis: Message, label: Message, language: Language
+) -> Figure:
     # A rate that falls from the start is unbounded there.
     top = min(values.max(), 3 * values.quantile(0.95)) or values.max()
     top = 1 if values.name in ("reliability", "failure_probability") else top
-    figure = figure_of(language, age_label(unit), label, [0, 1.05 * top])
+    figure = figure_of(language, axis, label, [0, 1.05 * top])
     add_line(figure, age, values, "")
     return figure
 
@@ -48,7 +50,8 @@ def _round_ages(low: float, high: float) -> list[float]:
 
 
 def probability_chart(plot: ProbabilityPlot, fit: Fit, language: Language) -> Figure:
-    age = with_unit(message("Life less γ") if fit.name == "weibull3" else message("Life"), fit.unit)
+    life = message("Run between failures") if fit.of_runs else message("Life")
+    age = with_unit(message("{life} less γ", life=life) if fit.name == "weibull3" else life, fit.unit)
     figure = figure_of(language, age, message("Failed by then (%)"))
     ticks = [language.number(100 * share) for share in plot.ticks["probability"]]
     x = plot.points["x"][plot.points["x"] > 0]

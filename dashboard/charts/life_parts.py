@@ -6,14 +6,14 @@ from core.messages import Message, message
 from dashboard.charts.base import FIGURE, REFERENCE, chart_text, new_figure
 from dashboard.charts.figure import Figure
 from dashboard.language import Language
-from dashboard.reliability.words import with_unit
+from dashboard.reliability.words import SINCE_REPAIR, with_unit
 
 HOVER = "%{x:,.4~r} · %{y:,.3~r}<extra></extra>"
 _HEIGHT = 340
 
 
-def age_label(unit: str) -> Message:
-    return with_unit(message("Operating age"), unit)
+def age_label(unit: str, of_runs: bool = False) -> Message:
+    return with_unit(SINCE_REPAIR if of_runs else message("Operating age"), unit)
 
 
 def figure_of(language: Language, x: Message, y: Message, y_range: list[float] | None = None) -> Figure:

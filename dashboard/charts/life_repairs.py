@@ -24,8 +24,6 @@ def cumulative_chart(mean: pd.DataFrame, machines: int, unit: str, language: Lan
     figure.update_traces(line={"shape": "hv"})
     if mean["power_law"].notna().any():
         add_model(figure, mean["age"], mean["power_law"], language.say(message("Power law")), "dash")
-    else:
-        figure.data[-1]["mode"] = "lines+markers"
     return figure
 
 

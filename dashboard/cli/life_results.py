@@ -12,6 +12,7 @@ from core.life.decisions.replacement import replacement
 from core.life.laws.fitting import Ranking
 from core.life.records.life_table import life_table
 from core.life.repairs.forecast import forecast
+from core.life.repairs.maintainability import duration_laws
 from core.messages import FiaboError, Message, message
 from dashboard.cli.life_commands import Request
 from dashboard.cli.output import harmless, language, notify, print_csv, print_json, print_table
@@ -93,8 +94,9 @@ def fit_result(study: Study, law: Any, times: str, costs: tuple[float, float] | 
         "reason": None,
     }
     notes = [*lives.notes, *([warning] if warning else [])]
+    rank = fit_laws if times == "lives" else duration_laws
     try:
-        ranking = Ranking({law: fit_law(lives, law)}, {}) if law else fit_laws(lives)
+        ranking = Ranking({law: fit_law(lives, law)}, {}) if law else rank(lives)
     except NoFit as refusal:
         ranking = Ranking({}, {law: refusal.reason})
     if not (best := ranking.best):

@@ -1,20 +1,21 @@
 """One machine's bathtub curve with what to do about it, and its mission reliability."""
 
 import math
+from dataclasses import replace
 
 import streamlit as st
 
 from core.life.decisions.given import Given, Subject
 from core.life.decisions.mission import mission_reliability
 from core.life.records.parts import relatives
-from core.messages import message
+from core.messages import Message, message
 from core.plant.equipment import natural_key
 from dashboard.charts.life import mission_chart
+from dashboard.reliability.advice import show_advice
 from dashboard.reliability.bathtub_tab import bathtub_notes, draw_bathtub
 from dashboard.reliability.given import stored_figures
 from dashboard.reliability.parts import pick, show_notes
 from dashboard.reliability.subjects import alike_in_meter, choose_meter, open_study, study_of
-from dashboard.reliability.worn_parts import show_worn_parts
 from dashboard.ui.charts import show_chart
 from dashboard.ui.layout import boxes
 from dashboard.ui.text import _, language, say
@@ -34,14 +35,17 @@ def _show_bathtub(view: View) -> None:
         subject, assets = _choose_machines(view)
     study = study_of(view.ledger, assets, subject)
     saved = stored_figures().get(subject)
-    given = saved.value if saved else Given(subject)
+    given = replace(saved.value, subject=subject) if saved else Given(subject)
 
     answer = st.container(gap="xsmall")
     crossing = draw_bathtub(study, given.threshold)
-    sentences = (study.advice(*given.costs), crossing and crossing.verdict)
+
+    def show_lead(verdict: Message, advice: Message | None) -> None:
+        rest = (say(each) for each in (advice, crossing and crossing.verdict) if each)
+        st.markdown(" ".join([f"**{say(verdict)}**", *rest]))
+
     with answer:
-        st.markdown(" ".join([f"**{say(study.verdict)}**", *(say(each) for each in sentences if each)]))
-        show_worn_parts(study, subject)
+        show_advice(study, given, show_lead)
     show_notes(bathtub_notes(study))
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(_("Trend, life laws and decisions"), icon=":material/monitoring:", type="tertiary"):

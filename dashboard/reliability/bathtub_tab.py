@@ -53,17 +53,18 @@ def draw_bathtub(
         return None
     if (width, rule) != (None, "sqrt") and not isinstance(record, AgeClasses):
         tub = replace(tub, observed=rate_by_age(record, width, rule))
+    if study.in_doubt:
+        tub, threshold = replace(tub, fitted=None, stretches=()), None
     machine = study.ages if record is study.ages else None
     crossing = threshold_crossing(tub, threshold, machine) if threshold else None
     title = _("Bathtub curve: failure rate by age")
-    show_chart(bathtub_chart(tub, language(), threshold, crossing), "bathtub", title)
+    from_new = not machine or bool(machine.from_new.all())
+    show_chart(bathtub_chart(tub, language(), threshold, crossing, from_new), "bathtub", title)
     return crossing
 
 
 def bathtub_notes(study: Study) -> list[Message]:
     tub, notes = study.bathtub, []
-    if study.verdict != tub.verdict:
-        notes.append(tub.verdict)
     if study.part:
         period = study.period or study.part.ledger.coverage
         notes.append(
@@ -79,4 +80,4 @@ def bathtub_notes(study: Study) -> list[Message]:
             notes.append(message("Age is the part's own, since it was last changed."))
         elif study.part.is_replaced:
             notes.append(message("Age is the machine's, and not the part's."))
-    return [*notes, *tub.notes]
+    return [*notes, *(study.record.notes if study.in_doubt else tub.notes)]

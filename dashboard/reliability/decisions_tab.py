@@ -6,13 +6,14 @@ from core.life import Study
 from core.life.decisions.mission import mission_target
 from core.life.decisions.policy import POLICIES
 from core.life.decisions.spares import Spares, binomial_spares, forecast_spares, poisson_spares, spares_by_age
+from core.life.records.parts import components
 from core.life.repairs.forecast import forecast
 from core.messages import message
 from dashboard.charts.life_laws import cost_chart, spares_chart
 from dashboard.reliability.given import Figures
 from dashboard.reliability.parts import amount, pick, refusing, row, show_answer, show_notes
 from dashboard.reliability.trend_tab import ask_weeks
-from dashboard.reliability.words import rate_scale, with_unit
+from dashboard.reliability.words import WITHHELD, rate_scale, with_unit
 from dashboard.ui.charts import show_chart
 from dashboard.ui.layout import boxes
 from dashboard.ui.text import _, language, say
@@ -22,8 +23,17 @@ _MODELS = {"poisson": message("Any number (Poisson)"), "binomial": message("One 
 
 def show_decisions(study: Study, figures: Figures) -> None:
     assert study.policy
+    if study.in_doubt:
+        show_answer(WITHHELD)
+        return
+    part, name = study.part, study.policy.name
+    if part and part.is_whole_machine and len(components(part.ledger, part.assets)):
+        st.caption(
+            _("All of this tab is for the machine as a whole. For one part, choose it in **Component**.")
+        )
     with st.container(border=True):
-        st.subheader(_("Suggested policy: {name}", name=POLICIES[study.policy.name]), anchor=False)
+        title = _("Suggested policy: {name}", name=POLICIES[name])
+        st.subheader(_("No policy can be suggested yet") if name == "too_few" else title, anchor=False)
         show_answer(study.policy.verdict)
         st.markdown(" ".join(map(say, study.policy.evidence)))
         show_notes(study.policy.assumptions)
@@ -73,7 +83,7 @@ def _show_spares(study: Study) -> None:
     if not spares:
         st.caption(_("It needs failures, and a machine still in use."))
         return
-    show_answer(spares.verdict)
+    show_answer(spares.verdict(study.part))
     show_chart(spares_chart(spares, language()), "spares", title)
     show_notes([message("Failures expected: {count}.", count=spares.expected), *spares.assumptions])
 

@@ -7,7 +7,7 @@ from core.ledger import Ledger
 from core.ledger.kpis import groups
 from core.life import ages, fleet_phases, lives, weibull_by_machine
 from core.life.decisions.given import Subject
-from core.life.repairs.trend import TRENDS
+from core.life.repairs.trend import FEWEST_TO_TEST, TRENDS
 from core.messages import Message, counted, message
 from core.plant import Period
 from dashboard import words
@@ -23,7 +23,7 @@ from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain
 from dashboard.ui.view import View
 
-_URGENCY = ("wear_out", "irregular", "youth", "useful_life", "too_few", "doubtful")
+_URGENCY = ("wear_out", "irregular", "youth", "falling", "useful_life", "too_few", "doubtful")
 _MOST_NAMED, _MOST_FAMILIES = 3, 12
 _HEADINGS = {
     "asset": words.FIELDS["asset"],
@@ -47,7 +47,7 @@ def show_fleet(view: View, period: Period | None) -> None:
     if not fleet["doubtful_dates"].all():
         show_chart(fleet_chart(_counts(fleet), language()), "fleet", _("Machines in each phase"))
 
-    why = _("That of the gaps between failures, given only where the rate is steady. Above 1, it shows wear.")
+    why = _("That of the gaps between failures, given only where no trend shows. Above 1, it shows wear.")
     if st.toggle(_("Show the Weibull β"), help=why):
         fleet = _with_shapes(fleet, view.ledger, period)
     named = {
@@ -77,8 +77,9 @@ def show_fleet(view: View, period: Period | None) -> None:
 def _fleet(ledger: Ledger, period: Period | None) -> pd.DataFrame:
     """Every machine, the most pressing first."""
     fleet = fleet_phases(ages(ledger, period=period))
+    falling = (fleet["phase"] == "youth") & ~fleet["from_new"]
     fleet = fleet.assign(
-        phase=fleet["phase"].mask(fleet["doubtful_dates"], "doubtful"),
+        phase=fleet["phase"].mask(falling, "falling").mask(fleet["doubtful_dates"], "doubtful"),
         trend=fleet["trend"].mask(fleet["doubtful_dates"]),
         family=groups(ledger, "family").to_numpy(),
     )
@@ -92,9 +93,8 @@ def _with_shapes(fleet: pd.DataFrame, ledger: Ledger, period: Period | None) -> 
     fits = ledger.memo.get(
         "fleet_fits", period, lambda: weibull_by_machine(lives(ledger, period=period)), kept=4
     )
-    steady = (
-        (fleet["trend"] == "steady") & ~fleet["had_youth"] & fleet["phase"].isin(["useful_life", "too_few"])
-    )
+    no_trend = fleet["trend"].isin(["steady", "too_few"]) & (fleet["failures"] >= FEWEST_TO_TEST)
+    steady = no_trend & ~fleet["had_youth"] & fleet["phase"].isin(["useful_life", "too_few"])
     return fleet.join(fleet.loc[steady, ["asset"]].join(fits, on="asset")[["beta", "beta_low", "beta_high"]])
 
 
@@ -112,7 +112,7 @@ def _headline(fleet: pd.DataFrame) -> list[Message]:
         counted(
             "{count} machine is still in youth.",
             "{count} machines are still in youth.",
-            ((fleet["phase"] == "youth") & fleet["from_new"]).sum(),
+            phases.get("youth", 0),
         ),
         counted(
             "{count} machine had a bad spell that has passed.",

@@ -7,36 +7,39 @@ from core.life.records.ages import Ages
 from core.life.records.life_table import AgeClasses, LifeTable, life_table
 from core.life.records.lives import first_lives
 from core.life.records.survival import kaplan_meier, mttf
-from core.messages import message
+from core.messages import Message, message
 from dashboard.charts.life_laws import curve_chart, survival_chart
+from dashboard.charts.life_parts import age_label
 from dashboard.reliability.bathtub_tab import choose_classes
 from dashboard.reliability.given import Figures
+from dashboard.reliability.laws_tab import warn_of_unlike_lives
 from dashboard.reliability.parts import pick, row, show_answer, show_notes
 from dashboard.reliability.words import CURVES, class_headings, scaled_rates
 from dashboard.ui.charts import show_chart
 from dashboard.ui.tables import headed, show_table
-from dashboard.ui.text import _, language, say
+from dashboard.ui.text import _, language
 
 
 def show_life_table(study: Study, _figures: Figures) -> None:
     with row():
         record = _choose_record(study)
         table = life_table(record) if study.classes else life_table(record, *choose_classes(study.unit))
-    show_answer(
-        mttf(record).verdict if isinstance(record, Lives) and table.mean_life is None else table.verdict
-    )
-    if record is study.lives and study.warning:
-        st.warning(say(study.warning), icon=":material/warning:")
+    of_runs = isinstance(record, Lives) and record.are_runs
+    by_curve = isinstance(record, Lives) and (of_runs or table.mean_life is None) and mttf(record).verdict
+    show_answer(by_curve or table.verdict)
+    if record is study.lives:
+        warn_of_unlike_lives(study)
+    axis = age_label(study.unit, of_runs)
     if table.classes["failures"].any():
         if isinstance(record, Lives):
             left, right = st.columns(2, vertical_alignment="bottom")
             with left:
-                figure = survival_chart(kaplan_meier(record), study.unit, language())
+                figure = survival_chart(kaplan_meier(record), axis, language())
                 show_chart(figure, "survival", _("Still running (%)"))
             with right:
-                _show_curve(table)
+                _show_curve(table, axis)
         else:
-            _show_curve(table)
+            _show_curve(table, axis)
     if len(table.classes):
         columns = dict(scaled_rates(table.classes, study.unit).items())
         show_table(headed(columns, class_headings(study.unit)), "life-table")
@@ -62,7 +65,7 @@ def _choose_record(study: Study) -> Ages | Lives | AgeClasses:
     return first_lives(study.ages) if chosen == "first" else study.lives if chosen == "lives" else study.ages
 
 
-def _show_curve(table: LifeTable) -> None:
+def _show_curve(table: LifeTable, axis: Message) -> None:
     classes = scaled_rates(table.classes, table.unit)
     offered = {name: label for name, label in reversed(CURVES.items()) if name in classes}
     name = pick(_("Curve"), offered, "table-curve", label_visibility="collapsed")
@@ -72,5 +75,5 @@ def _show_curve(table: LifeTable) -> None:
         if name in ("reliability", "failure_probability")
         else (classes["from"] + classes["to"]) / 2
     )
-    figure = curve_chart(age, classes[name], class_headings(table.unit)[name], table.unit, language())
+    figure = curve_chart(age, classes[name], axis, class_headings(table.unit)[name], language())
     show_chart(figure.update_traces(mode="lines+markers"), "table-chart", _("Life table"))

@@ -35,7 +35,8 @@ def show_repair_times(study: Study, _figures: Figures) -> None:
         show_chart(histogram_chart(durations, reader), "durations", _("Repair times"))
     with left, st.spinner(_("Fitting…")):
         show_chart(done_within_chart(durations, reader), "done-within-chart", _("Done by then, M(t) (%)"))
-    show_notes(found.notes)
-    if durations.laws.best:
-        show_answer(durations.laws.verdict)
-        show_ranking(durations.laws, "repair-laws", of_lives=False)
+    laws = durations.laws
+    show_notes([*found.notes, *([] if laws.best else [laws.verdict])])
+    if laws.best:
+        show_answer(laws.verdict)
+        show_ranking(laws, "repair-laws", of_lives=False)

@@ -1,43 +1,61 @@
 """Settling, in one click, the service dates of machines that seem to have joined or left."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
+from itertools import islice
 
 import streamlit as st
 
 from core.history import Change
 from core.ledger import Ledger
+from core.messages import Message, counted, message
 from core.problems.coverage import service_dates_from_records
 from dashboard.ui import data
 from dashboard.ui.saving import saving
-from dashboard.ui.text import _
+from dashboard.ui.text import _, say
+
+_MOST_SHOWN, _MOST_LISTED = 3, 100
 
 
 def offer_service_dates(ledger: Ledger, doubtful: Sequence[str]) -> None:
     if not doubtful:
         return
+    found = ledger.memo.get("service_dates", (), lambda: service_dates_from_records(ledger).equipment)
+    dates = {name: found[name] for name in doubtful if name in found}
+    questions = [say(_question(name, days)) for name, days in islice(dates.items(), _MOST_LISTED)]
     with st.container(border=True, gap="xsmall"):
-        st.markdown(
-            _(
-                "Records that start late or end early can fake a trend. Were these machines commissioned or "
-                "retired then? {names}",
-                names=[*doubtful[:5], *["…"] * (len(doubtful) > 5)],
-            )
-        )
+        why = _("Records that start late or end early can fake a trend.")
+        st.markdown((" " if len(dates) == 1 else "  \n").join([why, *questions[:_MOST_SHOWN]]))
+        if len(dates) > _MOST_SHOWN:
+            more = counted("And {count} more machine", "And {count} more machines", len(dates) - _MOST_SHOWN)
+            unlisted = ["…"] * (len(dates) > _MOST_LISTED)
+            st.expander(say(more)).markdown("  \n".join([*questions[_MOST_SHOWN:], *unlisted]))
         with st.container(horizontal=True, vertical_alignment="center"):
             locked = not data.can_edit()
             dated = st.button(_("Take the records as service dates"), type="primary", disabled=locked)
             confirmed = st.button(_("In service all along"), disabled=locked)
-            st.page_link(
-                "app_pages/problems.py", label=_("Check them one by one"), icon=":material/troubleshoot:"
-            )
+            if len(dates) > 1:
+                label = _("Check them one by one")
+                st.page_link("app_pages/problems.py", label=label, icon=":material/troubleshoot:")
     if dated:
         with saving():
-            _date_from_records(ledger, doubtful)
+            data.store().apply(Change(equipment=dates))
     if confirmed:
         with saving():
             data.store().apply(Change(equipment={name: {"service_confirmed": True} for name in doubtful}))
 
 
-def _date_from_records(ledger: Ledger, assets: Sequence[str]) -> None:
-    dates = service_dates_from_records(ledger).equipment
-    data.store().apply(Change(equipment={name: dates[name] for name in assets if name in dates}))
+def _question(asset: str, days: Mapping[str, date]) -> Message:
+    first, last = days.get("in_service"), days.get("retired")
+    if not last:
+        return message(
+            "Was “{asset}” commissioned on {day}, the day of its first record?", asset=asset, day=first
+        )
+    if not first:
+        return message("Was “{asset}” retired on {day}, the day of its last record?", asset=asset, day=last)
+    return message(
+        "Was “{asset}” in service only from {first} to {last}, its first and last records?",
+        asset=asset,
+        first=first,
+        last=last,
+    )

@@ -14,7 +14,8 @@ from core.life.decisions.given import Subject
 from core.life.records.parts import components, failure_modes
 from core.messages import message
 from core.plant import Period
-from dashboard.ui import address
+from dashboard.ui import address, data
+from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _, plain
 from dashboard.ui.view import View, asset_filter
 from dashboard.ui.widgets import bound
@@ -92,6 +93,26 @@ def choose_period(view: View) -> Period | None:
     why = _("Ageing shows over years, so the whole log is used unless you turn this on.")
     narrowed = view.period != view.ledger.coverage and st.toggle(_("Only this period"), help=why)
     return view.period if narrowed else None
+
+
+def show_problems(view: View, assets: list[str], period: Period | None) -> None:
+    studied = View(view.ledger, period or view.ledger.coverage, assets)
+    # This page asks about service dates itself, so they alone call for no notice.
+    others = (each for each in data.problems() if not each.key.startswith("service:"))
+    if any(each.affects(studied.period, assets) for each in others):
+        show_problem_notice(studied)
+
+
+def show_span(view: View, period: Period | None) -> None:
+    """Where it is not the period that the page's heading shows."""
+    log = view.ledger.coverage
+    if not period and view.period != log:
+        span = _(
+            "Based on the **whole log**, from {first} to {last}, and not on the period chosen above.",
+            first=log.first_day,
+            last=log.last_day,
+        )
+        st.markdown(f":material/date_range: {span}")
 
 
 def _choose_group(view: View) -> tuple[str, list[str]]:

@@ -4,11 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from itertools import compress
 
-import streamlit as st
-
 from core.life import Study
 from core.life.decisions.given import Subject
 from core.messages import Message, message
+from dashboard.reliability.advice import show_advice
 from dashboard.reliability.bathtub_tab import show_bathtub_tab
 from dashboard.reliability.decisions_tab import show_decisions
 from dashboard.reliability.given import Figures
@@ -19,9 +18,8 @@ from dashboard.reliability.prior_tab import show_prior
 from dashboard.reliability.repairs_tab import show_repair_times
 from dashboard.reliability.service_dates import offer_service_dates
 from dashboard.reliability.trend_tab import show_trend
-from dashboard.reliability.worn_parts import show_worn_parts
 from dashboard.ui.layout import show_headline, show_tabs
-from dashboard.ui.text import _, say
+from dashboard.ui.text import say
 
 # Each tab's name, what it needs of the study, and what draws it.
 _TABS: dict[str, tuple[Message, str, Callable[[Study, Figures], None]]] = {
@@ -37,12 +35,9 @@ _TABS: dict[str, tuple[Message, str, Callable[[Study, Figures], None]]] = {
 
 def show_study(study: Study, subject: Subject | None = None) -> None:
     figures = Figures(subject)
-    with st.spinner(_("Counting…")):
-        sentences = [study.verdict, study.advice(*figures.given.costs)]
-    show_headline(*sentences)
+    show_advice(study, figures.given, show_headline)
     if subject and study.part and study.ages:
         offer_service_dates(study.part.ledger, list(compress(study.ages.names, study.ages.doubtful_dates)))
-        show_worn_parts(study, subject)
 
     def show_tab(show: Callable[[Study, Figures], None]) -> None:
         with refusing():

@@ -8,7 +8,7 @@ from core.messages import message
 from dashboard.charts.life_repairs import cumulative_chart
 from dashboard.reliability.given import Figures
 from dashboard.reliability.parts import show_answer, show_notes
-from dashboard.reliability.words import trend_figures
+from dashboard.reliability.words import WITHHELD, trend_figures
 from dashboard.ui.charts import show_chart
 from dashboard.ui.text import _, language, say
 
@@ -21,13 +21,15 @@ _HOW_TO_READ = message(
 def show_trend(study: Study, _figures: Figures) -> None:
     ages, found, mean = study.ages, study.trend, study.cumulative
     assert ages and found and mean is not None
-    show_answer(found.verdict)
+    show_answer(WITHHELD if study.in_doubt else found.verdict)
     chart, side = st.columns([2, 1])
     if len(mean):
         with chart:
             figure = cumulative_chart(mean, len(ages.entry), ages.unit, language())
             show_chart(figure, "cumulative", _("Failures so far"))
-            show_notes([_HOW_TO_READ, *found.notes])
+            show_notes(ages.notes if study.in_doubt else [_HOW_TO_READ, *found.notes])
+    if study.in_doubt:
+        return
     with side:
         if ages.daily_use.any() and found.failures:
             with st.container(border=True):

@@ -20,8 +20,11 @@ CURVES = {
     "density": message("f(t)"),
     "failure_rate": message("λ(t)"),
 }
-# A machine that seems to have joined late would pass for worn, so no phase is claimed for it.
-FLEET_PHASES = {**PHASES, "doubtful": message("Check its service dates")}
+# A machine that seems to have joined late would pass for worn, so no phase is claimed for it. Nor is one
+# called young whose commissioning date is not known.
+FLEET_PHASES = {**PHASES, "falling": message("Falling rate"), "doubtful": message("Check its service dates")}
+WITHHELD = message("Not known until the question on service dates, above, is answered.")
+SINCE_REPAIR = message("Run since the last repair")
 
 
 def with_unit(label: Message, unit: str) -> Message:
@@ -73,11 +76,12 @@ def parameters_text(reader: Language, fit: Fit) -> str:
 def ranking_table(reader: Language, ranking: Ranking, of_lives: bool = True) -> pd.DataFrame:
     table, fits = ranking.table, list(ranking.fits.values())
     unit = fits[0].unit
+    mean = message("Mean run") if fits[0].of_runs else message("Mean life") if of_lives else message("Mean")
     columns = (
         (message("Law"), [reader.say(LAWS[fit.name]) for fit in fits]),
         (message("Parameters, with their 90 % range"), [parameters_text(reader, fit) for fit in fits]),
         (
-            with_unit(message("Mean life") if of_lives else message("Mean"), unit),
+            with_unit(mean, unit),
             table["mean_life"].where(table["mean_life"] < 1e15),
         ),
         *([(with_unit(message("B10"), unit), table["b10"])] if of_lives else []),

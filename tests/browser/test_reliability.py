@@ -22,7 +22,7 @@ def test_fleet_to_machine_to_decision(store, visit):
     page = visit("reliability")
     expect(page.locator(".st-key-fleet .barlayer .point").first).to_be_attached()
     click_row_button(page)
-    expect(page.get_by_text(re.compile("Wearing out since about"))).to_be_visible()
+    expect(page.get_by_text(re.compile("Wearing out since the age of"))).to_be_visible()
     expect(page.get_by_role("combobox", name="Asset")).to_have_value(ODD)
     expect(page.locator(".st-key-bathtub .annotation-text")).to_have_text(["Useful life", "Wear-out"])
 

@@ -1,5 +1,6 @@
 """The Reliability page and the Asset page's summary, without a browser."""
 
+import json
 from datetime import date
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 from core.history import Change
 from core.life.decisions.given import Given, Subject
 from tests.command import CASES
-from tests.dashboard.screen import opened, table
+from tests.dashboard.screen import charts, opened, table
 from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.logs import csv_log
 
@@ -93,7 +94,13 @@ def test_machine_that_joined_late_is_not_called_worn(store):
     late = [f"B,2025-12-{day:02} 08:00,1" for day in range(1, 31)]
     store.import_logs([csv_log("asset,down_start,downtime", "A,2025-01-01 08:00,1", *late)])
     assert "1 machine needs its service dates" in words(opened("reliability"))
-    assert "service dates are in doubt" in words(opened("reliability", study="machine", asset="B"))
+    app = opened("reliability", study="machine", asset="B")
+    assert "service dates are in doubt" in words(app)
+    assert "Was “B” commissioned on 1 Dec 2025" in words(app)
+    assert not json.loads(charts(app)[0])["layout"].get("shapes") and "Wearing out" not in words(app)
+    for tab in ("trend", "decisions"):
+        tour(app, [tab])
+        assert "Not known until" in words(app) and not app.number_input and not app.subheader
 
 
 @pytest.mark.parametrize(
@@ -113,6 +120,7 @@ def test_one_click_also_settles_the_end_that_the_first_date_reveals(store):
     ends = ("A,2015-01-01 08:00,1", "A,2025-12-31 08:00,1")
     store.import_logs([csv_log("asset,down_start,downtime", *ends, *(f"B,{day} 08:00,1" for day in days))])
     app = opened("reliability")
+    assert "Was “B” in service only from 1 Sep 2025 to 30 Nov 2025" in words(app)
     next(each for each in app.button if each.label.startswith("Take the records")).click().run()
     entry = store.plant().register.loc["B"]
     assert (entry["in_service"].date(), entry["retired"].date()) == (date(2025, 9, 1), date(2025, 11, 30))
@@ -128,15 +136,16 @@ def test_fleet_gives_the_weibull_shape_of_steady_machines_when_asked(plant):
 
 def test_family_leads_to_its_worn_part(plant):
     app = opened("reliability", study="family")
-    assert "Replace “Seal” every" in words(app)
+    assert "**One part:** Replace “Seal” every" in words(app) and "**Whole machine:**" in words(app)
     next(each for each in app.button if each.label == "See why").click().run()
     assert app.subheader[0].value == "Suggested policy: Scheduled replacement"
 
 
 def test_period_narrows_the_study_only_when_asked(plant):
     app = opened("reliability", study="machine", asset="P1", period="2025-03")
-    assert "from 1 Jan 2025" in words(app)
+    assert "**whole log**, from 1 Jan 2025" in words(app)
     assert "from 1 Mar 2025 to 31 Mar 2025" in words(app.toggle[0].set_value(True).run())
+    assert "whole log" not in words(app)
     app.query_params["period"] = "2027-W02"  # past the log
     tour(app)
     app.query_params["study"] = "fleet"
@@ -212,3 +221,28 @@ def test_pasted_french_column_keeps_its_decimals(store):
     app = opened("reliability", lang="fr", tab="table")
     app.text_area[0].set_value("12,5\n20,1\n30,4").run()
     assert "moyenne est de 21" in words(app)
+
+
+def test_data_problems_are_those_of_the_machine_and_span_studied(store):
+    days = [f"{name},2025-{month:02}-10 08:00,{month}" for name in "AB" for month in range(1, 13)]
+    left_open = ["A,2025-03-01 08:00,2000", "A,2025-03-20 08:00,1"]
+    store.import_logs([csv_log("asset,down_start,downtime", *days, *left_open)])
+    assert "data problem" in words(opened("reliability"))
+    assert "data problem" not in words(opened("reliability", study="machine", asset="B"))
+    assert "data problem" not in words(opened("reliability", study="table"))
+    app = opened("reliability", study="machine", asset="A", period="2025-11")
+    assert "data problem" in words(app)
+    assert "data problem" not in words(app.toggle[0].set_value(True).run())
+
+
+def test_falling_rate_is_not_called_youth_without_a_commissioning_date(store):
+    hours = 8700 * (1 - np.sqrt(np.linspace(0.999, 0, 400)))
+    starts = np.datetime64("2025-01-01T00:00") + (60 * hours).astype("m8[m]")
+    store.import_logs([csv_log("asset,down_start", "B,2025-06-01 08:00", *(f"A,{each}" for each in starts))])
+    assert table(opened("reliability"))["Phase"][0] == "Falling rate"
+
+
+def test_law_with_a_long_tail_is_drawn_to_twice_the_longest_life(store):
+    app = opened("reliability", tab="laws")
+    app.text_area[0].set_value("time\n1\n10\n100\n1000\n10000").run()
+    assert max(json.loads(charts(app)[-1])["data"][0]["x"]) == 20_000

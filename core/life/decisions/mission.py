@@ -51,9 +51,10 @@ def mission_target(
     longest = -math.log(target) / rate if rate else None
     evidence = [
         message(
-            "Failures allowed in the {uptime} of the record: {allowed}. Failures seen: {failures}.",
+            "Failures to expect at that MTBF in the {uptime} of the record: about {allowed}. Failures seen: "
+            "{failures}.",
             uptime=about(uptime, unit),
-            allowed=allowed,
+            allowed=round(allowed) if allowed >= 10 else allowed,
             failures=failures,
         )
     ]

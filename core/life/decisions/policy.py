@@ -30,7 +30,7 @@ POLICIES: dict[PolicyName, Message] = {
 _ADVICE: dict[PolicyName, Message] = {
     "scheduled_replacement": message("Replace on a schedule: the lives end at much the same age."),
     "condition_monitoring": message(
-        "Monitor the condition and act on the signs: it degrades, but not at a set age."
+        "Monitor the condition and act on the signs: age alone does not tell when it will fail."
     ),
     "root_cause": message(
         "Look for the cause in installation, parts and repair work. Replacing on a schedule would not help."
@@ -43,6 +43,10 @@ _ADVICE: dict[PolicyName, Message] = {
     ),
     "too_few": message("Too few failures to suggest a policy. Keep the present one, or pool the family."),
 }
+_LOOK_AT_REPAIRS = message(
+    "When failures follow one another, check the repair work and the parts used. Replacing on a schedule "
+    "would not help."
+)
 TIGHT_BETA = 2  # from here on, the lives' standard deviation is about half their mean, or less
 _FEWEST_ONSETS = 3
 
@@ -100,14 +104,22 @@ def suggest_policy(
     if critical and name == "run_to_failure":
         name = "redesign"
     limit = message("Only the failures are weighed: safety, the law and the maker's terms come first.")
-    return Policy(name, _ADVICE[name], tuple(evidence), (limit, *lives.notes))
+    advice = _ADVICE[name]
+    # A repaired machine's installation is in question only in its youth.
+    if name == "root_cause" and lives.are_runs and not (ages and _in_youth(ages, bathtub(ages))):
+        advice = _LOOK_AT_REPAIRS
+    return Policy(name, advice, tuple(evidence), (limit, *lives.notes))
+
+
+def _in_youth(ages: Ages, tub: Bathtub) -> bool:
+    return tub.phase == "youth" and bool(ages.from_new.all())
 
 
 def _by_machine_age(ages: Ages) -> tuple[PolicyName, list[Message]] | None:
     tub, found = bathtub(ages), trend(ages)
     if tub.phase == "wear_out":
         return "condition_monitoring", [tub.verdict]
-    if tub.phase == "irregular" or (tub.phase == "youth" and ages.from_new.all()):
+    if tub.phase == "irregular" or _in_youth(ages, tub):
         return "root_cause", [tub.verdict]
     if tub.fitted and tub.fitted.youth:
         return "run_to_failure", [tub.verdict]

@@ -10,8 +10,9 @@ from scipy.special import bdtr, pdtr
 from core.arrays import FloatArray
 from core.life.confidence import count_reaching
 from core.life.laws.distributions import Law
+from core.life.records.parts import Part
 from core.life.repairs.forecast import Forecast
-from core.messages import FiaboError, Message, message
+from core.messages import FiaboError, Message, counted, message
 
 _MOST_ROWS = 60
 
@@ -22,8 +23,32 @@ class Spares:
     expected: float  # failures over the horizon
     service_level: float  # the chance that this stock is enough; at least the one asked for
     table: pd.DataFrame  # `stock` and `service_level`, around the answer
-    verdict: Message
     assumptions: tuple[Message, ...]
+
+    def verdict(self, part: Part | None = None) -> Message:
+        """Says of what, where the failures are those of a log's `part`."""
+        stock, chance = self.stock, min(np.floor(1000 * self.service_level) / 10, 99.9)
+        if part and part.component:
+            return message(
+                "Spares of “{part}” to hold: {stock}. The chance that this is enough is {chance} %.",
+                part=part.component,
+                stock=stock,
+                chance=chance,
+            )
+        if part and (part.mode or not part.is_replaced):
+            return counted(
+                "Hold parts for {count} repair, whichever part fails. The chance that this is enough is "
+                "{chance} %.",
+                "Hold parts for {count} repairs, all parts taken together. The chance that this is enough is "
+                "{chance} %.",
+                stock,
+                chance=chance,
+            )
+        return message(
+            "Spares to hold: {stock}. The chance that this is enough is {chance} %.",
+            stock=stock,
+            chance=chance,
+        )
 
 
 def poisson_spares(
@@ -73,12 +98,10 @@ def _spares(
         raise FiaboError(message("The service level must be above 0 and below 100 %."))
     stock = count_reaching(service_level, enough)
     fewest, most = count_reaching(0.01, enough), count_reaching(0.999, enough)
-    stocks = np.union1d(np.linspace(fewest, most, _MOST_ROWS).round().astype(int), [stock])
-    table = pd.DataFrame({"stock": stocks, "service_level": [enough(each) for each in stocks]})
-    verdict = message(
-        "Spares to hold: {stock}. The chance that this is enough is {chance} %.",
-        stock=stock,
-        chance=min(np.floor(1000 * enough(stock)) / 10, 99.9),
-    )
+    # Even steps that pass through the answer, so that the bars stand evenly.
+    below, above = max(stock - fewest, 0), max(most - stock, 0)
+    step = (below + above) // _MOST_ROWS + 1
+    stocks = stock + step * np.arange(-(below // step), above // step + 1)
+    table = pd.DataFrame({"stock": stocks, "service_level": [enough(each) for each in stocks.tolist()]})
     no_delivery = message("Each failure takes one spare, and none is delivered within the horizon.")
-    return Spares(stock, expected, enough(stock), table, verdict, (*assumptions, no_delivery))
+    return Spares(stock, expected, enough(stock), table, (*assumptions, no_delivery))

@@ -88,8 +88,7 @@ def weibull3(lives: Lives) -> Estimate:
     if not len(peaks):
         raise NoFit(
             message(
-                "The likelihood has no maximum for a failure-free period between zero and the first failure. "
-                "Use the Weibull law with two parameters."
+                "The likelihood has no maximum for a failure-free period between zero and the first failure."
             )
         )
     peak = peaks[heights[peaks].argmax()]

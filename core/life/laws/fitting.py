@@ -1,12 +1,12 @@
 """Life laws fitted to lives, ranked, and put into words."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from core.life.amounts import about
+from core.life.amounts import as_tabled
 from core.life.confidence import Bounds
 from core.life.laws import estimates
 from core.life.laws.distributions import LAWS, Law, LawName, Weibull
@@ -21,7 +21,28 @@ _ESTIMATORS: dict[LawName, Callable[[Lives], Estimate]] = {
     "lognormal": estimates.lognormal,
 }
 _AS_GOOD_WITHIN = 2  # of AICc
+_FEWEST_TO_RANK = 10  # failures
 _CURVE_POINTS = 200
+_OF_LIVES = {
+    "summary": message("One unit in ten fails by {b10}, and the mean life is {mean}."),
+    "constant": message("Under this law, an old unit is as likely to fail as a new one."),
+    "median": message("Half of the units fail by {median}."),
+    "eta": message("η: 63 % of the units fail by {age}."),
+    "gamma": message("γ: no unit fails before {age}."),
+    "rising": message("{shape}: the older a unit, the likelier it is to fail. That is wear."),
+    "falling": message("{shape}: a unit is likeliest to fail soon after it is fitted or repaired."),
+    "level": message("{shape}: these failures do not show that age matters."),
+}
+_OF_RUNS = {
+    "summary": message("One run in ten ends within {b10}, and the mean run is {mean}."),
+    "constant": message("Under this law, the risk does not depend on the running since the last repair."),
+    "median": message("Half of the runs between failures end within {median}."),
+    "eta": message("η: 63 % of the runs between failures end within {age}."),
+    "gamma": message("γ: no run ends before {age}."),
+    "rising": message("{shape}: the longer since the last repair, the likelier a failure. That is wear."),
+    "falling": message("{shape}: a failure is likeliest soon after a repair."),
+    "level": message("{shape}: these failures do not show that the running since the last repair matters."),
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +56,7 @@ class Fit:
     suspensions: int
     wears_out: bool  # the law is not exponential, and the bounds of the two-parameter β lie above 1
     unit: str
+    of_runs: bool = False  # see `Lives.are_runs`
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -61,14 +83,13 @@ class Fit:
         size = len(self.bounds)
         return 2 * (size - self.log_likelihood) + 2 * size * (size + 1) / max(self.failures - size - 1, 0.5)
 
-    def curves(self, age: float = 0, until: float | None = None) -> pd.DataFrame:
+    def curves(self, age: float = 0, furthest: float = np.inf) -> pd.DataFrame:
         """`time` from `age` on, with `reliability`, `failure_probability`, `density` and `failure_rate`.
 
-        They are those of a unit that has reached `age`. By default they run until 99 % have failed.
+        They are those of a unit that has reached `age`. They run until 99 % have failed, or to `furthest`.
         """
-        if until is None:
-            left = max(0.01 * float(self.law.reliability(age)), 1e-15)
-            until = max(float(self.law.quantile(1 - left)), 1.05 * age)
+        left = max(0.01 * float(self.law.reliability(age)), 1e-15)
+        until = max(min(float(self.law.quantile(1 - left)), furthest), 1.05 * age)
         time = np.linspace(age, until, _CURVE_POINTS)
         reliability, rate = self.law.reliability(time - age, age), self.law.hazard(time)
         rate = np.where(np.isfinite(rate), rate, np.nan)
@@ -78,23 +99,21 @@ class Fit:
     @property
     def meaning(self) -> tuple[Message, ...]:
         """The parameters in plain words, the most telling first."""
-        summary = message(
-            "One unit in ten fails by {b10}, and the mean life is {mean}.",
-            b10=about(self.b10, self.unit),
-            mean=about(self.mean_life, self.unit),
-        )
+        sentences = _OF_RUNS if self.of_runs else _OF_LIVES
+
+        def said(name: str, **ages: float) -> Message:
+            return replace(sentences[name], values={key: as_tabled(ages[key], self.unit) for key in ages})
+
+        summary = said("summary", b10=self.b10, mean=self.mean_life)
         if self.name == "exponential":
-            return message("Under this law, an old unit is as likely to fail as a new one."), summary
-        if not isinstance(self.law, Weibull):
-            median = about(float(self.law.quantile(0.5)), self.unit)
-            return message("Half of the units fail by {median}.", median=median), summary
-        scale = message(
-            "η: 63 % of the units fail by {age}.", age=about(self.law.gamma + self.law.eta, self.unit)
-        )
-        words = [_shape_in_words(self.law.beta, *self.bounds["beta"]), scale, summary]
-        if self.law.gamma:
-            words.append(message("γ: no unit fails before {age}.", age=about(self.law.gamma, self.unit)))
-        return tuple(words)
+            return said("constant"), summary
+        if not isinstance(law := self.law, Weibull):
+            return said("median", median=float(law.quantile(0.5))), summary
+        low, high = self.bounds["beta"]
+        shape = message("β is {beta} (between {low} and {high})", beta=law.beta, low=low, high=high)
+        slope = sentences["rising" if low > 1 else "falling" if high < 1 else "level"]
+        words = replace(slope, values={"shape": shape}), said("eta", age=law.gamma + law.eta), summary
+        return (*words, said("gamma", age=law.gamma)) if law.gamma else words
 
 
 @dataclass(frozen=True)
@@ -117,9 +136,11 @@ class Ranking:
 
     @property
     def refusals(self) -> list[Message]:
-        return [
-            message("{label}: {value}", label=LAWS[name], value=why) for name, why in self.reasons.items()
-        ]
+        """Each reason once, after the laws that it holds for."""
+        alike: dict[str, tuple[Message, list[Message]]] = {}
+        for name, why in self.reasons.items():
+            alike.setdefault(str(why), (why, []))[1].append(LAWS[name])
+        return [message("{label}: {value}", label=laws, value=why) for why, laws in alike.values()]
 
     @property
     def verdict(self) -> Message:
@@ -128,6 +149,12 @@ class Ranking:
         _best, *others = self.fits.values()
         if not others:
             return message("Only one law can be fitted: {law}.", law=LAWS[best.name])
+        if best.failures < _FEWEST_TO_RANK:
+            return message(
+                "Too few failures to tell the laws apart: {count} so far. In the lead: {law}.",
+                count=best.failures,
+                law=LAWS[best.name],
+            )
         if close := [LAWS[fit.name] for fit in others if fit.aicc - best.aicc < _AS_GOOD_WITHIN]:
             return message("Best fit: {law}. About as good: {others}.", law=LAWS[best.name], others=close)
         return message("Best fit: {law}.", law=LAWS[best.name])
@@ -147,6 +174,7 @@ def fit_law(lives: Lives, name: LawName = "weibull") -> Fit:
         suspensions=lives.suspensions,
         wears_out=name != "exponential" and _shows_wear(lives),
         unit=lives.unit,
+        of_runs=lives.are_runs,
     )
 
 
@@ -166,14 +194,3 @@ def _shows_wear(lives: Lives) -> bool:
         return estimates.weibull(lives).bounds["beta"][0] > 1
     except NoFit:
         return False
-
-
-def _shape_in_words(beta: float, low: float, high: float) -> Message:
-    shape = message("β is {beta} (between {low} and {high})", beta=beta, low=low, high=high)
-    if low > 1:
-        return message("{shape}: the older a unit, the likelier it is to fail. That is wear.", shape=shape)
-    if high < 1:
-        return message(
-            "{shape}: a unit is likeliest to fail soon after it is fitted or repaired.", shape=shape
-        )
-    return message("{shape}: these failures do not show that age matters.", shape=shape)

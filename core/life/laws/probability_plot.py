@@ -12,7 +12,9 @@ from core.life.laws.fitting import Fit
 from core.life.records.lives import Lives
 from core.life.records.survival import at_risk
 
-_TICKS = np.array([1e-5, 1e-4, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999])
+# The most telling first: a tick is left out where an earlier one is too close.
+_TICKS = np.array([0.5, 0.1, 0.9, 0.01, 0.001, 1e-4, 1e-5, 0.99, 0.999, 0.3, 0.7, 0.05, 0.2, 0.02])
+_CLOSEST_TICKS = 0.07  # of the axis
 _MOST_POINTS = 1000
 
 
@@ -64,7 +66,11 @@ def probability_plot(lives: Lives, fit: Fit) -> ProbabilityPlot:
         max((1 + ranks["probability"].max()) / 2, 0.7),
     )
     ends = np.array([lowest, highest])
-    ticks = _TICKS[(lowest <= _TICKS) & (highest >= _TICKS)]
+    room = _CLOSEST_TICKS * np.ptp(height(ends))
+    ticks = np.empty(0)
+    for tick in _TICKS[(lowest <= _TICKS) & (highest >= _TICKS)]:
+        if (np.abs(height(ticks) - height(tick)) >= room).all():
+            ticks = np.union1d(ticks, [tick])
     return ProbabilityPlot(
         points=placed(ranks.reset_index(drop=True)),
         line=placed(pd.DataFrame({"time": fit.law.quantile(ends), "probability": ends})),

@@ -80,8 +80,10 @@ def bathtub(data: Ages | Lives | AgeClasses, width: float | None = None, rule: C
                 "The failure rate is falling. That is youth only if the log began at commissioning."
             )
         if fitted.wear and fitted.wear.power == 0 and isinstance(data, Ages):
-            notes.append(
-                message("The rate rose in one step and stayed there. An event may explain it, not age.")
+            verdict = message(
+                "The failure rate rose in one step at the age of about {age}, and stayed there: wear-out, or "
+                "something that changed then.",
+                age=about(fitted.wear.knee, data.unit, _DIGITS),
             )
     return Bathtub(
         observed=observed,
@@ -183,16 +185,18 @@ def _verdict(stretches: tuple[Stretch, ...], curve: Curve, unit: str) -> Message
             return message("Youth ended at about {age}, and no wear-out shows.", age=youth)
         case "youth", "wear_out":
             return message(
-                "Wearing out since about {age}, after a youth that ended at about {youth}.",
+                "Wearing out since the age of about {age}, after a youth that ended at about {youth}.",
                 age=since,
                 youth=youth,
             )
         case "wear_out", _ if first.start == 0:
             return message("Wearing from the start: the failure rate rises with no plateau.")
         case "wear_out", _:
-            return message("Wearing out since {age} or earlier: the record starts there.", age=since)
+            return message(
+                "Wearing out since the age of {age} or earlier: the record starts there.", age=since
+            )
         case _, "wear_out":
-            return message("Wearing out since about {age}.", age=since)
+            return message("Wearing out since the age of about {age}.", age=since)
     if curve.youth:
         return message("The failure rate has fallen, too late in life to call it youth. No wear-out shows.")
     return message("In useful life: neither youth nor wear-out shows.")

@@ -33,9 +33,10 @@ class Lives:
     names: tuple[str, ...] = ()
     unit: str = ""
     notes: tuple[Message, ...] = ()
-    # Only a log tells these two.
+    # Only a log tells these three.
     fitted_at: FloatArray = field(default_factory=lambda: np.empty(0))  # the machine's age as the life began
     in_place: FloatArray = field(default_factory=lambda: np.empty(0))  # by machine: its unit's present age
+    are_runs: bool = False  # between the failures of repaired machines, and not lives of replaced units
     memo: Memo = field(default_factory=Memo, init=False, repr=False, compare=False)  # for their fits
 
     @property
@@ -102,7 +103,7 @@ def lives(
     seen = time > entry
     notes = [
         _renewal_note(part),
-        *_left_out_notes((seen & ~known).sum(), (failed & known & ~seen).sum()),
+        *_left_out_notes(part, (seen & ~known).sum(), (failed & known & ~seen).sum()),
         *([_SPREAD_NOTE] if spread else []),
         *clock.notes,
     ]
@@ -117,6 +118,7 @@ def lives(
         notes=tuple(notes),
         fitted_at=start[kept],
         in_place=np.where(known, end - start, np.nan)[is_last],
+        are_runs=not part.is_replaced,
     )
 
 
@@ -221,11 +223,17 @@ def _renewal_note(part: Part) -> Message:
     return message("The part is taken to be new after each failure, and after each service that names it.")
 
 
-def _left_out_notes(unknown_age: int, no_length: int) -> list[Message]:
+def _left_out_notes(part: Part, unknown_age: int, no_length: int) -> list[Message]:
     notes = [
         counted(
             "{count} life began before the log, at an age that is not known, and is left out.",
             "{count} lives began before the log, at an age that is not known, and are left out.",
+            unknown_age,
+        )
+        if part.is_replaced
+        else counted(
+            "{count} run began before the log, and is left out.",
+            "{count} runs began before the log, and are left out.",
             unknown_age,
         ),
         counted(

@@ -62,10 +62,17 @@ def mttf(lives: Lives) -> MeanLife:
     if lives.entry.min() > 0 or (time[reliability == 0] < lives.time.max()).any():
         unseen = message("No unit was watched at some ages, so the mean life is not known without a law.")
         return MeanLife(None, 0.0, None, unseen)
+    life = about(area, lives.unit)
     if reliability[-1] > 0:
-        verdict = message(
-            "The mean life is at least {life}: the oldest units have not failed yet.",
-            life=about(area, lives.unit),
+        verdict = (
+            message("The mean run is at least {life}: the longest has not ended in a failure.", life=life)
+            if lives.are_runs
+            else message("The mean life is at least {life}: the oldest units have not failed yet.", life=life)
         )
         return MeanLife(None, area, median, verdict)
-    return MeanLife(area, area, median, message("The mean life is {life}.", life=about(area, lives.unit)))
+    verdict = (
+        message("The mean run between failures is {life}.", life=life)
+        if lives.are_runs
+        else message("The mean life is {life}.", life=life)
+    )
+    return MeanLife(area, area, median, verdict)

@@ -8,16 +8,17 @@ from core.life.confidence import Z
 from core.life.records.ages import Ages
 from core.life.repairs.trend import trend
 
-_MOST_ROWS = 500
+_MOST_ROWS, _EVEN_ROWS = 500, 100
 _FEWEST_TO_COMPARE = 5  # machines
 
 
 def mean_cumulative(ages: Ages) -> pd.DataFrame:
-    """Nelson's estimate: `age`, `at_risk`, `mean`, `standard_error`, `mean_low`, `mean_high` and `power_law`.
+    """Nelson's estimate: `age`, `mean`, `standard_error`, `mean_low`, `mean_high` and `power_law`.
 
-    A row per age at failure, thinned evenly to 500. The 90 % bounds are on the log scale. They use Lawless
-    and Nadeau's variance, which allows for machines that differ; with under five machines, the Poisson
-    variance if that is larger. Ages at which no machine was watched add nothing, to `power_law` either.
+    A row per age at failure, thinned evenly to 500, and rows at even steps from the start of watching to its
+    end; none without a failure. The 90 % bounds are on the log scale. They use Lawless and Nadeau's
+    variance, which allows for machines that differ; with under five machines, the Poisson variance if that
+    is larger. Ages at which no machine was watched add nothing, to `power_law` either.
     """
     age, step, failures = np.unique(ages.failure, return_inverse=True, return_counts=True)
     first, after = np.searchsorted(age, ages.entry), np.searchsorted(age, ages.exit, side="right")
@@ -32,17 +33,21 @@ def mean_cumulative(ages: Ages) -> pd.DataFrame:
         variance = np.maximum(variance, poisson[shown])
     error = np.sqrt(variance)
     spread = np.exp(Z * error / mean[shown])
-    return pd.DataFrame(
-        {
-            "age": age[shown],
-            "at_risk": watched[shown],
-            "mean": mean[shown],
-            "standard_error": error,
-            "mean_low": mean[shown] / spread,
-            "mean_high": mean[shown] * spread,
-            "power_law": _by_power_law(ages, age[shown]),
-        }
-    )
+    steps = {
+        "mean": mean[shown],
+        "standard_error": error,
+        "mean_low": mean[shown] / spread,
+        "mean_high": mean[shown] * spread,
+    }
+    drawn = np.union1d(age[shown], _even_ages(ages)) if len(age) else age
+    taken = np.searchsorted(age[shown], drawn, side="right")
+    columns = {name: np.append(0, values)[taken] for name, values in steps.items()}
+    return pd.DataFrame({"age": drawn, **columns, "power_law": _by_power_law(ages, drawn)})
+
+
+def _even_ages(ages: Ages) -> FloatArray:
+    watched = (ages.exposure > 0) | (ages.failures > 0)
+    return np.linspace(ages.entry[watched].min(), ages.exit[watched].max(), _EVEN_ROWS)
 
 
 def _robust_variance(

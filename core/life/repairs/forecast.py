@@ -55,15 +55,16 @@ def forecast(ages: Ages, weeks: float = 4) -> Forecast | None:
     basis, expected, shape = _expectation(ages, use)
     assumptions = [
         _BASES[basis],
-        message("The weeks run from the end of the record, with as much use as in its last 13."),
+        message("The weeks run from the end of the record, with as much use as in its last 13 weeks."),
     ]
     if (scatter := _scatter(ages, use)) > _CLEAR_SCATTER:
         shape = expected / (scatter * (1 + expected / shape) - 1)
         assumptions.append(message("Past failures came in bursts, so the range is widened."))
     low, high = (count_reaching(tail, lambda count: _at_most(count, expected, shape)) for tail in TAILS)
     verdict = counted(
-        "Failures in the next week: about {expected}, and 9 times in 10 from {low} to {high}.",
-        "Failures in the next {count} weeks: about {expected}, and 9 times in 10 from {low} to {high}.",
+        "Failures in the next week: {low} to {high}, with 9 chances in 10. The average is {expected}.",
+        "Failures in the next {count} weeks: {low} to {high}, with 9 chances in 10. The average is "
+        "{expected}.",
         round(weeks),
         expected=round(expected, 1 if expected >= 1 else 2),
         low=low,

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from core.arrays import HOUR, FloatArray
 from core.ledger import Ledger
 from core.ledger.placing import CORRECTIVE
-from core.life.amounts import about
+from core.life.amounts import as_tabled
+from core.life.laws.distributions import LAWS
 from core.life.laws.fitting import Ranking, fit_laws
 from core.life.records.ages import AgeClock
 from core.life.records.lives import Lives, lives_of
@@ -55,7 +56,7 @@ class Durations:
 
     @cached_property
     def laws(self) -> Ranking:
-        return fit_laws(self.lives)
+        return duration_laws(self.lives)
 
     def done_within(self, hours: ArrayLike) -> FloatArray:
         """M(t), as observed."""
@@ -75,6 +76,15 @@ class Durations:
         edges = np.append(0, 2.0 ** np.arange(-2, max(np.ceil(np.log2(max(self.hours[-1], 1))), 0) + 1))
         counts = np.diff(np.searchsorted(self.hours, edges[1:], side="right"), prepend=0)
         return pd.DataFrame({"from": edges[:-1], "to": edges[1:], "count": counts})
+
+
+def duration_laws(durations: Lives) -> Ranking:
+    """As `fit_laws`, whose reasons speak of ages. Equal durations get no law: they are often a default."""
+    if len(np.unique(durations.time)) < 2:
+        alike = message("No law is fitted: that needs at least two different durations.")
+        return Ranking({}, dict.fromkeys(LAWS, alike))
+    found = fit_laws(durations)
+    return Ranking(found.fits, dict.fromkeys(found.reasons, message("No fit exists for these durations.")))
 
 
 @dataclass(frozen=True)
@@ -124,7 +134,7 @@ def maintainability(
 
 
 def _verdict(repair: Durations) -> Message:
-    median = about(repair.median, "h")
+    median = as_tabled(repair.median, "h")
     if repair.p90 is None:
         return message(
             "Half of the repairs take {median} or less. They are too few to tell how long the worst take.",
@@ -133,5 +143,5 @@ def _verdict(repair: Durations) -> Message:
     return message(
         "Half of the repairs take {median} or less, and nine in ten {p90} or less.",
         median=median,
-        p90=about(repair.p90, "h"),
+        p90=as_tabled(repair.p90, "h"),
     )

@@ -11,6 +11,7 @@ from core.arrays import BoolArray, FloatArray, IntArray, run_starts
 from core.ledger.figures import ratio
 from core.life.confidence import TAILS, Z
 from core.life.laws.weibull import maximise_spans
+from core.life.phases.cuts import FEWEST_FOR_STEADY
 from core.life.records.ages import Ages
 from core.messages import Message, message
 
@@ -21,7 +22,7 @@ TRENDS: dict[str, Message] = {
     "worsening": message("Worsening"),
     "too_few": message("Too few failures"),
 }
-_FEWEST_FAILURES = 4  # for Laplace's U to be near normal
+FEWEST_TO_TEST = 4  # for Laplace's U to be near normal
 _CRITICAL_U = float(ndtri(0.975))
 
 
@@ -100,11 +101,12 @@ def laplace_terms(ages: Ages) -> tuple[FloatArray, FloatArray]:
 def trend_verdicts(laplace_u: FloatArray, failures: IntArray) -> np.ndarray:
     return np.select(
         [
-            (failures < _FEWEST_FAILURES) | np.isnan(laplace_u),
+            (failures < FEWEST_TO_TEST) | np.isnan(laplace_u),
             laplace_u > _CRITICAL_U,
             laplace_u < -_CRITICAL_U,
+            failures < FEWEST_FOR_STEADY,
         ],
-        ["too_few", "worsening", "improving"],
+        ["too_few", "worsening", "improving", "too_few"],
         "steady",
     )
 

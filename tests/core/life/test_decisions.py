@@ -180,3 +180,34 @@ def test_stored_figures_stay_readable():
     given = Given.from_json(json.loads(stored))
     assert given == Given(Subject("P1", component="Seal"), planned_cost=80)
     assert Given.from_json(json.loads(json.dumps(given.to_json()))) == given
+
+
+@pytest.mark.parametrize("expected", [0.1, 40, 300, 20_000])
+def test_stocks_are_evenly_spaced_and_hold_the_answer(expected):
+    table = poisson_spares(expected, 1).table
+    assert len(set(np.diff(table["stock"]))) == 1 and len(table) <= 60
+    assert stats.poisson.ppf(0.95, expected) in table["stock"].tolist()
+
+
+def test_spares_say_of_what():
+    ledger, spares = plant(np.array([[10.0, 500]]), component="Seal"), poisson_spares(12, 1)
+    stock = int(stats.poisson.ppf(0.95, 12))
+    assert f"parts for {stock} repairs, all parts" in str(spares.verdict(study(ledger).part))
+    assert f"“Seal” to hold: {stock}." in str(spares.verdict(study(ledger, component="Seal").part))
+
+
+def test_failures_that_a_mission_allows_read_as_a_count():
+    assert 86_000 * -np.log(0.95) / 100 == pytest.approx(44.1, abs=0.05)
+    assert "about 44. " in str(mission_target(0.95, 100, 86_000, 3).evidence[0])
+
+
+def test_repaired_machine_has_runs_and_its_installation_is_not_blamed():
+    gaps = np.random.default_rng(2).permutation(ideal(0.6, 60).time)
+    ledger = plant((8700 * gaps.cumsum() / gaps.sum())[None], downtime=0, component="Seal")
+    machine, seal = study(ledger), study(ledger, component="Seal")
+    assert machine.policy.name == seal.policy.name == "root_cause"
+    assert "installation" in str(seal.advice()) and "installation" not in str(machine.advice())
+    said = " ".join(str(each) for fit in machine.laws.fits.values() for each in fit.meaning)
+    assert "unit" not in said and "life" not in said
+    assert "the mean run is 146 h" in said  # 8,784 h over 60 failures
+    assert "mean life" in str(seal.weibull.meaning[-1])

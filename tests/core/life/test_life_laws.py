@@ -164,3 +164,16 @@ def test_median_ranks_are_adjusted_for_suspensions():
 def test_impossible_life_is_refused(time):
     with pytest.raises(FiaboError):
         lives_of([5, time])
+
+
+@pytest.mark.parametrize(("count", "start"), [(3, "Too few failures to tell the laws"), (10, "Best fit")])
+def test_no_law_is_called_best_on_a_few_failures(count, start):
+    assert str(fit_laws(lives_of(np.arange(1, count + 1))).verdict).startswith(start)
+
+
+def test_ticks_of_a_probability_plot_leave_room_for_their_labels():
+    sample = lives_of(np.random.default_rng(0).weibull(0.7, 2000))
+    plot = probability_plot(sample, fit_law(sample))
+    heights = np.log(-np.log(1 - plot.ticks["probability"]))
+    assert np.diff(heights).min() / np.ptp(plot.line["y"]) * 220 >= 14  # pixels: of the plot, and of a label
+    assert {0.01, 0.1, 0.5, 0.9} <= set(plot.ticks["probability"])

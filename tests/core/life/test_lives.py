@@ -84,7 +84,7 @@ def test_unit_older_than_the_log_enters_late():
 def test_first_life_is_left_out_where_its_age_cannot_be_known(register):
     found = lives(ledger_of(at(100), at(300), equipment=register))
     assert rows_of(found) == [(0, 200, True), (0, 420, False)]
-    assert "1 life began before the log" in str(found.notes[1])
+    assert "1 run began before the log" in str(found.notes[1])
 
 
 def test_period_cuts_lives_and_keeps_their_age():

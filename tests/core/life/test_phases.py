@@ -112,3 +112,10 @@ def test_threshold_is_reached_where_the_true_rate_reaches_it():
     assert (passed.status, passed.age) == ("reached", pytest.approx(9000, abs=200))
     assert threshold_crossing(tub, 100, ages).status == "not_in_sight"
     assert threshold_crossing(bathtub(machine(FLOOR)), 0.05).status == "not_in_sight"
+
+
+def test_rise_in_one_step_is_not_put_down_to_age_alone():
+    failure = np.append(np.arange(25, 6000, 50), np.arange(6005, 10_000, 10))
+    said = str(bathtub(fleet_of(failure[None].astype(float), 10_000.0)).verdict)
+    assert "in one step at the age of about 6000" in said
+    assert str(bathtub(machine(FLOOR + WEAR)).verdict).startswith("Wearing out since the age of about")

@@ -133,3 +133,36 @@ def test_repair_and_down_times():
     assert found.repair.done_within(3) == 0.3
     assert found.repair.histogram["count"].tolist() == [0, 0, 1, 1, 2, 4, 2]
     assert maintainability(ledger_of(stop("2025-04-02"))) is None
+
+
+def test_cumulative_curve_runs_from_the_start_of_watching_to_its_end():
+    curve = mean_cumulative(as_histories(lives_of(AGES), 5000))
+    assert curve["age"].iloc[[0, -1]].tolist() == [0, 5000]
+    assert curve["mean"].tolist() == [(age >= AGES).sum() for age in curve["age"]]
+    beta = 8 / np.log(5000 / AGES).sum()
+    assert curve["power_law"].tolist() == pytest.approx(8 * (curve["age"] / 5000) ** beta)
+
+
+@pytest.mark.parametrize(("count", "direction"), [(4, "too_few"), (9, "too_few"), (10, "steady")])
+def test_steady_takes_ten_failures(count, direction):
+    evenly = np.arange(count) + 0.5
+    assert trend(as_histories(lives_of(evenly), count)).direction == direction
+
+
+def repairs_of(*hours):
+    days = np.datetime64("2020-01-01") + 100 * np.arange(len(hours))
+    rows = (stop(f"{day} 08:00", downtime=each) for day, each in zip(days, hours, strict=True))
+    return maintainability(ledger_of(*rows))
+
+
+def test_equal_durations_get_no_law_and_one_reason():
+    laws = repairs_of(3, 3, 3, 3).repair.laws
+    assert (laws.best, len(laws.refusals)) == (None, 1)
+    assert "two different durations" in str(laws.verdict)
+    assert [str(each) for each in repairs_of(1, 2, 5).repair.laws.refusals] == [
+        "Three-parameter Weibull: No fit exists for these durations."
+    ]
+
+
+def test_sentence_gives_the_percentile_as_its_tile_does():
+    assert "nine in ten 1712 h or less" in str(repairs_of(*range(1, 9), 1712.3, 2000).verdict)
