@@ -7,7 +7,7 @@ from core.ledger import Ledger
 from core.ledger.kpis import groups
 from core.life import ages, fleet_phases, lives, weibull_by_machine
 from core.life.decisions.given import Subject
-from core.life.repairs.trend import FEWEST_TO_TEST, TRENDS
+from core.life.repairs.trend import TRENDS
 from core.messages import Message, counted, message
 from core.plant import Period
 from dashboard import words
@@ -93,7 +93,7 @@ def _with_shapes(fleet: pd.DataFrame, ledger: Ledger, period: Period | None) -> 
     fits = ledger.memo.get(
         "fleet_fits", period, lambda: weibull_by_machine(lives(ledger, period=period)), kept=4
     )
-    no_trend = fleet["trend"].isin(["steady", "too_few"]) & (fleet["failures"] >= FEWEST_TO_TEST)
+    no_trend = fleet["trend"] == "steady"
     steady = no_trend & ~fleet["had_youth"] & fleet["phase"].isin(["useful_life", "too_few"])
     return fleet.join(fleet.loc[steady, ["asset"]].join(fits, on="asset")[["beta", "beta_low", "beta_high"]])
 

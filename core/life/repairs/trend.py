@@ -18,11 +18,11 @@ from core.messages import Message, message
 Direction = Literal["improving", "steady", "worsening", "too_few"]
 TRENDS: dict[str, Message] = {
     "improving": message("Improving"),
-    "steady": message("Steady"),
+    "steady": message("No clear trend"),
     "worsening": message("Worsening"),
     "too_few": message("Too few failures"),
 }
-FEWEST_TO_TEST = 4  # for Laplace's U to be near normal
+_FEWEST_FAILURES = 4  # for Laplace's U to be near normal
 _CRITICAL_U = float(ndtri(0.975))
 
 
@@ -101,12 +101,11 @@ def laplace_terms(ages: Ages) -> tuple[FloatArray, FloatArray]:
 def trend_verdicts(laplace_u: FloatArray, failures: IntArray) -> np.ndarray:
     return np.select(
         [
-            (failures < FEWEST_TO_TEST) | np.isnan(laplace_u),
+            (failures < _FEWEST_FAILURES) | np.isnan(laplace_u),
             laplace_u > _CRITICAL_U,
             laplace_u < -_CRITICAL_U,
-            failures < FEWEST_FOR_STEADY,
         ],
-        ["too_few", "worsening", "improving", "too_few"],
+        ["too_few", "worsening", "improving"],
         "steady",
     )
 
@@ -160,6 +159,8 @@ def _burst_notes(ages: Ages, direction: Direction, laplace_u: float) -> list[Mes
 
 
 def _verdict(direction: Direction, failures: int) -> Message:
+    if direction == "steady" and failures < FEWEST_FOR_STEADY:
+        return message("No trend shows, but {count} failures can only reveal a strong one.", count=failures)
     return {
         "improving": message("Failures are coming less often, by more than chance explains."),
         "steady": message("No overall trend shows in the failures."),

@@ -143,10 +143,10 @@ def test_cumulative_curve_runs_from_the_start_of_watching_to_its_end():
     assert curve["power_law"].tolist() == pytest.approx(8 * (curve["age"] / 5000) ** beta)
 
 
-@pytest.mark.parametrize(("count", "direction"), [(4, "too_few"), (9, "too_few"), (10, "steady")])
-def test_steady_takes_ten_failures(count, direction):
-    evenly = np.arange(count) + 0.5
-    assert trend(as_histories(lives_of(evenly), count)).direction == direction
+@pytest.mark.parametrize(("count", "guarded"), [(4, True), (9, True), (10, False)])
+def test_no_trend_in_few_failures_is_said_with_a_reserve(count, guarded):
+    found = trend(as_histories(lives_of(np.arange(count) + 0.5), count))
+    assert (found.direction, "only reveal a strong one" in str(found.verdict)) == ("steady", guarded)
 
 
 def repairs_of(*hours):
