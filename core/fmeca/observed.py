@@ -26,6 +26,7 @@ from core.plant.equipment import name_key
 MOST_DRAFTED = 100
 _YEAR = 365.25 * DAY
 _FEWEST_LENGTHS = 3
+_IDENTITY = ["component", "mode", "by_cause"]
 _FIELDS = {"component": "component", "mode": "failure_mode", "cause": "cause"}
 
 
@@ -72,7 +73,7 @@ class Record:
         self._clock, period = ledger.clock, period or ledger.coverage
         followed = ledger.instants(ledger.numbers(), period.edges())
         self._followed = followed[ledger.numbers(assets)]
-        part = Part(ledger, assets)
+        self._part = part = Part(ledger, assets)
         rows, stops = part.failing_rows, ledger.stops
         began, (low, high) = (
             ledger.rows.began[stops.first_row[stops.of_row[rows]]],
@@ -82,16 +83,31 @@ class Record:
         rows, stop = rows[inside], stops.of_row[rows[inside]]
         self._labels = {name: labels_of(ledger, field) for name, field in _FIELDS.items()}
         reports = pd.DataFrame({name: part.codes(field, rows) for name, field in _FIELDS.items()}).assign(
+            row=rows,
             stop=stop,
             began=began[inside],
             hours=np.where(stops.measured[stop], stops.length[stop] / HOUR, np.nan),
         )
-        # A report that names nothing adds nothing to a stop that another report describes.
+        # A report that names nothing adds nothing to a stop that another report describes. One that names
+        # neither a component nor a mode is known by its cause.
         named = (reports["component"] >= 0) | (reports["mode"] >= 0)
-        reports = reports[named | ~reports["stop"].isin(reports["stop"][named])]
-        self._reports = reports.drop_duplicates(["stop", "component", "mode"])
+        reports["by_cause"] = reports["cause"].mask(named, -1)
+        for telling in (named, named | (reports["cause"] >= 0)):
+            kept = telling[reports.index]
+            reports = reports[kept | ~reports["stop"].isin(reports["stop"][kept])]
+        self._unnamed = reports[~named[reports.index]]
+        self._reports = reports.drop_duplicates(["stop", *_IDENTITY])
         self.failures = int(reports["stop"].nunique())
-        self.unnamed = int((~named[self._reports.index]).sum())
+        self.unnamed = int(self._unnamed["stop"].nunique())
+
+    @property
+    def is_mostly_unnamed(self) -> bool:
+        return 2 * self.unnamed > self.failures
+
+    @cached_property
+    def has_descriptions(self) -> bool:
+        """Whether some failure with no component or mode has words by which a rule could class it."""
+        return bool(self._part.written("description", self._unnamed["row"].to_numpy()).notna().any())
 
     @cached_property
     def _columns(self) -> dict[str, np.ndarray]:
@@ -104,7 +120,10 @@ class Record:
     def _matching(self, row: Row, sheet: Sequence[Row]) -> np.ndarray:
         """A row that names only a component, or only a mode, takes what no fuller row of the sheet does."""
         if bool(row.component) == bool(row.mode):
-            return self._naming("component", row.component) & self._naming("mode", row.mode)
+            chosen = self._naming("component", row.component) & self._naming("mode", row.mode)
+            if not row.component:
+                chosen &= self._columns["cause"] == self._labels["cause"].code_of(row.cause)
+            return chosen
         given, other = ("component", "mode") if row.component else ("mode", "component")
         chosen = self._naming(given, getattr(row, given))
         for fuller in sheet:
@@ -119,7 +138,7 @@ class Record:
             chosen &= self._naming("cause", row.cause)
             if not chosen.any():
                 return None
-        if not chosen.any() and 2 * self.unnamed > self.failures:
+        if not chosen.any() and self.is_mostly_unnamed:
             return None
         followed = self._followed
         if since:
@@ -132,19 +151,19 @@ class Record:
     def missing(self, sheet: Fmeca) -> pd.DataFrame:
         """The log's modes that no row covers, most hours first: `component`, `mode`, its most frequent
         `cause`, `failures`, `yearly`, `mdt_h`, and the `occurrence` and `severity` that those suggest.
+        Failures with no component or mode have a row per cause.
         """
         covered = np.zeros(len(self._reports), bool)
         for row in sheet.rows:
             covered |= self._matching(row, ())
-        reports, pair = self._reports[~covered], ["component", "mode"]
-        hours = reports.groupby(pair)["hours"]
-        causes = (
-            reports[reports["cause"] >= 0].value_counts([*pair, "cause"]).reset_index().drop_duplicates(pair)
-        )
+        reports = self._reports[~covered]
+        hours = reports.groupby(_IDENTITY)["hours"]
+        causes = reports[reports["cause"] >= 0].value_counts([*_IDENTITY, "cause"]).reset_index()
         modes = pd.DataFrame(
             {"failures": hours.size(), "mdt_h": hours.mean(), "down_h": hours.sum()}
         ).reset_index()
-        modes = modes.merge(causes[[*pair, "cause"]], how="left").fillna({"cause": -1})
+        modes = modes.merge(causes.drop_duplicates(_IDENTITY)[[*_IDENTITY, "cause"]], how="left")
+        modes = modes.fillna({"cause": -1}).drop(columns="by_cause")
         for field, labels in self._labels.items():
             modes[field] = np.append(labels.names.to_numpy(object), "")[modes[field].to_numpy(int)]
         modes["yearly"] = ratio(modes["failures"], np.diff(self._followed).sum() / _YEAR)

@@ -18,11 +18,12 @@ from core.stored import as_stored, from_stored
 TEXTS = ("component", "function", "mode", "cause", "effect", "detected_by", "action")
 AFTER = tuple(f"{criterion}_after" for criterion in CRITERIA)
 RATINGS = (*CRITERIA, *AFTER)
+UNCLASSIFIED = message("Unclassified failures")
 
 
 @dataclass(frozen=True)
 class Row:
-    """With neither a component nor a mode, it stands for the failures that name neither."""
+    """With no component or mode, it stands for the failures of its cause that name neither."""
 
     component: str = ""
     function: str = ""
@@ -46,8 +47,13 @@ class Row:
 
     @property
     def title(self) -> Message:
-        names = " – ".join(filter(None, (self.component, self.mode)))
-        return message("{name}", name=names) if names else message("Failures with no component or mode")
+        if names := " – ".join(filter(None, (self.component, self.mode))):
+            return message("{name}", name=names)
+        return (
+            message("{label}: {value}", label=message("Cause"), value=self.cause)
+            if self.cause
+            else UNCLASSIFIED
+        )
 
     def ratings(self, after: bool = False) -> tuple[int | None, ...]:
         return tuple((after and getattr(self, f"{name}_after")) or getattr(self, name) for name in CRITERIA)
@@ -110,6 +116,11 @@ class Fmeca:
         rated = order["criticality"].notna()
         unrated = order[~rated].sort_values("risk", ascending=False, kind="stable")
         return pd.concat([order[rated], unrated]).drop(columns="risk")
+
+    @property
+    def unrated(self) -> list[str]:
+        """The criteria that some row still lacks."""
+        return [name for name in CRITERIA if any(getattr(row, name) is None for row in self.rows)]
 
     def matrix(self, after: bool = False) -> dict[tuple[int, int], list[Row]]:
         """The rows in each cell of severity and occurrence."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,7 @@ from core.systems.sources import machines_followed
 # Time is counted in ticks, far shorter than the log's seconds. A stop of unknown length gets a tick of its
 # own: it can stop the system, yet adds no time and meets no other such stop.
 _TICKS = 1 << 20
+_CLOSE_ENOUGH = 0.1  # of the time up or of the time down, whichever is less
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,11 @@ class Replay:
     failures: int
     down_h: float  # through failures alone; NaN if some machine's failures have no length at all
     maintenance_down_h: float  # with outside causes and preventive work too
-    outages: pd.DataFrame  # each failure's `start`, `end`, `hours`, and the `element` that brought it about
+    # Each failure's `start`, `end` and `hours`, at its whole length; the `elements` that held the system
+    # down, by their share of it; and `element`, the first of those.
+    outages: pd.DataFrame
+    # Each element's share of the `hours` down, the largest first, and the system's `stops` that it was in.
+    by_element: pd.DataFrame
     warnings: tuple[str, ...]  # those of the machines' own KPIs
     notes: tuple[Message, ...]
 
@@ -56,12 +62,10 @@ class Replay:
     def mdt_h(self) -> float:
         return float(self.outages["hours"].mean())
 
-    @property
-    def by_element(self) -> pd.DataFrame:
-        """The `failures` that each element brought about and their `hours`, the longest first."""
-        hours = self.outages.groupby("element")["hours"]
-        table = pd.DataFrame({"failures": hours.size(), "hours": hours.sum(min_count=1)})
-        return table.sort_values(["hours", "failures"], ascending=False)
+    def departs_from(self, availability: float) -> bool:
+        """Whether a model's availability is far enough from this one for a reader to ask why."""
+        scale = min(self.availability, 1 - self.availability)
+        return abs(availability - self.availability) > _CLOSE_ENOUGH * scale
 
     def expected(self, availability: float, failure_frequency: float) -> tuple[float, float]:
         """The failures and the hours down that a model with these figures predicts for as long a time."""
@@ -78,13 +82,16 @@ def replay(model: Model, ledger: Ledger | None, period: Period | None = None) ->
     clock = _SystemClock(ledger, ledger.numbers(assets), period)
     stops = {each.name: clock.stops_of(each) for each in linked}
 
-    def down_time(last_kind: int) -> Intervals:
+    def down_time(last_kind: int) -> dict[str, Intervals]:
         own = {name: Intervals.joined(kinds[: last_kind + 1]) for name, kinds in stops.items()}
-        return _system_down(model, own)
+        return _down(model, own)
 
     failed = down_time(CORRECTIVE)
-    down_h, maintenance_h, stopped_h = map(clock.hours_in, (failed, down_time(PREVENTIVE), down_time(IDLE)))
-    outages = clock.outages(failed, {name: kinds[CORRECTIVE] for name, kinds in stops.items()})
+    down_h, maintenance_h, stopped_h = (
+        clock.hours_in(down[model.top]) for down in (failed, down_time(PREVENTIVE), down_time(IDLE))
+    )
+    shares = _shares(failed[model.top], _holding(model, failed), clock.edges)
+    outages = clock.outages(failed[model.top], shares)
     has_hours = ledger.has_availability[clock.machine].all()
     return Replay(
         required_h=clock.required_h,
@@ -93,6 +100,7 @@ def replay(model: Model, ledger: Ledger | None, period: Period | None = None) ->
         down_h=down_h if has_hours else math.nan,
         maintenance_down_h=maintenance_h if has_hours else math.nan,
         outages=outages,
+        by_element=_by_element(shares),
         warnings=warnings_of(ledger, period, assets),
         notes=tuple(clock.notes(len(model.distinct) - len(linked))),
     )
@@ -139,11 +147,11 @@ class _SystemClock:
     def _in_ticks(self, own: IntArray, calendar: IntArray) -> Intervals:
         rows, clock = self.ledger.rows, self.ledger.clock
         start, end = rows.start[own].astype(float), rows.end[own].astype(float)
-        brief = end == start
         if calendar != self.calendar:
             start = clock.required(self.calendar, clock.last_instant(calendar, start))
             end = clock.required(self.calendar, clock.first_instant(calendar, end))
         first, last = (seconds.astype(np.int64) * _TICKS for seconds in (start, end))
+        brief = last <= first
         # Rows with a date alone lie end to end, and each is a failure: a tick keeps them apart.
         first += np.where(brief, 2 * (own % (_TICKS // 4)) + 1, rows.dated[own])
         return Intervals.union(first, np.where(brief, first + 1, last))
@@ -151,12 +159,12 @@ class _SystemClock:
     def hours_in(self, time: Intervals) -> float:
         return float(_hours(time.starts.clip(*self.edges), time.ends.clip(*self.edges)).sum())
 
-    def outages(self, failed: Intervals, elements: Mapping[str, Intervals]) -> pd.DataFrame:
-        inside = slice(*np.searchsorted(failed.starts, self.edges))
-        starts, ends, clock = failed.starts[inside], failed.ends[inside], self.ledger.clock
-        onsets = np.concatenate([time.starts for time in elements.values()])
-        owners = np.repeat(list(elements), [len(time.starts) for time in elements.values()])
-        order = np.argsort(onsets, kind="stable")
+    def outages(self, failed: Intervals, shares: pd.DataFrame) -> pd.DataFrame:
+        first, last = np.searchsorted(failed.starts, self.edges)
+        starts, ends, clock = failed.starts[first:last], failed.ends[first:last], self.ledger.clock
+        ranked = shares.sort_values(["outage", "whole_h"], ascending=[True, False])
+        names, bounds = ranked["element"].tolist(), ranked["outage"].searchsorted(np.arange(first, last + 1))
+        elements = [tuple(names[low:high]) for low, high in pairwise(bounds.tolist())]
         hours = _hours(starts, ends)
         began = clock.last_instant(self.calendar, (starts // _TICKS).astype(float))
         ended = clock.first_instant(self.calendar, (ends // _TICKS).astype(float))
@@ -165,7 +173,8 @@ class _SystemClock:
                 "start": clock.wall(began).astype("datetime64[s]"),
                 "end": pd.Series(clock.wall(ended).astype("datetime64[s]")).where(hours > 0),
                 "hours": np.where(hours > 0, hours, np.nan),
-                "element": owners[order[np.searchsorted(onsets[order], starts)]],
+                "element": [each[0] for each in elements],
+                "elements": elements,
             }
         )
 
@@ -200,29 +209,88 @@ def _hours(starts: IntArray, ends: IntArray) -> FloatArray:
     return (ends // _TICKS - starts // _TICKS) / HOUR
 
 
-def _system_down(model: Model, elements: Mapping[str, Intervals]) -> Intervals:
+def _down(model: Model, elements: Mapping[str, Intervals]) -> dict[str, Intervals]:
+    """When each element and each gate was down."""
     never = Intervals.union(np.empty(0, np.int64), np.empty(0, np.int64))
     down = {name: elements.get(first, never) for name, first in model.same_as.items()}
     for gate in (model.gate[name] for name in model.order if name in model.gate):
         down[gate.name] = _gate_down(gate, [down[name] for name in gate.inputs])
-    return down[model.top]
+    return down
+
+
+def _holding(model: Model, down: Mapping[str, Intervals]) -> dict[str, Intervals]:
+    """When each distinct element held the system down: it was down, and so was each gate up to the top."""
+    held: dict[str, list[Intervals]] = {model.top: [down[model.top]]}
+    for gate in (model.gate[name] for name in reversed(model.order) if name in model.gate):
+        inputs = [down[name] for name in gate.inputs]
+        harmless = down[gate.name].without(Intervals.joined(held.pop(gate.name)))
+        for name, time in zip(gate.inputs, _failing(gate, inputs, down[gate.name]), strict=True):
+            held.setdefault(model.same_as.get(name, name), []).append(time.without(harmless))
+    return {name: Intervals.joined(times) for name, times in held.items()}
+
+
+def _failing(gate: Gate, inputs: Sequence[Intervals], down: Intervals) -> Sequence[Intervals]:
+    """When each input had a part in the gate's being down. A network's member has none while bypassed."""
+    if gate.threshold == 1:
+        return inputs
+    if not gate.threshold:
+        edges, states = _states(inputs)
+        cut = (~_connected(gate, states, *ends) for ends in gate.junctions)
+        inputs = [Intervals.union(edges[:-1][each], edges[1:][each]) for each in cut]
+    return [time.without(time.without(down)) for time in inputs]
+
+
+def _shares(failed: Intervals, holding: Mapping[str, Intervals], period: IntArray) -> pd.DataFrame:
+    """A row per `outage` and `element` in it, with its share of the outage (`whole_h`) and of the part within
+    the period (`hours`). Each moment is split equally among the elements that held the system down then.
+    """
+    starts = np.concatenate([time.starts for time in holding.values()])
+    ends = np.concatenate([time.ends for time in holding.values()])
+    edges = np.unique(np.concatenate([starts, ends, period]))
+    first, last = np.searchsorted(edges, starts), np.searchsorted(edges, ends)
+    holders = np.cumsum(np.bincount(first, minlength=len(edges)) - np.bincount(last, minlength=len(edges)))
+    so_far = np.append(0, np.cumsum(_hours(edges[:-1], edges[1:]) / np.maximum(holders[:-1], 1)))
+    within = so_far.clip(*so_far[np.searchsorted(edges, period)])
+    pieces = pd.DataFrame(
+        {
+            "outage": np.searchsorted(failed.starts, starts, side="right") - 1,
+            "element": pd.Categorical.from_codes(
+                np.repeat(np.arange(len(holding)), [len(time.starts) for time in holding.values()]),
+                pd.Index(list(holding)),
+            ),
+            "whole_h": so_far[last] - so_far[first],
+            "hours": within[last] - within[first],
+            "in_period": (starts < period[1]) & (ends > period[0]),
+        }
+    )
+    return pieces.groupby(["outage", "element"], as_index=False, observed=True).sum().round({"whole_h": 6})
+
+
+def _by_element(shares: pd.DataFrame) -> pd.DataFrame:
+    hours = shares[shares["in_period"] > 0].astype({"element": "str"}).groupby("element")["hours"]
+    table = pd.DataFrame({"stops": hours.size(), "hours": hours.sum().replace(0, np.nan)})
+    return table.sort_values(["hours", "stops"], ascending=False)
+
+
+def _states(inputs: Sequence[Intervals]) -> tuple[IntArray, list[np.ndarray]]:
+    """Every edge, and for each input whether it is down from each edge to the next."""
+    edges = np.unique(np.concatenate([edge for time in inputs for edge in (time.starts, time.ends)]))
+    return edges, [np.diff(time.length_before(edges)) > 0 for time in inputs]
 
 
 def _gate_down(gate: Gate, inputs: Sequence[Intervals]) -> Intervals:
     if gate.threshold == 1:
         return Intervals.joined(inputs)
-    edges = np.unique(np.concatenate([edge for time in inputs for edge in (time.starts, time.ends)]))
-    # For each input, whether it is down from each edge to the next.
-    states = [np.diff(time.length_before(edges)) > 0 for time in inputs]
+    edges, states = _states(inputs)
     if gate.threshold:
         failed = reduce(np.add, states, np.zeros(len(states[0]), np.int64)) >= gate.threshold
     else:
-        failed = ~_connected(gate, states)
+        failed = ~_connected(gate, states, IN, OUT)
     return Intervals.union(edges[:-1][failed], edges[1:][failed])
 
 
-def _connected(network: Gate, failed: Sequence[np.ndarray]) -> np.ndarray:
-    reached = {end: np.full(len(failed[0]), end == IN) for pair in network.junctions for end in pair}
+def _connected(network: Gate, failed: Sequence[np.ndarray], source: str, target: str) -> np.ndarray:
+    reached = {end: np.full(len(failed[0]), end == source) for pair in network.junctions for end in pair}
     before = -1
     while before < (now := sum(int(each.sum()) for each in reached.values())):
         before = now
@@ -230,4 +298,4 @@ def _connected(network: Gate, failed: Sequence[np.ndarray]) -> np.ndarray:
             through = (reached[one] | reached[other]) & ~down
             reached[one] |= through
             reached[other] |= through
-    return reached[OUT]
+    return reached[target]

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -22,6 +23,7 @@ from core.systems.sources import behaviours
 _CURVE_POINTS = 150
 _WEAKEST = 3
 _NAMES_SHOWN = 5
+_FEW_FAILURES = 10
 # R(t) is integrated over ln t, where the trapezoid rule converges very fast on a smooth law.
 _LOG_STEP, _LOG_SPAN, _MOST_POINTS = 0.6, 20, 5000
 _SETTLED, _GOOD_ENOUGH = 1e-9, 1e-3  # the change from halving the step
@@ -223,17 +225,34 @@ class Solution:
         return replace(self, behaviours=tuple(changed))
 
     @property
+    def is_rough(self) -> bool:
+        """Whether some element's rate rests on too few failures to be good for more than one digit."""
+        return any(each.failures is not None and each.failures < _FEW_FAILURES for each in self.behaviours)
+
+    def _about(self, notes: Iterable[Sequence[Message]]) -> list[Message]:
+        """Each element's notes, said once for all the elements that share them."""
+        whom: dict[str, tuple[Message, list[str]]] = {}
+        for name, own in zip(self.names, notes, strict=True):
+            for note in own:
+                whom.setdefault(str(note), (note, []))[1].append(name)
+        return [message("{label}: {value}", label=_some(names), value=note) for note, names in whom.values()]
+
+    @property
+    def gaps(self) -> list[Message]:
+        """Why the MTTF, the availability or the MTBF is missing."""
+        gaps = self._about(_gaps(each, self._mtbf_h) for each in self.behaviours)
+        if not self.model.is_coherent and any(each.law for each in self.behaviours):
+            gaps.append(message("A tree with NOT or XOR gates has no MTTF or MTBF."))
+        if self.model.is_coherent and math.isnan(self.mttf) and not np.isnan(self._mtbf_h).any():
+            gaps.append(message("The MTTF could not be worked out precisely enough, and is left out."))
+        return gaps
+
+    @property
     def notes(self) -> list[Message]:
         """What the figures rest on, and why some are missing."""
-        whom: dict[str, tuple[Message, list[str]]] = {}
-        for name, behaviour in zip(self.names, self.behaviours, strict=True):
-            for note in (*behaviour.notes, *_gaps(behaviour, self._mtbf_h)):
-                whom.setdefault(str(note), (note, []))[1].append(name)
-        notes = [message("{label}: {value}", label=_some(names), value=note) for note, names in whom.values()]
+        notes = [*self._about(each.notes for each in self.behaviours), *self.gaps]
         if self.model.mission_h is None and any(each.law for each in self.behaviours):
             notes.append(message("Give a mission time (--time) to get the reliability."))
-        if self.model.is_coherent and math.isnan(self.mttf) and not np.isnan(self._mtbf_h).any():
-            notes.append(message("The MTTF could not be worked out precisely enough, and is left out."))
         if nested := _nested(self.model):
             notes.append(
                 message(
@@ -258,7 +277,7 @@ def _gaps(behaviour: Behaviour, all_mtbf_h: FloatArray) -> list[Message]:
     if math.isnan(behaviour.mtbf_h) and np.isfinite(all_mtbf_h).any():
         return [message("A fixed probability says nothing of time, so there is no MTTF or availability.")]
     if behaviour.law and math.isnan(behaviour.mdt_h):
-        return [message("No MDT is known, so neither is the system's availability.")]
+        return [message("No MDT is known. The availability needs it, and so does the MTBF with redundancy.")]
     return []
 
 

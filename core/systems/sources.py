@@ -10,6 +10,7 @@ import pandas as pd
 from core.arrays import HOUR
 from core.ledger import Ledger, kpis
 from core.ledger.figures import ratio
+from core.ledger.intervals import Intervals
 from core.ledger.placing import CORRECTIVE
 from core.life import ages, fit_laws, lives
 from core.life.laws.distributions import LAWS, Exponential
@@ -74,6 +75,8 @@ def _from_the_log(
                 if whole.failures
                 else message("It has never failed, so its MDT is that of the model's other machines.")
             )
+        elif element.mdt_h is None and record.shared_h:
+            notes.append(message("Some stops overlap. Their shared hours count once in the MDT here."))
         life = _life(element, ledger, span, int(record.failures), record.uptime_h)
         found[element.name] = replace(
             life, mdt_h=mdt_h, failures=int(record.failures), notes=(*notes, *life.notes)
@@ -82,18 +85,26 @@ def _from_the_log(
 
 
 def _records(elements: list[Element], assets: list[str], ledger: Ledger, period: Period) -> pd.DataFrame:
-    """A row per element, counted as the KPIs are. A part's up time is its machine's."""
-    counted = ["failures", "measured_failures", "measured_down_h"]
-    records = kpis(ledger, period, assets=assets)[["uptime_h", *counted]].astype(float)
+    """A row per element, counted as the KPIs are. A part's up time is its machine's.
+
+    A model's element cannot fail while it is down, so the hours that stops share (`shared_h`) count once.
+    """
     machine, stops = ledger.numbers(assets), ledger.stops
     bounds = ledger.stops_before(CORRECTIVE, machine[:, None], ledger.instants(machine, period.edges()))
-    for row, each in enumerate(elements):
+    counts = []
+    for each, asset, (first, last) in zip(elements, assets, bounds, strict=True):
+        own = np.arange(first, last)
         if each.component or each.mode:
-            own = np.arange(*bounds[row])
-            own = own[Part(ledger, [assets[row]], each.component, each.mode).failing_stops[own]]
-            lengths = stops.length[own[stops.known[own]]]
-            records.loc[row, counted] = len(own), np.count_nonzero(lengths), lengths.sum() / HOUR
-    return records.assign(mdt_h=ratio(records["measured_down_h"], records["measured_failures"]))
+            own = own[Part(ledger, [asset], each.component, each.mode).failing_stops[own]]
+        measured = own[stops.measured[own]]
+        starts, lengths = ledger.rows.start[stops.first_row[measured]], stops.length[measured]
+        down = Intervals.union(starts, starts + lengths).sums[-1]
+        counts.append((len(own), len(measured), down / HOUR, (lengths.sum() - down) / HOUR))
+    records = pd.DataFrame(counts, columns=["failures", "measured_failures", "measured_down_h", "shared_h"])
+    return records.assign(
+        uptime_h=kpis(ledger, period, assets=assets)["uptime_h"].to_numpy(),
+        mdt_h=ratio(records["measured_down_h"], records["measured_failures"]),
+    )
 
 
 def _life(element: Element, ledger: Ledger, period: Period, failures: int, uptime_h: float) -> Behaviour:

@@ -67,7 +67,7 @@ if not sheet.machines(view.ledger):
 tab, container = open_tab(saved, _TABS)
 with container:
     if tab == "ranking":
-        show_ranking(sheet, actions)
+        show_ranking(sheet, check.record, actions)
     elif tab == "rating":
         show_rating(as_opened(saved), check.record, actions)
     elif tab == "check":

@@ -16,6 +16,7 @@ from dashboard.systems.solving import Setting
 from dashboard.ui import data
 from dashboard.ui.documents import as_opened, choose_document, field_key, offer_deletion, open_tab
 from dashboard.ui.layout import boxes, show_headline
+from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _, plain, say
 from dashboard.ui.view import heading
 
@@ -89,6 +90,8 @@ with container:
     elif solution is None:
         show_drawing(model, None)
     elif tab == "results":
+        if model.linked:
+            show_problem_notice(replace(view, assets=list({str(each.asset) for each in model.linked})))
         show_results(solution)
     elif tab == "replay":
         show_replay(setting, solution)

@@ -9,20 +9,20 @@ from core.messages import Message, message
 from dashboard.charts.base import FIGURE, REFERENCE, STATE_COLOURS, chart_text, new_figure
 from dashboard.charts.figure import Figure
 from dashboard.language import Language
-from dashboard.systems.words import chance
 
 BARS = 8
 _COST_POINTS = 400
 
 
 def reliability_chart(
-    curve: pd.DataFrame, mission_h: float | None, reliability: float, language: Language
+    curve: pd.DataFrame, mission_h: float | None, reliability: float, label: str, language: Language
 ) -> Figure:
+    """`label` is the reliability in words. It goes above and to the right, where a falling curve never is."""
     figure = new_figure(
         language,
         showlegend=False,
         xaxis={"title": language.say(message("Hours from the start, with no repair"))},
-        yaxis={"title": language.say(message("Reliability (%)")), "range": [0, 104]},
+        yaxis={"title": language.say(message("Reliability (%)")), "range": [0, 112]},
     )
     hover = "%{x:,.4~r} h: %{y:.1f} %<extra></extra>"
     figure.add_scatter(
@@ -34,8 +34,9 @@ def reliability_chart(
             y=[100 * reliability],
             mode="markers+text",
             marker={"color": FIGURE, "size": 11},
-            text=[f"  {language.hours(mission_h)}, {chance(language, reliability)}"],
-            textposition="middle right" if reliability < 0.95 else "bottom right",
+            text=[f"{language.hours(mission_h)}, {label}"],
+            textposition="top right",
+            cliponaxis=False,
             hoverinfo="skip",
         )
     return figure

@@ -9,15 +9,16 @@ import streamlit as st
 from core.documents import Saved
 from core.fmeca import Fmeca
 from core.fmeca.observed import MOST_DRAFTED, Contradiction, Record, drafted
+from core.fmeca.sheet import UNCLASSIFIED
 from core.ledger import Ledger
 from core.messages import Message, counted, message
 from core.plant import Period
-from dashboard.fmeca.overview import Actions
-from dashboard.fmeca.words import COLUMNS
+from dashboard.fmeca.overview import Actions, show_unnamed
+from dashboard.fmeca.words import COLUMNS, with_name
 from dashboard.ui.documents import field_key, save_change
 from dashboard.ui.layout import page_of
 from dashboard.ui.tables import headed, show_table
-from dashboard.ui.text import _, say
+from dashboard.ui.text import _, plain, say
 
 _MISSING = {
     **{name: COLUMNS[name] for name in ("component", "mode", "cause")},
@@ -82,7 +83,8 @@ def show_check(seen: Saved[Fmeca], check: Check) -> None:
             save_change(seen, partial(sheet.with_row, found.position, found.accepted(row)))
     if len(check.missing):
         st.subheader(_("In the log, but not in the sheet"), anchor=False)
-        show_table(headed(dict(check.missing.items()), _MISSING), "missing-modes")
+        missing = with_name(check.missing, plain(UNCLASSIFIED))
+        show_table(headed(dict(missing.items()), _MISSING), "missing-modes")
         many = len(check.missing) > MOST_DRAFTED
         if st.button(
             _("Add the first {most}", most=MOST_DRAFTED) if many else _("Add them to the sheet"),
@@ -90,17 +92,10 @@ def show_check(seen: Saved[Fmeca], check: Check) -> None:
         ):
             save_change(seen, lambda: drafted(sheet, record))
     if record.unnamed:
-        unnamed = counted(
-            "{count} of {total} failures names no component or mode.",
-            "{count} of {total} failures name no component or mode.",
-            record.unnamed,
-            total=record.failures,
-        )
-        st.caption(say(unnamed))
-        st.page_link("app_pages/rules.py", label=_("Class them by their words"), icon=":material/rule:")
+        show_unnamed(record)
     st.caption(
         _(
-            "A rating is contradicted when the log rules it out at 90 %. Severity is only ever found too "
-            "low, since it may stand for a danger."
+            "A rating is contradicted when the log rules it out at 90 %. A high severity is never "
+            "contradicted: even a short stop may be dangerous."
         )
     )

@@ -7,19 +7,26 @@ import streamlit as st
 
 from core.documents import Saved
 from core.fmeca import Fmeca, standard_scales
-from core.fmeca.scales import Scales
-from core.fmeca.sheet import RATINGS, TEXTS, rows_of
-from dashboard.fmeca.words import COLUMNS, LEVELS, SCALES
+from core.fmeca.scales import CRITERIA, Scales
+from core.fmeca.sheet import RATINGS, TEXTS, UNCLASSIFIED, rows_of
+from dashboard.fmeca.words import COLUMNS, LEVELS, SCALES, with_name
 from dashboard.language import MISSING
+from dashboard.systems.grids import grid_height
 from dashboard.ui.documents import field_key, save_change
 from dashboard.ui.text import _, plain
+
+# What names a row, in pixels. The ratings come next, and must be in view on a small screen.
+_WIDTHS = {"component": 180, "mode": 190, "cause": 200}
 
 
 def show_sheet(seen: Saved[Fmeca]) -> None:
     sheet, config = seen.value, st.column_config
-    names = [name for name in COLUMNS if name in (*TEXTS, *RATINGS)]
+    names = list(dict.fromkeys([*_WIDTHS, *CRITERIA, *TEXTS, *RATINGS]))
+    unclassified = plain(UNCLASSIFIED)
+    table = with_name(sheet.ranking().sort_index(), unclassified)
     columns: dict[str, Any] = {
-        name: config.TextColumn(plain(COLUMNS[name]), pinned=name == "component") for name in TEXTS
+        name: config.TextColumn(plain(COLUMNS[name]), width=_WIDTHS.get(name), pinned=name == "component")
+        for name in TEXTS
     }
     columns |= {
         name: config.NumberColumn(plain(COLUMNS[name]), min_value=1, max_value=sheet.scales.levels, step=1)
@@ -27,8 +34,9 @@ def show_sheet(seen: Saved[Fmeca]) -> None:
     }
     with st.form(field_key(seen, "sheet-form"), border=False):
         edited = st.data_editor(
-            sheet.ranking().sort_index()[[*names, "action_id"]].reset_index(drop=True),
+            table[[*names, "action_id"]].reset_index(drop=True),
             hide_index=True,
+            height=grid_height(len(table)),
             num_rows="dynamic",
             placeholder=MISSING,
             column_order=names,
@@ -37,7 +45,9 @@ def show_sheet(seen: Saved[Fmeca]) -> None:
         )
         clicked = st.form_submit_button(_("Save"), type="primary")
     if clicked:
-        save_change(seen, lambda: replace(sheet, rows=tuple(rows_of(edited))))
+        save_change(
+            seen, lambda: replace(sheet, rows=tuple(rows_of(edited.replace({"mode": {unclassified: ""}}))))
+        )
 
 
 def show_scales(seen: Saved[Fmeca]) -> None:

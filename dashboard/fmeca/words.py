@@ -1,5 +1,7 @@
 """How an FMECA's columns are named. The workbook's reader knows these names in both languages."""
 
+import pandas as pd
+
 from core.messages import Message, message
 
 COLUMNS = {
@@ -28,6 +30,12 @@ SCALES = {
     "detection": COLUMNS["detection"],
 }
 LEVELS = {4: message("1 to 4"), 10: message("1 to 10")}
+
+
+def with_name(table: pd.DataFrame, name: str) -> pd.DataFrame:
+    """With `name` as the mode of a row that has no component, mode or cause."""
+    nameless = (table[["component", "mode", "cause"]] == "").all(axis=1)
+    return table.assign(mode=table["mode"].mask(nameless, name))
 
 
 def subject(name: str, is_family: bool) -> Message:

@@ -1,5 +1,9 @@
 """The system as it really ran, beside what its model predicts."""
 
+import math
+from functools import partial
+
+import pandas as pd
 import streamlit as st
 
 from core.messages import FiaboError, counted, message
@@ -9,7 +13,7 @@ from dashboard.charts.systems import BARS, ranking_chart
 from dashboard.kpi_words import WARNING_LABELS
 from dashboard.language import MISSING
 from dashboard.systems.solving import Setting
-from dashboard.systems.words import chance
+from dashboard.systems.words import chance, chance_writer, hundredths
 from dashboard.ui.charts import show_chart
 from dashboard.ui.layout import show_notices
 from dashboard.ui.tables import headed, show_table
@@ -20,8 +24,9 @@ _OUTAGES = {
     "start": message("Start"),
     "end": message("End"),
     "hours": message("Hours"),
-    "element": message("Stopped by"),
+    "elements": message("Stopped by"),
 }
+_NAMES_LISTED = 6
 
 
 def show_replay(setting: Setting, solution: Solution) -> None:
@@ -45,7 +50,7 @@ def show_replay(setting: Setting, solution: Solution) -> None:
         "availability": (
             message("Availability"),
             chance(reader, ran.availability),
-            chance(reader, solution.availability),
+            chance_writer(reader, solution)(solution.availability),
         ),
         "mtbf": (message("MTBF"), reader.hours(ran.mtbf_h), reader.hours(solution.mtbf)),
         "mdt": (message("MDT"), reader.hours(ran.mdt_h), reader.hours(solution.mdt)),
@@ -56,25 +61,53 @@ def show_replay(setting: Setting, solution: Solution) -> None:
         if (real, model) != (MISSING, MISSING)
     ]
     show_tiles(tiles)
-    _show_caveats(ran)
-    if not ran.failures:
-        return
-    with st.container(border=True, gap="xsmall"):
-        title, causes = _("What stopped it"), ran.by_element.head(BARS)
-        st.markdown(f"**{title}**")
-        if causes["hours"].notna().any():
-            values, axis = causes["hours"].fillna(0), message("Hours")
-            texts = [f"{reader.hours(hours)} ({count})" for count, hours in causes.itertuples(index=False)]
-        else:
-            values, axis, texts = (
-                causes["failures"],
-                message("Failures"),
-                list(map(reader.fixed, causes["failures"])),
+    if ran.departs_from(solution.availability):
+        st.caption(
+            _(
+                "Why they differ: the model is a long-run average, with machines that fail independently. "
+                "The replay takes the stops as they fell, together or apart, and only their recorded hours."
             )
+        )
+    _show_caveats(ran)
+    if len(ran.by_element):
+        _show_causes(ran)
+    if ran.failures:
+        outages = ran.outages.assign(elements=ran.outages["elements"].map(_listed))
+        table = headed(dict(outages.iloc[::-1].dropna(axis=1, how="all").items()), _OUTAGES)
+        show_table(table, "system-failures", formats={plain(_OUTAGES["hours"]): partial(hundredths, reader)})
+
+
+def _listed(names: tuple[str, ...]) -> str:
+    return ", ".join(names[:_NAMES_LISTED]) + ", …" * (len(names) > _NAMES_LISTED)
+
+
+def _show_causes(ran: Replay) -> None:
+    """By hours, which add up to the down time; by stops where that is not known."""
+    reader, causes, in_hours = language(), ran.by_element, ran.down_h > 0
+    if not in_hours:
+        causes = causes.assign(hours=math.nan).sort_values("stops", ascending=False, kind="stable")
+    values = causes["hours"].fillna(0) if in_hours else causes["stops"]
+    named = len(causes) if len(causes) <= BARS + 1 else BARS
+    texts = [
+        plain(
+            counted("{hours} in {count} stop", "{hours} in {count} stops", stops, hours=reader.hours(hours))
+            if hours > 0
+            else counted("{count} stop", "{count} stops", stops)
+        )
+        for stops, hours in causes.head(named).itertuples(index=False)
+    ]
+    if len(rest := values.iloc[named:]):
+        others = plain(message("{count} others", count=len(rest)))
+        values = pd.concat([values.head(named), pd.Series({others: rest.sum()})])
+        texts.append(reader.hours(rest.sum()) if in_hours else reader.fixed(rest.sum()))
+    with st.container(border=True, gap="xsmall"):
+        title, axis = _("What stopped it"), message("Hours") if in_hours else message("Stops")
+        st.markdown(f"**{title}**")
         show_chart(ranking_chart(values, texts, [False] * len(values), axis, reader), "stopped-by", title)
-    show_table(
-        headed(dict(ran.outages.iloc[::-1].dropna(axis=1, how="all").items()), _OUTAGES), "system-failures"
-    )
+        if in_hours and causes["stops"].sum() > max(ran.failures, 1) and len(causes) > 1:
+            st.caption(
+                _("When several machines held the system down at once, they share those hours equally.")
+            )
 
 
 def _show_caveats(ran: Replay) -> None:

@@ -1,6 +1,8 @@
 """What-ifs, units in parallel, and the cheapest redundancy."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -11,13 +13,13 @@ from core.messages import FiaboError, Message, counted, message
 from core.systems import Model, Solution
 from core.systems.redundancy import MOST_UNITS, Redundancy, unit_reliability_needed, units_needed
 from dashboard.charts.systems import cost_chart
-from dashboard.language import MISSING, Language
-from dashboard.systems.results import number_formats
+from dashboard.language import MISSING
+from dashboard.systems.grids import grid_height
 from dashboard.systems.solving import Setting
-from dashboard.systems.words import FIGURES, chance
+from dashboard.systems.words import FIGURES, chance, chance_writer, hundredths
 from dashboard.ui.charts import show_chart
 from dashboard.ui.documents import field_key, save_change
-from dashboard.ui.layout import boxes
+from dashboard.ui.layout import boxes, show_notices
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.tiles import Tile, show_tiles
@@ -37,23 +39,19 @@ def show_what_if(solution: Solution) -> None:
         mtbf = st.number_input(_("MTBF change (%)"), -90, 10_000, 0, 10, width=170)
         mdt = st.number_input(_("MDT change (%)"), -100, 1000, 0, 10, width=170)
     changed = solution.what_if(name, units=units, mtbf_factor=1 + mtbf / 100, mdt_factor=1 + mdt / 100)
-    figures = {
-        "reliability": (message("Reliability"), chance),
-        "mttf": (message("MTTF"), Language.hours),
-        "availability": (message("Availability"), chance),
-        "mtbf": (message("MTBF"), Language.hours),
+    figures: dict[str, tuple[Message, Callable[[float], str]]] = {
+        "reliability": (message("Reliability"), chance_writer(reader, solution)),
+        "mttf": (message("MTTF"), reader.hours),
+        "availability": (message("Availability"), chance_writer(reader, solution)),
+        "mtbf": (message("MTBF"), reader.hours),
     }
-    show_tiles(
-        [
-            Tile(
-                key,
-                plain(label),
-                text(reader, getattr(changed, key)),
-                plain(message("Today: {value}", value=text(reader, getattr(solution, key)))),
-            )
-            for key, (label, text) in figures.items()
-        ]
-    )
+    tiles = []
+    for key, (label, text) in figures.items():
+        after, today = text(getattr(changed, key)), text(getattr(solution, key))
+        if key == "reliability" or (after, today) != (MISSING, MISSING):
+            tiles.append(Tile(key, plain(label), after, plain(message("Today: {value}", value=today))))
+    show_tiles(tiles)
+    show_notices(changed.gaps)
     _show_calculators(1 - solution.importance["failure_probability"][name])
     gains = 100 * solution.importance[["doubled_reliability", "doubled_availability"]].dropna(
         axis=1, how="all"
@@ -67,7 +65,8 @@ def show_what_if(solution: Solution) -> None:
         table = headed(
             dict(gains.sort_values(gains.columns[0], ascending=False).reset_index().items()), headings
         )
-        show_table(table, "doubling", formats=number_formats(table))
+        formats = {name: partial(hundredths, reader, largest=table[name].max()) for name in table.columns[1:]}
+        show_table(table, "doubling", formats=formats)
 
 
 def _percentage(label: str, value: float, key: str | None = None) -> float:
@@ -136,7 +135,7 @@ def _edit_costs(seen: Saved[Model], solution: Solution) -> dict[str, float]:
         hide_index=True,
         disabled=["name"],
         placeholder=MISSING,
-        height=min(len(table), 13) * 35 + 38,
+        height=grid_height(len(table)),
         key=field_key(seen, "costs", hash(tuple(names))),
         column_config={
             "name": plain(FIGURES["name"]),

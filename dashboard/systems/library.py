@@ -7,7 +7,7 @@ import streamlit as st
 
 from core.ledger import Ledger
 from core.ledger.kpis import groups
-from core.messages import FiaboError, message
+from core.messages import FiaboError, Message, counted, message
 from core.plant.equipment import natural_key
 from core.systems import Model, Solution, model_of_assets, read_model, write_model
 from core.systems.editing import SHIFT_H, typed_model
@@ -40,13 +40,25 @@ def show_starter(ledger: Ledger | None, in_scope: list[str]) -> None:
     name = st.text_input(_("Name"), name, key=f"new-name-{name}").strip()
     if not machines:
         st.caption(_("With no machine, it starts with two elements whose figures you type in."))
-    elif kind == "diagram":
-        st.caption(_("It starts with these machines in series. You can then put some in parallel."))
     else:
-        st.caption(_("It starts with an OR gate over these machines' failures. You can then add gates."))
+        st.caption(say(_start(kind, len(machines))))
     if st.button(_("Create the model"), type="primary"):
         with saving():
             store_new(model_of_assets(name, kind, machines) if machines else typed_model(name, kind))
+
+
+def _start(kind: str, machines: int) -> Message:
+    if kind == "diagram":
+        return counted(
+            "It starts with this machine. You can then add blocks.",
+            "It starts with these {count} machines in series. You can then put some in parallel.",
+            machines,
+        )
+    return counted(
+        "It starts with this machine's failure. You can then add events and gates.",
+        "It starts with an OR gate over the failures of these {count} machines. You can then add gates.",
+        machines,
+    )
 
 
 def _machines(ledger: Ledger, in_scope: list[str]) -> tuple[str | None, list[str]]:
@@ -56,7 +68,7 @@ def _machines(ledger: Ledger, in_scope: list[str]) -> tuple[str | None, list[str
     members = lines.index[lines == line] if line else lines.index
     running = members[ledger.plant.register["retired"][members].isna()]
     start = list(running) if len(running) <= _MOST_PRESELECTED else []
-    with st.container(horizontal=True):
+    with st.container():  # in a container of its own, the chosen names wrap
         return line, choose_assets(_("Machines"), machines_of(ledger), f"new-machines-{line}", start)
 
 

@@ -12,7 +12,7 @@ from core.messages import FiaboError, Message, counted, message
 from core.systems import Model, Solution
 from dashboard.charts.systems import BARS, ranking_chart, reliability_chart
 from dashboard.charts.systems_drawing import drawing
-from dashboard.systems.words import FIGURES, chance, small_number
+from dashboard.systems.words import FIGURES, chance_writer, hundredths, small_number
 from dashboard.ui.charts import show_chart_card
 from dashboard.ui.layout import show_notices
 from dashboard.ui.tables import headed, show_table
@@ -26,19 +26,20 @@ _CHANCES = ("probability", "failure_probability", "failed_given_top", "fussell_v
 
 def headline(solution: Solution) -> list[Message]:
     model, reader = solution.model, language()
+    chance = chance_writer(reader, solution)
     values = {"name": model.name, "hours": reader.hours(model.mission_h or math.nan)}
     timed = model.mission_h and any(each.law for each in solution.behaviours)
     if math.isnan(solution.reliability):
         return [message("Give a mission time (--time) to get the reliability.")]
     if model.kind == "tree":
-        values = {**values, "name": model.top, "chance": chance(reader, solution.failure_probability)}
+        values = {**values, "name": model.top, "chance": chance(solution.failure_probability)}
         first = (
             message("“{name}” has a probability of {chance} within {hours}.", **values)
             if timed
             else message("“{name}” has a probability of {chance}.", **values)
         )
     else:
-        values["chance"] = chance(reader, solution.reliability)
+        values["chance"] = chance(solution.reliability)
         first = (
             message("{name} has a {chance} chance of running {hours} without a failure.", **values)
             if timed
@@ -56,7 +57,8 @@ def show_drawing(model: Model, solution: Solution | None) -> None:
     reader, figures, is_tree = language(), {}, model.kind == "tree"
     if solution:
         failed = solution.importance["failure_probability"].dropna()
-        figures = {str(name): chance(reader, q if is_tree else 1 - q) for name, q in failed.items()}
+        chance = chance_writer(reader, solution)
+        figures = {str(name): chance(q if is_tree else 1 - q) for name, q in failed.items()}
     weak = solution.weakest if solution else []
     with st.container(border=True, horizontal_alignment="center", gap="xsmall"):
         source, is_whole = drawing(model, reader, figures, weak)
@@ -75,13 +77,14 @@ def show_drawing(model: Model, solution: Solution | None) -> None:
 
 def _tiles(solution: Solution) -> list[Tile]:
     reader = language()
+    chance = chance_writer(reader, solution)
 
     def tile(key: str, label: Message, value: str, note: Message) -> Tile:
         return Tile(key, plain(label), value, plain(note))
 
     unrepaired = message("Over the mission, with no repair")
     chances = [
-        tile(key, FIGURES[key], chance(reader, getattr(solution, key)), unrepaired)
+        tile(key, FIGURES[key], chance(getattr(solution, key)), unrepaired)
         for key in ("reliability", "failure_probability")
     ][:: -1 if solution.model.kind == "tree" else 1]
     if not any(each.law for each in solution.behaviours):
@@ -94,7 +97,7 @@ def _tiles(solution: Solution) -> list[Tile]:
     return [
         chances[0],
         tile("mttf", message("MTTF"), reader.hours(solution.mttf), first),
-        tile("availability", message("Availability"), chance(reader, solution.availability), alone),
+        tile("availability", message("Availability"), chance(solution.availability), alone),
         tile("mtbf", message("MTBF"), reader.hours(solution.mtbf), repaired),
     ]
 
@@ -121,7 +124,8 @@ def show_results(solution: Solution) -> None:
 def _charts(solution: Solution) -> dict[str, tuple[Message, Any]]:
     reader, charts = language(), {}
     if (curve := solution.curve) is not None:
-        figure = reliability_chart(curve, solution.model.mission_h, solution.reliability, reader)
+        label = chance_writer(reader, solution)(solution.reliability)
+        figure = reliability_chart(curve, solution.model.mission_h, solution.reliability, label, reader)
         charts["curve"] = message("Reliability over time"), figure
     if len(shares := solution.importance["criticality"].dropna().round(12).nlargest(BARS)):
         texts, title = (
@@ -148,23 +152,24 @@ def _show_elements(solution: Solution) -> None:
         "mdt_h": message("MDT (h)"),
         **{key: FIGURES[key] for key in ("failure_probability", "birnbaum", "criticality")},
     }
-    _show_ranked(table.dropna(axis=1, how="all"), headings, "elements", "criticality")
+    _show_ranked(solution, table.dropna(axis=1, how="all"), headings, "elements", "criticality")
 
 
-def _show_ranked(table: pd.DataFrame, headings: Mapping[str, Message], name: str, by: str) -> None:
+def _show_ranked(
+    solution: Solution, table: pd.DataFrame, headings: Mapping[str, Message], name: str, by: str
+) -> None:
     if by in table:
         table = table.sort_values(by, ascending=False, kind="stable")
     shown = headed(dict(table.reset_index().items()), headings)
-    show_table(shown, name, formats=number_formats(shown))
+    show_table(shown, name, formats=_number_formats(solution, shown))
 
 
-def number_formats(table: pd.DataFrame) -> dict[str, Callable[[Any], str]]:
+def _number_formats(solution: Solution, table: pd.DataFrame) -> dict[str, Callable[[Any], str]]:
     """Chances read as percentages, as in the sentences and charts."""
-    chances, reader = {plain(FIGURES[key]) for key in _CHANCES}, language()
-    return {
-        name: partial(chance if name in chances else small_number, reader)
-        for name in table.select_dtypes("float")
-    }
+    reader = language()
+    own = {plain(FIGURES[key]): chance_writer(reader, solution) for key in _CHANCES}
+    own[plain(message("MDT (h)"))] = partial(hundredths, reader)
+    return {name: own.get(name, partial(small_number, reader)) for name in table.select_dtypes("float")}
 
 
 def show_cut_sets(solution: Solution) -> None:
@@ -188,7 +193,7 @@ def show_cut_sets(solution: Solution) -> None:
                 lambda each: " + ".join(each) or plain(message("No failure at all"))
             )
             table = headed({"elements": names, "probability": likeliest["probability"]}, FIGURES)
-            show_table(table, "cut-sets", formats=number_formats(table))
+            show_table(table, "cut-sets", formats=_number_formats(solution, table))
 
     st.subheader(_("If the system has failed, where should you look first?"), anchor=False)
     table = solution.importance
@@ -198,7 +203,7 @@ def show_cut_sets(solution: Solution) -> None:
     except FiaboError:
         st.caption(_("This model is too hard for the exact Fussell-Vesely importance, which is left out."))
     columns = ("name", "failed_given_top", "fussell_vesely", "birnbaum", "criticality", "failure_probability")
-    _show_ranked(table, {key: FIGURES[key] for key in columns}, "importance", "failed_given_top")
+    _show_ranked(solution, table, {key: FIGURES[key] for key in columns}, "importance", "failed_given_top")
     st.caption(
         _(
             "Fussell-Vesely: the chance that it took part in the system's failure, through a minimal cut "

@@ -11,7 +11,7 @@ from core.fmeca.reading import read_fmeca
 from core.reading import open_source
 from dashboard.fmeca.workbook import fmeca_workbook
 from dashboard.language import Language
-from tests.dashboard.screen import opened
+from tests.dashboard.screen import charts, opened, table
 from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.dashboard.test_systems import in_tab, labelled
 from tests.logs import csv_log
@@ -43,6 +43,33 @@ def test_draft_of_a_sparse_log_draws_in_every_tab(store, log):
     assert len(store.documents(Fmeca)[0].value.rows) == (log == "dates only")
     for tab in TABS:
         assert_reads_well(in_tab(app, Fmeca.KIND, tab))
+
+
+@pytest.mark.parametrize("words", ["", "Seal leaks"])
+def test_draft_of_a_log_that_names_nothing_says_what_to_do(store, words):
+    store.import_logs([csv_log("asset,down_start,description", f"A,2025-04-01,{words}", "A,2025-04-30,")])
+    app = opened("fmeca")
+    labelled(app.button, "Draft it from the log").click().run()
+    assert table(app)["Failure mode"] == ["Unclassified failures"] and not charts(app)
+    assert app.info[0].value.endswith("severity, detection.")
+    (advice,) = (each.value for each in app.markdown if each.value.startswith("2 of 2 failures"))
+    links = [link.proto.label for link in app.get("page_link")]
+    assert ("Class them by their words" in links, "Whole table" in advice) == (bool(words), not words)
+
+    before = store.documents(Fmeca)[0].value
+    (grid,) = in_tab(app, Fmeca.KIND, "Whole table").dataframe
+    assert list(grid.value)[:6] == ["component", "mode", "cause", "severity", "occurrence", "detection"]
+    assert grid.value["mode"].tolist() == ["Unclassified failures"]
+    labelled(app.button, "Save").click()
+    in_tab(app, Fmeca.KIND, "Whole table")
+    assert store.documents(Fmeca)[0].value == before
+
+
+def test_long_grid_says_how_many_rows_it_has(store):
+    store.import_logs([csv_log(*LOGS["dates only"])])
+    store.save(Fmeca("A", False, standard_scales(), tuple(Row(f"Part {number}") for number in range(21))))
+    app = in_tab(opened("fmeca"), Fmeca.KIND, "Whole table")
+    assert any(each.value.startswith("21 rows") for each in app.caption)
 
 
 def test_own_file_starts_a_sheet(store):

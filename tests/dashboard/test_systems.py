@@ -1,5 +1,6 @@
 """The Systems page and `fiabo system`."""
 
+import json
 import math
 from dataclasses import replace
 
@@ -9,11 +10,11 @@ from pytest import approx
 from core.systems import Element, Gate, Model, model_of_assets, write_model
 from dashboard.charts.systems_drawing import drawing
 from dashboard.language import Language
-from dashboard.systems.words import chance
+from dashboard.systems.words import chance, hundredths
 from tests.command import CASES
 from tests.core.systems.models import following, one_gate
 from tests.core.systems.test_files import hard_tree
-from tests.dashboard.screen import opened, tiles
+from tests.dashboard.screen import charts, opened, table, tiles
 from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.logs import csv_log
 
@@ -48,6 +49,51 @@ def test_every_tab_draws_for_a_tree_with_negation_and_no_log(store):
     assert next(iter(tiles(app).values())) == "74.0\u00a0%"  # both or neither: 0.02 + 0.72
     for tab in TABS:
         assert_reads_well(in_tab(app, Model.KIND, tab))
+
+
+def said(elements):
+    return " ".join(each.value for each in elements)
+
+
+def test_line_whose_machines_all_stopped_together(store):
+    """Ten machines are down for the same 20 h of 720, and M0 for 4 minutes more."""
+    rows = (f"M{number},2025-04-01 08:00,2025-04-02 04:00" for number in range(10))
+    store.import_logs([csv_log("asset,down_start,down_end", *rows, "M0,2025-04-30 08:00,2025-04-30 08:04")])
+    app = opened("systems")
+    assert "these 10 machines" in said(app.caption)
+    labelled(app.button, "Create the model").click().run()
+    in_tab(app, Model.KIND, "As it really ran")
+    (bars,) = json.loads(charts(app)[0])["data"]
+    texts = [text.replace("\u00a0", " ") for text in bars["text"]]
+    assert texts == ["2.07 h in 2 stops", *["2 h in 1 stop"] * 7, "4 h"]
+    assert table(app)["Hours"] == ["0.07", "20"]
+    assert "Why they differ" in said(app.caption)  # 97.2 % against (700 / 720) ** 10, or 75 %
+
+
+def test_results_tell_of_the_data_problems_of_the_models_machines_only(store):
+    inside = (f"A,2025-04-{day:02} 08:00,1" for day in (3, 5, 7))
+    store.import_logs([csv_log(TWO_PUMPS[0], "A,2025-04-01 08:00,240", *inside, TWO_PUMPS[2])])
+    saved = store.save(model_of_assets("Line", "diagram", ["A"]))
+    assert "data problem" in said(opened("systems").warning)
+    store.save(model_of_assets("Line", "diagram", ["B"]), replacing=saved)
+    app = opened("systems")
+    assert not app.warning
+    assert "Why they differ" not in said(in_tab(app, Model.KIND, "As it really ran").caption)
+
+
+def test_one_failure_of_unknown_length_gives_few_digits_and_says_what_is_missing(store):
+    store.import_logs([csv_log("asset,down_start", "A,2025-04-01", "B,2025-04-30")])
+    store.save(one_gate("series", mission_h=2, A=following("A")))
+    app = opened("systems")
+    assert tiles(app)["Reliability"] == "99.7\u00a0%"  # e^(−2/720) is 99.72 %
+    in_tab(app, Model.KIND, "What if")
+    assert tiles(app)["MTBF"] == "—" and "MTBF with redundancy" in said(app.caption)
+
+
+def test_hours_and_points_stop_at_hundredths():
+    texts = [hundredths(Language(), value) for value in (0, 0.00207, 0.0667, 12.345)]
+    assert texts == ["0", "<\u00a00.01", "0.07", "12.3"]
+    assert hundredths(Language(), 0.000207, largest=0.0004) == "0.0002"
 
 
 def test_model_whose_asset_is_gone_says_so_and_can_be_mended(store):

@@ -108,6 +108,26 @@ def test_log_that_names_nothing_gives_one_row_and_contradicts_no_named_one():
     assert record.contradictions(replace(sheet, rows=(Row("Seal", occurrence=4),))) == []
 
 
+def test_log_with_causes_alone_is_drafted_by_cause():
+    """In four years: 20 storms of 2 h, 6 of 5 h from wear, and 2 of half an hour with no cause."""
+    rows = (
+        *failures(20, 2, cause="Storm"),
+        *failures(6, 5, at=12, cause="Wear"),
+        *failures(2, 0.5, at=20),
+        *failures(1, 1, at=9),  # a second report of the first storm
+    )
+    record = Record(ledger_of(*rows, covers=YEARS), ["A"])
+    draft = drafted(sheet_of(), record)
+    assert [(str(row.title), row.severity, row.occurrence) for row in draft.rows] == [
+        ("Cause: Storm", 2, 3),
+        ("Cause: Wear", 3, 2),
+        ("Unclassified failures", 1, 1),
+    ]
+    assert [record.seen(row, draft.rows).failures for row in draft.rows] == [20, 6, 2]
+    assert record.contradictions(draft) == [] and record.missing(draft).empty
+    assert record.missing(sheet_of(draft.rows[0]))["cause"].tolist() == ["Wear", ""]
+
+
 def test_two_reports_of_one_breakdown_are_one_failure():
     reports = [
         stop("2025-04-02 08:00", downtime=3),

@@ -37,11 +37,46 @@ def test_overlapping_stops_cost_a_line_six_hours_and_a_pair_two():
     line, pair = replay(SERIES, ledger), replay(PAIR, ledger)
     assert (line.failures, line.down_h, line.availability) == (1, 6, approx(714 / 720))
     assert (pair.failures, pair.down_h, pair.mtbf_h, pair.mdt_h) == (1, 2, 718, 2)
-    assert pair.outages.iloc[0].tolist() == [datetime(2025, 4, 7, 10), datetime(2025, 4, 7, 12), 2, "B"]
-    assert line.by_element.to_dict("index") == {"A": {"failures": 1, "hours": 6}}
+    when = [datetime(2025, 4, 7, 10), datetime(2025, 4, 7, 12)]
+    assert pair.outages.iloc[0].tolist() == [*when, 2, "A", ("A", "B")]
+    assert line.by_element.to_dict("index") == {name: {"stops": 1, "hours": 3} for name in "AB"}
     model = solve(SERIES, ledger)
     expected = line.expected(model.availability, model.failure_frequency)
     assert expected == approx((2 * 716 / 720, 720 * (1 - (716 / 720) ** 2)))
+
+
+def test_outage_is_shared_among_those_that_held_it_and_cut_at_the_periods_edges():
+    """A starts it at 23:00 and is back at 02:00; B is down from 01:00 for 30 h. They share 01:00 to 02:00."""
+    ledger = ledger_of(hours("A", 23, 3), hours("B", 25, 30))
+    assert replay(SERIES, ledger).outages["elements"].tolist() == [("B", "A")]
+    day = replay(SERIES, ledger, Period.between(date(2025, 4, 2), date(2025, 4, 2)))
+    assert (day.down_h, day.by_element["hours"].to_dict()) == (24, {"B": 22.5, "A": 1.5})
+
+
+def test_machine_whose_twin_runs_or_that_is_bypassed_gets_no_hours():
+    blocks = {name: following(name) for name in "ABCDE"}
+    ledger = ledger_of(*(hours(name, 10, 6) for name in "ACE"), equipment=[{"name": name} for name in "BD"])
+    line = diagram(Gate("Top", "series", ("A", "Pair")), Gate("Pair", "parallel", ("B", "C")), **blocks)
+    assert replay(line, ledger).by_element["hours"].to_dict() == {"A": 6}
+    junctions = (("in", "a"), ("a", "out"), ("in", "b"), ("b", "out"), ("a", "b"))
+    bridge = diagram(Gate("Top", "network", tuple("ABCDE"), None, junctions), **blocks)
+    assert replay(bridge, ledger).by_element["hours"].to_dict() == {"A": 3, "C": 3}
+
+
+def test_stop_outside_the_systems_calendar_still_has_its_machine():
+    calendars = {"Days": Calendar("Mon-Fri 08:00-16:00"), "Nights": Calendar("Mon-Fri 20:00-23:00")}
+    equipment = [{"name": "A", "calendar": "Days"}, {"name": "B", "calendar": "Nights"}]
+    ledger = ledger_of(hours("B", 21, 1), equipment=equipment, other_calendars=calendars)
+    ran = replay(SERIES, ledger)
+    assert (ran.down_h, ran.outages["element"].tolist()) == (0, ["B"])
+
+
+def test_hours_that_a_blocks_stops_share_count_once():
+    """An order is open for 240 h, with three failures of 10 h inside it: 240 h down in all, not 270."""
+    ledger = ledger_of(hours("A", 1, 240), *(hours("A", start, 10) for start in (50, 100, 150)))
+    solution = solve(one_gate("series", A=following("A")), ledger)
+    assert (solution.availability, solution.mdt) == approx((480 / 720, 240 / 4))
+    assert any("count once" in str(note) for note in solution.notes)
 
 
 def test_failure_during_the_twins_service_counts_against_operational_availability_only():
@@ -109,6 +144,11 @@ def test_replay_equals_looking_at_each_hour():
         ran = replay(model, ledger_of(*(hours(*each) for each in stops)))
         onsets = sum(now and not before for before, now in pairwise(down))
         assert (ran.down_h, ran.failures) == (sum(down), onsets)
+        shares = ran.by_element["hours"]
+        assert shares.sum() == approx(sum(down))
+        for name, share in shares.items():
+            own = {start + hour for each, start, length in stops if each == name for hour in range(length)}
+            assert share <= sum(down[hour + 1] for hour in own) + 1e-9
 
 
 def test_block_follows_a_component_or_a_mode():
