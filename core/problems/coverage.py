@@ -1,6 +1,6 @@
 """Time that counts as up time although the log may say nothing about it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 
 import numpy as np
@@ -83,7 +83,7 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
         dates = service_dates_from_records(ledger, group)
         yield Problem(
             f"service:{names[0]}",
-            _service_question(dates),
+            _service_summary(dates),
             message("As it stands, {hours} h without any record count as up time.", hours=hours[group].sum()),
             survey.share_of_up_time(hours[group].sum()),
             (
@@ -98,16 +98,21 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
         )
 
 
-def _service_question(dates: Change) -> Message:
+def _service_summary(dates: Change) -> Message:
     """Asks only about the dates that the remedy would set."""
     (name, days), *others = dates.equipment.items()
-    asset, first, last = in_a_sentence(name), days.get("in_service"), days.get("retired")
     if others:
         return message(
             "{count} machines, such as {names}, have records that start late or end early.",
             count=len(dates.equipment),
             names=[in_a_sentence(each) for each in list(dates.equipment)[:_NAMED]],
         )
+    return service_question(name, days)
+
+
+def service_question(name: str, days: Mapping[str, date]) -> Message:
+    """`days` is the machine's entry in `service_dates_from_records`."""
+    asset, first, last = in_a_sentence(name), days.get("in_service"), days.get("retired")
     if not last:
         return message(
             "{asset} has no record before {day}. Was it commissioned then?", asset=asset, day=first

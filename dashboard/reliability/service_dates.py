@@ -1,15 +1,14 @@
 """Settling, in one click, the service dates of machines that seem to have joined or left."""
 
-from collections.abc import Mapping, Sequence
-from datetime import date
+from collections.abc import Sequence
 from itertools import islice
 
 import streamlit as st
 
 from core.history import Change
 from core.ledger import Ledger
-from core.messages import Message, counted, message
-from core.problems.coverage import service_dates_from_records
+from core.messages import counted
+from core.problems.coverage import service_dates_from_records, service_question
 from dashboard.ui import data
 from dashboard.ui.saving import saving
 from dashboard.ui.text import _, say
@@ -22,7 +21,7 @@ def offer_service_dates(ledger: Ledger, doubtful: Sequence[str]) -> None:
         return
     found = ledger.memo.get("service_dates", (), lambda: service_dates_from_records(ledger).equipment)
     dates = {name: found[name] for name in doubtful if name in found}
-    questions = [say(_question(name, days)) for name, days in islice(dates.items(), _MOST_LISTED)]
+    questions = [say(service_question(name, days)) for name, days in islice(dates.items(), _MOST_LISTED)]
     with st.container(border=True, gap="xsmall"):
         why = _("Records that start late or end early can fake a trend.")
         st.markdown((" " if len(dates) == 1 else "  \n").join([why, *questions[:_MOST_SHOWN]]))
@@ -43,19 +42,3 @@ def offer_service_dates(ledger: Ledger, doubtful: Sequence[str]) -> None:
     if confirmed:
         with saving():
             data.store().apply(Change(equipment={name: {"service_confirmed": True} for name in doubtful}))
-
-
-def _question(asset: str, days: Mapping[str, date]) -> Message:
-    first, last = days.get("in_service"), days.get("retired")
-    if not last:
-        return message(
-            "Was “{asset}” commissioned on {day}, the day of its first record?", asset=asset, day=first
-        )
-    if not first:
-        return message("Was “{asset}” retired on {day}, the day of its last record?", asset=asset, day=last)
-    return message(
-        "Was “{asset}” in service only from {first} to {last}, its first and last records?",
-        asset=asset,
-        first=first,
-        last=last,
-    )

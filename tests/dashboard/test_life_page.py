@@ -96,7 +96,7 @@ def test_machine_that_joined_late_is_not_called_worn(store):
     assert "1 machine needs its service dates" in words(opened("reliability"))
     app = opened("reliability", study="machine", asset="B")
     assert "service dates are in doubt" in words(app)
-    assert "Was “B” commissioned on 1 Dec 2025" in words(app)
+    assert "B has no record before 1 Dec 2025" in words(app)
     assert not json.loads(charts(app)[0])["layout"].get("shapes") and "Wearing out" not in words(app)
     for tab in ("trend", "decisions"):
         tour(app, [tab])
@@ -120,7 +120,7 @@ def test_one_click_also_settles_the_end_that_the_first_date_reveals(store):
     ends = ("A,2015-01-01 08:00,1", "A,2025-12-31 08:00,1")
     store.import_logs([csv_log("asset,down_start,downtime", *ends, *(f"B,{day} 08:00,1" for day in days))])
     app = opened("reliability")
-    assert "Was “B” in service only from 1 Sep 2025 to 30 Nov 2025" in words(app)
+    assert "B has records only from 1 Sep 2025 to 30 Nov 2025" in words(app)
     next(each for each in app.button if each.label.startswith("Take the records")).click().run()
     entry = store.plant().register.loc["B"]
     assert (entry["in_service"].date(), entry["retired"].date()) == (date(2025, 9, 1), date(2025, 11, 30))
