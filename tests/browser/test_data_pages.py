@@ -80,7 +80,7 @@ def test_calendar_register_and_rule_each_reach_the_figures(visit):
         page.keyboard.press("Enter")
         settle(page)
     pick(page, "Then set", "Outside cause")
-    expect(page.get_by_text("1 row", exact=True)).to_be_visible()
+    expect(page.get_by_text("Show 1 row", exact=True)).to_be_visible()
     press(page, "Add the rule")
     go_to(page, "Overview")
     expect(tile(page, "mtbf_h")).to_have_text("40 h")  # 2 × 24 h required, less 8 h, for one failure
