@@ -1,6 +1,7 @@
 """A real server on loopback, and the system's Chromium to drive it."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -90,18 +91,17 @@ def visit(chromium, server):
     """Opens a page in a new browser profile. No request may be for anything but the server."""
     contexts, elsewhere = [], []
 
-    def is_elsewhere(url):
-        ours = [urlsplit(each).netloc for each in (server.url, *server.friends)]
-        return urlsplit(url).netloc not in ours and not url.startswith(("data:", "blob:"))
-
     def open_page(path="", locale="en-GB", **look):
+        # A pattern, since a function would hold every request up until Python had answered.
+        ours = "|".join(re.escape(urlsplit(each).netloc) for each in (server.url, *server.friends))
+        foreign = re.compile(rf"^(?!data:|blob:|\w+://({ours})/)")
         context = chromium.new_context(locale=locale, **{"viewport": {"width": 1366, "height": 768}} | look)
-        context.route(is_elsewhere, lambda route: (elsewhere.append(route.request.url), route.abort()))
+        context.route(foreign, lambda route: (elsewhere.append(route.request.url), route.abort()))
         context.add_init_script(WATCH_SOCKET)
         context.set_default_timeout(_PATIENCE_MS)
         contexts.append(context)
         page = context.new_page()
-        page.on("websocket", lambda opened: is_elsewhere(opened.url) and elsewhere.append(opened.url))
+        page.on("websocket", lambda opened: foreign.match(opened.url) and elsewhere.append(opened.url))
         page.goto(f"{server.url}/{path}")
         expect(page.locator("h1")).to_be_visible()
         return page

@@ -18,7 +18,7 @@ _AT_REST = """(rest) => {
   rest.since = app?.dataset.testScriptState === 'notRunning' && !waiting ? rest.since ?? now : null;
   return rest.since && now - Math.max(rest.since, window.heard) > 150;
 }"""
-_TRIES, _TRY_MS = 10, 5_000
+_TRIES, _TRY_MS = 25, 2_000
 
 
 def settle(page):
