@@ -23,10 +23,11 @@ FLOOR = (
     *("--server.address", "127.0.0.1", "--server.headless", "true", "--logger.hideWelcomeMessage", "true"),
     *("--browser.gatherUsageStats", "false", "--server.port"),
 )
-# Each with the address that it starts from, and the select box to change.
-CHOICES = {
+# Each with the address that it starts from, the select box to change, and by how many options if not one.
+CHOICES: dict[str, tuple[str, str] | tuple[str, str, int]] = {
     "Overview: another period": ("", "Period"),
-    "Weekly review: another week": ("review", "Which"),
+    "Weekly review: the week before": ("review", "Which"),
+    "Weekly review: a distant week": ("review?period=2023-W30", "Which", 3),
     "Asset: another period": ("asset", "Period"),
     "Asset: another asset": ("asset", "Asset"),
     "Asset, bathtub: another asset": ("asset?tab=bathtub", "Asset"),
@@ -74,12 +75,12 @@ def go_to(page: Page, name: str) -> float:
     return click(page.get_by_test_id("stSidebarNav").get_by_text(name, exact=True))
 
 
-def pick_next(page: Page, label: str) -> float:
+def pick_next(page: Page, label: str, steps: int = 1) -> float:
     page.get_by_role("combobox", name=label, exact=True).first.click()
     options = page.get_by_role("option")
     options.first.wait_for()
     chosen = options.evaluate_all("all => all.findIndex(option => option.ariaSelected === 'true')")
-    return click(options.nth((chosen + 1) % options.count()))
+    return click(options.nth((chosen + steps) % options.count()))
 
 
 @contextmanager
@@ -112,10 +113,10 @@ def measure(browser: Browser, home: Path) -> tuple[dict[tuple[str, str], float],
         visits = [[go_to(page, name) for name in tour] for _round in range(_ROUNDS)]
         for name, times in zip(tour, zip(*visits, strict=True), strict=True):
             seconds[f"{name}: later visits", "page"] = median(times)
-        for step, (address, label) in CHOICES.items():
+        for step, (address, *choice) in CHOICES.items():
             page.goto(f"http://127.0.0.1:{server.port}/{address}")
             page.evaluate(_DRAWN)
-            seconds[step, "choice"] = median(pick_next(page, label) for _change in range(_ROUNDS))
+            seconds[step, "choice"] = median(pick_next(page, *choice) for _change in range(_ROUNDS))
         go_to(page, "Method")
         with closing(Store(home / "fiabo.sqlite")) as store:
             store.apply(Change({1: {"cause": "Corrected"}}))

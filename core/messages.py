@@ -1,10 +1,11 @@
 """Sentences for users, written in English and translated where they are shown."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 __all__ = ["FiaboError", "Message"]
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,19 @@ def counted(singular: str, plural: str, /, count: int, **values: Any) -> Message
 def in_a_sentence(name: str) -> str | Message:
     """A machine known by a bare number must not read as a count."""
     return message("No.\u00a0{name}", name=name) if name.isdigit() else name
+
+
+def shortened(items: Sequence[Item], most: int) -> list[Item | str]:
+    """A list for a sentence, which ends in an ellipsis if it had more."""
+    return [*items[:most], *["…"] * (len(items) > most)]
+
+
+def by_sentence(said: Iterable[tuple[Item, Message]]) -> list[tuple[list[Item], Message]]:
+    """Each sentence once, with all that it is said of."""
+    alike: dict[str, tuple[list[Item], Message]] = {}
+    for subject, sentence in said:
+        alike.setdefault(str(sentence), ([], sentence))[0].append(subject)
+    return list(alike.values())
 
 
 class FiaboError(Exception):

@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.language import LANGUAGES
 from dashboard.ui import address, data, session
 from dashboard.ui.account import show_account
+from dashboard.ui.ahead import AHEAD
 from dashboard.ui.components import ASSETS
 from dashboard.ui.saving import show_news
 from dashboard.ui.style import apply_style
@@ -86,5 +87,5 @@ with st.sidebar:
 if data.in_demo():
     st.badge(_("Demo plant: all of its data are simulated"), icon=":material/science:", color="violet")
 show_news()
-with session.drawing(data.store()):
+with AHEAD.giving_way(), session.drawing(data.store()):
     page.run()

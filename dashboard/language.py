@@ -19,7 +19,6 @@ LANGUAGES = {"en": "English", "fr": "Français"}
 MISSING = "—"
 _NO_BREAK = "\u00a0"
 _FLAG_HINT = re.compile(r"\s\(--[^)]*\)")
-_SEPARATORS = {"en": {}, "fr": str.maketrans({",": _NO_BREAK, ".": ","})}
 
 
 @cache
@@ -59,10 +58,16 @@ class Language:
         singular = count < 2 if self.code == "fr" else count == 1
         values = {name: self._value(value, escape) for name, value in sentence.values.items()}
         template = forms[0 if singular else -1]
-        return (template if self.names_flags else _FLAG_HINT.sub("", template)).format_map(values)
+        if "(--" in template and not self.names_flags:
+            template = _FLAG_HINT.sub("", template)
+        return template.format_map(values)
 
     def _value(self, value: Any, escape: Callable[[str], str]) -> str:
         match value:
+            case str():
+                return escape(value)
+            case float():
+                return self.number(value)
             case Message():
                 return self.say(value, escape)
             case list() | tuple():
@@ -80,7 +85,8 @@ class Language:
     def fixed(self, value: float, decimals: int = 0) -> str:
         if not math.isfinite(value):
             return MISSING
-        return f"{value:z,.{decimals}f}".translate(_SEPARATORS[self.code])
+        text = f"{value:z,.{decimals}f}"
+        return text.replace(",", _NO_BREAK).replace(".", ",") if self.code == "fr" else text
 
     def number(self, value: float, digits: int = 3) -> str:
         """Rounded to significant digits, but never inside the whole part."""
@@ -92,7 +98,11 @@ class Language:
         return self.fixed(value, decimals)
 
     def hours(self, value: float, digits: int = 3) -> str:
-        return f"{self.number(value, digits)}{_NO_BREAK}h" if math.isfinite(value) else MISSING
+        return f"{self.hour_count(value, digits)}{_NO_BREAK}h" if math.isfinite(value) else MISSING
+
+    def hour_count(self, value: float, digits: int = 3) -> str:
+        """For a column whose heading has the unit. Five minutes read 0.083, and not 0.0833."""
+        return self.number(value, min(digits, 2) if abs(value) < 0.1 else digits)
 
     def percent(self, fraction: float, decimals: int = 1) -> str:
         """A share; one that is short of the whole never reads 100 %."""

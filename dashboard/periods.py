@@ -1,6 +1,7 @@
 """Periods as an address names them: `all`, `12m`, `2025`, `2025-03`, `2025-W14`, `2025-01-01..2025-03-31`."""
 
 import re
+from collections.abc import Mapping
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 
@@ -81,7 +82,11 @@ def first_choice(kind: str, coverage: Period, current: Period) -> str:
     return earlier[0] if earlier and period and period.end > coverage.end else latest
 
 
-@lru_cache(maxsize=2048)  # a list of ten years' weeks is drawn on every run
+@lru_cache(maxsize=16)  # a list of ten years' weeks is drawn on every run
+def labels_of_kind(kind: str, coverage: Period, language: Language) -> Mapping[str, str]:
+    return {name: label(name, coverage, language) for name in names_of_kind(kind, coverage)}
+
+
 def label(name: str, coverage: Period, language: Language) -> str:
     start = (period_named(name, coverage) or coverage).first_day
     if kind_of(name) == "week":

@@ -19,6 +19,8 @@ from starlette.routing import Route
 
 from core.messages import FiaboError, message
 from dashboard.cli.output import notify
+from dashboard.ui.text import _, say
+from dashboard.warm_up import warm_up_server
 from dashboard.web import provider
 from dashboard.web.gate import SignedInOnly
 from dashboard.web.origins import OwnPagesOnly, is_loopback
@@ -53,6 +55,7 @@ def run(
     reachable = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("fiabo").setLevel(logging.INFO)
+    warm_up_server(demo=demo)
     threading.Thread(target=_announce, args=(reachable, port, open_browser), daemon=True).start()
     app.run(config=streamlit_options() | {"server.address": host, "server.port": port})
 
@@ -125,8 +128,6 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
 
 
 def _apologise(error: Exception) -> bool:
-    from dashboard.ui.text import _, say
-
     if isinstance(error, FiaboError):
         st.error(say(error.reason))
     else:

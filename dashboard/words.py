@@ -89,7 +89,7 @@ REASONS = {
     "idle": message("Idle time, not maintenance"),
     "began_earlier": message("Began before the period: only its hours count in it"),
     "outside_service": message("Outside the machine's service dates"),
-    "unknown_length": message("Its length is not known"),
+    "unknown_length": message("The log gives it no length"),
     "still_down": message("Still down: its length is not known yet"),
     "no_availability": message("None of this machine's failures has a length"),
     "no_required_time": message("It cost no required time"),

@@ -32,9 +32,9 @@ def read(connection: Connection) -> pd.DataFrame:
 
 def merges(connection: Connection) -> dict[str, str]:
     """Each merged spelling, with the asset that it ends up in."""
-    spelling = names(connection)
     query = select(equipment.c.id, equipment.c.same_as_id).where(equipment.c.same_as_id.is_not(None))
     target = dict(connection.execute(query).all())
+    spelling = names(connection) if target else {}
 
     def last(number: int) -> int:
         return last(target[number]) if number in target else number

@@ -27,6 +27,14 @@ class Overlay:
         deleted = [row for row, values in self.corrections.items() if values.get(DELETED)]
         return rows.drop(deleted, errors="ignore") if deleted else rows
 
+    def touched_by_rules(self, imported: pd.DataFrame) -> list[tuple[Rule, pd.Index]]:
+        """Each rule, with the ids of the rows that meet it when its turn comes."""
+        rows, touched = self._merged(self._corrected(imported)), []
+        for rule in self.rules:
+            touched.append((rule, rows.index[rule.touches(rows)]))
+            rows = with_rules(rows, [rule])
+        return touched
+
     def _corrected(self, rows: pd.DataFrame) -> pd.DataFrame:
         by_field: dict[str, dict[int, Any]] = {}
         for row, values in self.corrections.items():

@@ -77,12 +77,7 @@ class Rule:
 
     def touches(self, rows: pd.DataFrame) -> BoolArray:
         join = np.logical_and if self.needs_all else np.logical_or
-        return join.reduce([self._holds(condition, rows) for condition in self.conditions])
-
-    def _holds(self, condition: Condition, rows: pd.DataFrame) -> BoolArray:
-        if condition == Condition(self.field, "empty"):  # the blanks that it has filled are still its rows
-            return condition.holds(rows) | rows[self.field].isin([self.value]).to_numpy()
-        return condition.holds(rows)
+        return join.reduce([condition.holds(rows) for condition in self.conditions])
 
 
 def with_rules(rows: pd.DataFrame, rules: Sequence[Rule]) -> pd.DataFrame:

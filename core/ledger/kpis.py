@@ -90,5 +90,7 @@ def _pooled(ledger: Ledger, machine: IntArray, sums: Totals, by: str) -> tuple[p
 def _rolling(values: np.ndarray, window: int) -> np.ndarray:
     if window == 1:
         return values
-    padded = np.pad(values, ((0, 0), (window - 1, 0)))
-    return np.lib.stride_tricks.sliding_window_view(padded, window, axis=1).sum(axis=2)
+    sums = values.copy()
+    for back in range(1, window):
+        sums[:, back:] += values[:, :-back]
+    return sums

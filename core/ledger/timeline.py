@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import HOUR
+from core.ledger.clock import wall_seconds
 from core.ledger.intervals import keys, seconds_of
 from core.ledger.ledger import Ledger
+from core.ledger.lookup import rows_of
 from core.plant import Period
 
 # Each state with the layer that shows it; the first that covers a moment wins.
@@ -40,6 +42,14 @@ def timeline(ledger: Ledger, asset: str, period: Period) -> pd.DataFrame:
             "hours": np.diff(required) / HOUR,
         }
     )
+
+
+def unknown_stops(ledger: Ledger, asset: str, period: Period) -> np.ndarray:
+    """When the period's stops of unknown length began: they have no stretch on the timeline."""
+    stops, (first, last) = ledger.stops, ledger.clock.instants(wall_seconds(period.edges()))
+    stop = np.unique(stops.of_row[rows_of(ledger, ledger.numbers([asset]))])
+    began = np.sort(ledger.rows.began[stops.first_row[stop[~stops.known[stop] & ~stops.still_down[stop]]]])
+    return ledger.clock.wall(began[(first <= began) & (began < last)]).astype("datetime64[s]")
 
 
 def hours_by_state(figures: pd.Series | pd.DataFrame) -> dict[str, float | pd.Series]:

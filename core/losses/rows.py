@@ -54,7 +54,7 @@ class Losses:
             for key, column in self.amounts.items()
         }
         name = names.categories.astype("str").array.take(used - 1, allow_fill=True)
-        return pd.DataFrame({"name": name, **sums}).astype({"failures": "int64"})
+        return pd.DataFrame({"name": name, **sums, "failures": sums["failures"].astype(np.int64)})
 
     def behind(self, by: str, name: str | None) -> "Losses":
         """The part of one machine, component, mode or cause; for None, of the rows that name none."""

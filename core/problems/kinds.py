@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from core.messages import message
+from core.messages import message, shortened
 from core.problems.problem import Problem, Remedy, Survey
 
 _NAMED = 8
@@ -17,7 +17,7 @@ def unexplained_kinds(survey: Survey, rows_by_kind: Mapping[str, int]) -> Iterat
         f"kinds:{sorted(kinds)}",
         message(
             "Nobody said what these kinds of work mean, so they count as corrective: {values}.",
-            values=kinds if len(kinds) <= _NAMED else [*kinds[:_NAMED], "…"],
+            values=shortened(kinds, _NAMED),
         ),
         message(
             "Planned work counted as failures shortens the MTBF. Drop the same file on the Import page, "

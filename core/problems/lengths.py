@@ -58,11 +58,20 @@ def suspect_stops(survey: Survey) -> Iterator[Problem]:
             ),
             survey.share_of_down_time(hours[group].sum()),
             (
-                Remedy(message("End it at the next breakdown"), other=Change(cut)),
                 Remedy(
-                    message("Its length is not known"), scope["rows"], _without_length(survey, scope["rows"])
+                    counted("End it at the next breakdown", "End each at the next breakdown", len(group)),
+                    other=Change(cut),
                 ),
-                Remedy(message("It really was down throughout"), scope["rows"], {"confirmed": True}),
+                Remedy(
+                    counted("Its length is not known", "Their lengths are not known", len(group)),
+                    scope["rows"],
+                    _without_length(survey, scope["rows"]),
+                ),
+                Remedy(
+                    counted("It really was down throughout", "They really were down throughout", len(group)),
+                    scope["rows"],
+                    {"confirmed": True},
+                ),
             ),
             members=len(group),
             **scope,
@@ -112,13 +121,28 @@ def open_orders(survey: Survey) -> Iterator[Problem]:
                 assets=sorted(scope["assets"])[:1],
                 day=scope["span"].first_day,
             ),
-            message("The machine counts as still down, for {hours} h so far.", hours=hours[group].sum()),
+            counted(
+                "The machine counts as still down, for {hours} h so far.",
+                "The machines count as still down, for {hours} h in all so far.",
+                len(group),
+                hours=hours[group].sum(),
+            ),
             survey.share_of_down_time(hours[group].sum()),
             (
                 Remedy(
-                    message("It runs again; the length is not known"), scope["rows"], {"ends_recorded": False}
+                    counted(
+                        "It runs again; the length is not known",
+                        "They run again; the lengths are not known",
+                        len(group),
+                    ),
+                    scope["rows"],
+                    {"ends_recorded": False},
                 ),
-                Remedy(message("It is still down"), scope["rows"], {"confirmed": True}),
+                Remedy(
+                    counted("It is still down", "They are still down", len(group)),
+                    scope["rows"],
+                    {"confirmed": True},
+                ),
             ),
             members=len(group),
             **scope,

@@ -25,7 +25,7 @@ _ENOUGH_FAILURES = 25  # on each side, a halving would most likely have shown
 def machines_of(ledger: Ledger, actions: Sequence[Action]) -> pd.Series:
     """The machine of each action's asset; missing for a line, a site, no asset or one that is gone."""
     names = pd.Series([action.asset for action in actions], dtype="str")
-    above = ancestors(ledger.plant.register, "machine")
+    above = ledger.memo.get("machine above", (), lambda: ancestors(ledger.plant.register, "machine"))
     owner = above.reindex(names).set_axis(names.index).fillna(names)
     return owner.where([name in ledger.machines.number for name in owner])
 

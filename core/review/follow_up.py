@@ -25,6 +25,7 @@ _TYPES = {
     "overdue": "bool",
     "carried_over": "bool",
 }
+_NO_ACTIONS = pd.DataFrame(columns=list(_TYPES)).astype(_TYPES)
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,8 @@ def action_table(
             return False
         return action.reviewed < period.first_day if action.reviewed else action.raised <= period.last_day
 
+    if not actions:
+        return _NO_ACTIONS.copy()
     actions = sorted(actions, key=lambda saved: _order(saved.value))
     values = [saved.value for saved in actions]
     rows = [
@@ -83,8 +86,6 @@ def action_table(
         for action in values
     ]
     table = pd.DataFrame(rows, columns=list(_TYPES)).assign(id=[saved.id for saved in actions]).astype(_TYPES)
-    if table.empty:
-        return table
     return table.join(action_effects(ledger, values, period.end if period else None))
 
 

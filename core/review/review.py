@@ -66,15 +66,15 @@ class Review:
     closed: datetime | None = None
     simulated: bool = False
 
-    @property
+    @cached_property
     def now(self) -> pd.Series:
         return self.figures.iloc[0]
 
-    @property
+    @cached_property
     def previous(self) -> pd.Series:
         return self.figures.iloc[1]
 
-    @property
+    @cached_property
     def usual(self) -> pd.Series:
         """The baseline's figures."""
         return self.figures.iloc[2]
@@ -123,7 +123,7 @@ class Review:
         """No machine is flagged as worse, and together they did not fail clearly more than usual."""
         return self.tested > 0 and not (self.more_overall or (self.signals["direction"] == "worse").any())
 
-    @property
+    @cached_property
     def silent(self) -> bool:
         """It has no stop, where several are usual or the baseline has none either: are rows missing?"""
         now, _previous, usual = self.figures[_STOPS].sum(axis=1)
@@ -140,7 +140,7 @@ class Review:
         failed = self.assets[self.assets["failures"] > 0]
         return failed.sort_values("failures", ascending=False, kind="stable")
 
-    @property
+    @cached_property
     def missed_targets(self) -> pd.DataFrame:
         """The machines below their target, furthest first."""
         gap = self.assets[AVAILABILITY] - self.assets["target"]

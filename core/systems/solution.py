@@ -12,7 +12,7 @@ import pandas as pd
 from core.arrays import FloatArray
 from core.ledger import Ledger
 from core.ledger.figures import ratio
-from core.messages import FiaboError, Message, message
+from core.messages import FiaboError, Message, by_sentence, message, shortened
 from core.plant import Period
 from core.systems.behaviour import Behaviour
 from core.systems.limits import Limits
@@ -231,11 +231,8 @@ class Solution:
 
     def _about(self, notes: Iterable[Sequence[Message]]) -> list[Message]:
         """Each element's notes, said once for all the elements that share them."""
-        whom: dict[str, tuple[Message, list[str]]] = {}
-        for name, own in zip(self.names, notes, strict=True):
-            for note in own:
-                whom.setdefault(str(note), (note, []))[1].append(name)
-        return [message("{label}: {value}", label=_some(names), value=note) for note, names in whom.values()]
+        alike = by_sentence((name, note) for name, own in zip(self.names, notes, strict=True) for note in own)
+        return [message("{label}: {value}", label=_some(names), value=note) for names, note in alike]
 
     @property
     def gaps(self) -> list[Message]:
@@ -290,4 +287,4 @@ def _nested(model: Model) -> list[str]:
 
 
 def _some(names: list[str]) -> list[str]:
-    return names if len(names) <= _NAMES_SHOWN else [*names[:_NAMES_SHOWN], "…"]
+    return shortened(names, _NAMES_SHOWN)

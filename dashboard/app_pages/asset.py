@@ -1,10 +1,9 @@
 """One machine: its figures, timeline, trends, bathtub curve, actions and interventions."""
 
-import pandas as pd
 import streamlit as st
 
-from core.ledger import timeline
 from core.ledger.evidence import rows_in
+from core.ledger.timeline import timeline, unknown_stops
 from core.messages import message
 from dashboard.charts.hours import timeline_chart
 from dashboard.headlines import asset_facts, asset_headline
@@ -34,13 +33,8 @@ show_kpis(view)
 actions = actions_on(ledger, asset)
 
 
-def own_rows() -> pd.DataFrame:
-    return rows_in(ledger, view.period, view.assets)
-
-
 def show_course() -> None:
-    rows = own_rows()
-    unknown = rows.loc[rows["first_report"] & ~rows["known"] & ~rows["still_down"], "began"]
+    unknown = unknown_stops(ledger, asset, view.period)
     figure = timeline_chart(timeline(ledger, asset, view.period), unknown, reader)
     show_chart_card(
         figure, "timeline", plain(message("Timeline")), plain(message("drag across it to zoom in"))
@@ -51,7 +45,7 @@ def show_course() -> None:
 def show_rows() -> None:
     if st.button(_("Add an intervention"), icon=":material/add:"):
         add_intervention(asset)
-    if (rows := own_rows()).empty:
+    if (rows := rows_in(ledger, view.period, view.assets)).empty:
         st.caption(_("No intervention in this period."))
     else:
         show_interventions(rows.iloc[::-1], "interventions")

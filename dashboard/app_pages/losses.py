@@ -1,6 +1,6 @@
 """Where the hours and the money go, and what would win them back."""
 
-from core.losses import Losses, losses_of
+from dashboard.losses.amounts import losses_in
 from dashboard.losses.costs import show_costs
 from dashboard.losses.jack_knife import show_jack_knife
 from dashboard.losses.pareto import show_pareto
@@ -15,21 +15,11 @@ view = heading(_("Losses"))
 stop_without_data(view)
 show_problem_notice(view)
 
-
-def losses() -> Losses:
-    ledger, period, assets = view.ledger, view.period, view.assets
-    # Only the amounts are kept: a ledger that pointed back at itself would be freed late.
-    amounts = ledger.memo.get(
-        "losses", (period, *assets), lambda: losses_of(ledger, period, assets).amounts, kept=2
-    )
-    return Losses(ledger, amounts)
-
-
 show_tabs(
     {
-        "pareto": (_("Pareto"), lambda: show_pareto(losses())),
-        "chronic": (_("Chronic or acute"), lambda: show_jack_knife(losses())),
-        "waiting": (_("Repair and waiting"), lambda: show_waits(view, losses())),
+        "pareto": (_("Pareto"), lambda: show_pareto(losses_in(view))),
+        "chronic": (_("Chronic or acute"), lambda: show_jack_knife(losses_in(view))),
+        "waiting": (_("Repair and waiting"), lambda: show_waits(view, losses_in(view))),
         "cost": (_("Preventive and cost"), lambda: show_costs(view)),
         "target": (_("Reaching the target"), lambda: show_target(view)),
     }

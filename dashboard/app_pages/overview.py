@@ -21,6 +21,7 @@ from dashboard.ui.tables import show_figures
 from dashboard.ui.text import _, labels, language, plain
 from dashboard.ui.trends import show_trends
 from dashboard.ui.view import heading, open_asset, stop_without_data
+from dashboard.warm_up import warm_up_pages
 
 _MOST_IN_CHART, _CHART_HEIGHT = 10, 340
 
@@ -95,3 +96,4 @@ else:
         )
     )
     show_figures(kpis(view.ledger, view.period, by=by, assets=view.assets), "groups")
+warm_up_pages(view)

@@ -23,7 +23,7 @@ def show_problem(problem: Problem) -> None:
         st.markdown(f"**{say(problem.summary)}**  \n{say(problem.consequence)}", width="stretch")
         if problem.weight >= _NOTICEABLE:
             st.badge(
-                _("{share} at stake", share=language().percent(problem.weight, 0)),
+                _("May move a figure by {share}", share=language().percent(problem.weight, 0)),
                 color="orange",
                 help=_("Roughly, the share of the plant's down time, up time or failures that rests on it."),
             )

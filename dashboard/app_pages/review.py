@@ -3,24 +3,22 @@
 import streamlit as st
 
 from core.messages import counted
-from dashboard.review import meeting as held
-from dashboard.review import sentences, words
-from dashboard.review.content import content_of
+from dashboard.review import dialogs, sentences, words
 from dashboard.review.heading import addressed_subject, show_filters
+from dashboard.review.meeting import meeting_on
 from dashboard.review.presenting import is_presenting, present, show_presentation
 from dashboard.review.sections import Sections
 from dashboard.ui import data
 from dashboard.ui.text import _, escape, language, say
 from dashboard.ui.view import ledger_or_stop
+from dashboard.warm_up import warm_up_review_before
 
 ledger = ledger_or_stop(_("Weekly review"))
 subject = addressed_subject(ledger)
 recount_key = f"recount-{subject.name}-{subject.scope}"
-meeting = held.meeting_on(
-    ledger, subject, recount=st.session_state.get(recount_key, False) and not is_presenting()
-)
-content = content_of(meeting.review, language(), paged=True)
-sections = Sections(ledger, meeting, content, is_presenting())
+recount = st.session_state.get(recount_key, False) and not is_presenting()
+meeting = meeting_on(ledger, data.store(), subject, language(), recount=recount)
+content, sections = meeting.content, Sections(ledger, meeting, is_presenting())
 
 if sections.presenting:
     show_presentation(sections)
@@ -33,10 +31,10 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 with st.container(horizontal=True, vertical_alignment="center"):
     st.button(_("Present"), on_click=present, icon=":material/present_to_all:", type="primary")
     with st.popover(_("Download the pack"), icon=":material/download:"):
-        held.show_packs(meeting.review)
+        dialogs.show_packs(meeting.review)
     if meeting.closing:
         if data.can_edit() and st.button(_("Reopen"), icon=":material/lock_open:"):
-            held.ask_to_reopen(meeting.closing)
+            dialogs.ask_to_reopen(meeting.closing)
         st.badge(
             _("Closed on {day}", day=meeting.closing.value.closed.date()),
             icon=":material/lock:",
@@ -44,11 +42,11 @@ with st.container(horizontal=True, vertical_alignment="center"):
         )
         st.toggle(_("Count again from today's data"), key=recount_key)
     elif data.can_edit() and st.button(_("Close the review"), icon=":material/lock:"):
-        held.ask_to_close(meeting)
+        dialogs.ask_to_close(meeting)
     fixed = bool(meeting.review.closed) or not data.can_edit()
     months = counted("Baseline: {count} month", "Baseline: {count} months", meeting.review.baseline_months)
     if st.button(say(months), icon=":material/tune:", type="tertiary", disabled=fixed):
-        held.edit_baseline(meeting)
+        dialogs.edit_baseline(meeting)
 
 for sentence in sentences.restated(meeting.changed, content.language):
     kept = _("It is shown here as it was closed.")
@@ -56,3 +54,4 @@ for sentence in sentences.restated(meeting.changed, content.language):
 
 for _name, show in sections.in_order().values():
     show()
+warm_up_review_before(ledger, subject)

@@ -4,11 +4,12 @@ import contextlib
 
 import streamlit as st
 
+from core.arrays import IntArray
 from core.history import Condition, Rule
 from core.history.rules import OUTCOMES, TESTED_FIELDS
-from core.history.suggestions import suggest_rules
 from core.messages import FiaboError, counted
 from dashboard import words
+from dashboard.rule_rows import rows_it_would_touch, rules_in_force, suggested_rules
 from dashboard.rule_words import JOINS, TESTS, condition_of, outcome_of, value_names
 from dashboard.ui import data
 from dashboard.ui.saving import saving
@@ -19,12 +20,12 @@ from dashboard.ui.view import ledger_or_stop
 _MOST_CONDITIONS = 4
 
 ledger, store = ledger_or_stop(_("Rules")), data.store()
-log, rules = ledger.plant.interventions, list(store.overlay().rules)
+log, in_force = ledger.plant.interventions, rules_in_force(ledger, store)
+rules = [rule for rule, _touched in in_force]
 
 
-def show_rule(rule: Rule, name: str, button: str, icon: str, after: list[Rule]) -> None:
+def show_rule(rule: Rule, touched: IntArray, name: str, button: str, icon: str, after: list[Rule]) -> None:
     """A rule, the rows that it touches, and a button that leaves the rules as `after`."""
-    touched = ledger.memo.get("touched", rule, lambda: rule.touches(log).nonzero()[0], kept=64)
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{say(condition_of(rule))} → **{say(outcome_of(rule))}**", width="stretch")
@@ -90,17 +91,19 @@ st.write(
         "not matter, and a correction by hand outranks it."
     )
 )
-for rank, rule in enumerate(rules):
-    show_rule(rule, f"rule-{rank + 1}", _("Remove"), ":material/delete:", rules[:rank] + rules[rank + 1 :])
+for rank, (rule, touched) in enumerate(in_force):
+    others = rules[:rank] + rules[rank + 1 :]
+    show_rule(rule, touched, f"rule-{rank + 1}", _("Remove"), ":material/delete:", others)
 
 st.header(_("Write a rule"), anchor=False)
 if (draft := draft_rule()) and draft not in rules:
-    show_rule(draft, "draft", _("Add the rule"), ":material/add:", [*rules, draft])
+    touched = rows_it_would_touch(ledger, draft)
+    show_rule(draft, touched, "draft", _("Add the rule"), ":material/add:", [*rules, draft])
 else:
     st.caption(_("Type a text and a value to see the rows that the rule would touch."))
 
-suggested = ledger.memo.get("suggested rules", (), lambda: suggest_rules(log))
-if suggestions := [rule for rule, _count in suggested if rule not in rules]:
+if suggestions := [rule for rule in suggested_rules(ledger) if rule not in rules]:
     st.header(_("Suggested by the log's frequent words"), anchor=False)
     for rank, rule in enumerate(suggestions):
-        show_rule(rule, f"suggestion-{rank + 1}", _("Add"), ":material/add:", [*rules, rule])
+        touched = rows_it_would_touch(ledger, rule)
+        show_rule(rule, touched, f"suggestion-{rank + 1}", _("Add"), ":material/add:", [*rules, rule])

@@ -3,24 +3,18 @@
 import streamlit as st
 
 from dashboard.settings.backups import show_backups
-from dashboard.settings.calendars import edit_calendars
+from dashboard.settings.calendars import calendar_tabs
 from dashboard.settings.log_time import edit_log_time
 from dashboard.settings.targets import edit_targets
+from dashboard.ui.layout import show_tabs
 from dashboard.ui.text import _
 
 st.title(_("Settings"), anchor=False)
-
-st.header(_("Calendars"), anchor=False)
-st.write(_("Only the hours in which a machine is required count, up or down."))
-edit_calendars()
-
-st.header(_("The log's time"), anchor=False)
-edit_log_time()
-
-st.header(_("Targets"), anchor=False)
-with st.container(border=True):
-    edit_targets()
-
-st.header(_("Backup and export"), anchor=False)
-with st.container(border=True):
-    show_backups()
+show_tabs(
+    {
+        **calendar_tabs(),
+        "time": (_("The log's time"), edit_log_time),
+        "targets": (_("Targets"), edit_targets),
+        "backup": (_("Backup and export"), show_backups),
+    }
+)

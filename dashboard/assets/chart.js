@@ -34,6 +34,27 @@ function themeOf(element) {
   };
 }
 
+// Plotly draws a chart all over again whenever a label or the legend outgrows its margin. Starting from
+// margins that are likely to do halves its time; where they do not, it still widens them.
+function marginsFor(traces, layout, width, family) {
+  const ruler = (window.chartRuler ??= document.createElement("canvas").getContext("2d"));
+  ruler.font = `${layout.font.size}px ${family}`;
+  const widths = (texts) => texts.map((text) => ruler.measureText(text).width);
+  const { xaxis, yaxis, margin } = layout;
+  const values = traces.flatMap((trace) => trace.y ?? []);
+  const largest = values.reduce((most, value) => Math.max(most, Number(value) || 0), 0);
+  const labels = yaxis.ticktext ?? [...values.filter((y) => typeof y === "string"), `${Math.round(largest)}.0`];
+  const left = yaxis.visible === false ? 0 : Math.max(...widths(labels)) + 15 + (yaxis.title ? 22 : 0);
+
+  const named = traces.filter((trace) => trace.name && trace.showlegend !== false);
+  const legend = (layout.showlegend ?? traces.length > 1) ? widths(named.map((trace) => trace.name)) : [];
+  const rows = Math.ceil(legend.reduce((sum, each) => sum + 0.92 * each + 45, 0) / (width - left));
+
+  const below = [xaxis, layout.xaxis2].filter((axis) => axis && (axis.visible ?? axis.showticklabels ?? true));
+  const needed = { l: left, t: rows && 23 + 19 * rows, b: below.length && (below.some((axis) => axis.title) ? 53 : 32) };
+  return { ...margin, ...Object.fromEntries(Object.entries(needed).filter(([side, room]) => room > margin[side])) };
+}
+
 class Chart {
   constructor(frame) {
     this.frame = frame;
@@ -48,8 +69,11 @@ class Chart {
     seen.observe(frame);
     resized.observe(this.plot);
     this.watchers = [seen, resized];
-    this.beforePrint = () => this.draw();
-    addEventListener("beforeprint", this.beforePrint);
+    this.listening = new AbortController();
+    const until = { signal: this.listening.signal, capture: true };
+    addEventListener("beforeprint", () => this.draw(), until);
+    // One that is out of sight waits for a lull: the user may be on the way to another page.
+    for (const input of ["click", "keydown"]) addEventListener(input, () => this.due && this.plan(), until);
   }
 
   show(data) {
@@ -86,14 +110,15 @@ class Chart {
     Object.assign(this, { due: false, size: this.measure() });
     const [figure, config, theme] = JSON.parse(this.wanted);
     const { data, layout } = JSON.parse(figure);
-    await Plotly.react(this.plot, data, { ...layout, width, height, template: { layout: theme } }, config);
+    const margin = marginsFor(data, layout, width, theme.font.family);
+    await Plotly.react(this.plot, data, { ...layout, width, height, margin, template: { layout: theme } }, config);
     this.frame.ariaBusy = String(this.due);
   }
 
   remove() {
     this.due = false;
     this.watchers.forEach((watcher) => watcher.disconnect());
-    removeEventListener("beforeprint", this.beforePrint);
+    this.listening.abort();
     window.Plotly?.purge(this.plot);
     this.frame.remove();
   }

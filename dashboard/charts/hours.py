@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from core.ledger.timeline import hours_by_state
 from core.messages import message
@@ -10,7 +11,8 @@ from dashboard.charts.base import REFERENCE, STATE_COLOURS, new_figure
 from dashboard.charts.figure import Figure
 from dashboard.language import Language
 
-_TICK, _ALL_TICKS = 1.5, 300  # widths, in pixels
+_OUTLINE, _ALL_OUTLINES = 1.5, 300  # widths, in pixels
+_HALF_BAR = 0.3125  # of a lane
 
 
 def hours_waterfall(figures: pd.Series, language: Language, height: int) -> Figure:
@@ -33,10 +35,12 @@ def hours_waterfall(figures: pd.Series, language: Language, height: int) -> Figu
     bars.append((message("Up time"), 0, up, STATE_COLOURS["up"]))
 
     names, bases, hours, colours = zip(*bars, strict=True)
+    texts = [f" {language.hours(value)} · {language.percent(value / required)}" for value in hours]
+    room = 0.025 * max(map(len, texts))  # beside the longest bar
     figure = new_figure(
         language,
         height,
-        xaxis={"range": [0, 1.45 * required], "showticklabels": False, "showgrid": False},
+        xaxis={"range": [0, (1 + room) * required], "showticklabels": False, "showgrid": False},
         yaxis={"autorange": "reversed", "showgrid": False},
         bargap=0.3 if len(bars) > 4 else 0.55,
     )
@@ -47,16 +51,17 @@ def hours_waterfall(figures: pd.Series, language: Language, height: int) -> Figu
         orientation="h",
         # The outline keeps a loss of a few hours visible.
         marker={"color": colours, "line": {"color": colours, "width": 1.5}},
-        text=[f" {language.hours(value)} · {language.percent(value / required)}" for value in hours],
+        text=texts,
         textposition="outside",
         cliponaxis=False,
         hoverinfo="skip",
     )
 
 
-def timeline_chart(stretches: pd.DataFrame, unknown: pd.Series, language: Language) -> Figure:
+def timeline_chart(stretches: pd.DataFrame, unknown: np.ndarray, language: Language) -> Figure:
     """A lane per state, and one for the times at which stops of `unknown` length began."""
-    states = [state for state in words.STATES if (stretches["state"] == state).any()]
+    found = set(stretches["state"].tolist())
+    states = [state for state in words.STATES if state in found]
     lanes = [words.STATES[state] for state in states] + [message("Unknown length")] * (len(unknown) > 0)
     figure = new_figure(
         language,
@@ -73,28 +78,37 @@ def timeline_chart(stretches: pd.DataFrame, unknown: pd.Series, language: Langua
     )
     for lane, state in enumerate(states):
         part, colour = stretches[stretches["state"] == state], STATE_COLOURS[state]
-        # One line with breaks in it draws far faster than thousands of bars.
-        x, y = part[["start", "end", "end"]].to_numpy().ravel(), np.tile([lane, lane, np.nan], len(part))
-        line = {"color": colour, "width": 22, "simplify": False}  # which drops stretches under a pixel
-        figure.add_scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip")
+        _add_bars(figure, lane, part["start"], part["end"], colour, outlined=state != "up")
         if state != "up":
-            text = [language.hours(hours) for hours in part["hours"]]
-            # Thousands of ticks must not merge into one long stop.
-            _add_ticks(figure, lane, part["start"], colour, text, min(_TICK, _ALL_TICKS / len(part)))
+            lengths = [language.hours(hours) for hours in part["hours"].tolist()]
+            _add_hints(figure, lane, part["start"], lengths, colour)
     if len(unknown):
-        _add_ticks(figure, len(states), unknown, REFERENCE, [""] * len(unknown), _TICK)
+        _add_bars(figure, len(states), unknown, unknown, REFERENCE, outlined=True)
+        _add_hints(figure, len(states), unknown, [""] * len(unknown), REFERENCE)
     return figure
 
 
-def _add_ticks(
-    figure: Figure, lane: int, times: pd.Series, colour: str, text: list[str], width: float
+def _add_bars(
+    figure: Figure, lane: int, starts: ArrayLike, ends: ArrayLike, colour: str, *, outlined: bool
 ) -> None:
-    """A tick per stop, so that a short one shows on a long period too."""
+    """As one path, which draws far faster than thousands of bars. An outline keeps a short stop visible."""
+    # As text: Plotly would shift a number by the browser's time zone. In a path, a T is a command.
+    written = (np.asarray(times, "datetime64[s]").astype(str).tolist() for times in (starts, ends))
+    first, last = ([time.replace("T", "_") for time in times] for times in written)
+    top, bottom = lane - _HALF_BAR, lane + _HALF_BAR
+    path = "".join(f"M{start},{top}H{end}V{bottom}H{start}Z" for start, end in zip(first, last, strict=True))
+    # Thousands of outlines must not merge into one long stop.
+    line = {"color": colour, "width": outlined * min(_OUTLINE, _ALL_OUTLINES / len(first))}
+    figure.layout["shapes"].append({"type": "path", "path": path, "fillcolor": colour, "line": line})
+
+
+def _add_hints(figure: Figure, lane: int, times: ArrayLike, text: list[str], colour: str) -> None:
+    """What the pointer shows at the start of each stop."""
     figure.add_scatter(
         x=times,
-        y=np.full(len(times), lane),
-        mode="markers",
-        marker={"symbol": "line-ns", "size": 15.5, "line": {"color": colour, "width": width}},
+        y=[lane] * len(text),
+        mode="lines",
+        line={"color": colour, "width": 0},
         text=text,
         hovertemplate="%{x|%-d %b %Y %H:%M}  %{text}<extra></extra>",
     )

@@ -30,14 +30,13 @@ def bathtub_chart(
     language: Language,
     threshold: float | None = None,
     crossing: Crossing | None = None,
-    from_new: bool = True,
 ) -> Figure:
     classes, scale = tub.observed[tub.observed["exposure"] > 0], rate_scale(tub.unit)
     rate, low, high = (classes[f"failure_rate{side}"] * scale for side in ("", "_low", "_high"))
     # A class watched only briefly has a huge range, which must not flatten the others.
     top = max(min(high.max(), 2 * max(rate.max(), high.median())), 1.1 * scale * (threshold or 0))
     figure = figure_of(language, age_label(tub.unit), rate_label(tub.unit), y_range=[0, 1.12 * top])
-    _shade_phases(figure, tub, language, from_new)
+    _shade_phases(figure, tub, language)
     figure.add_scatter(
         x=(classes["from"] + classes["to"]) / 2,
         y=rate,
@@ -77,7 +76,7 @@ def _class_in_words(row: dict[str, float], unit: str, language: Language) -> str
     return language.say(sentence, chart_text)
 
 
-def _shade_phases(figure: Figure, tub: Bathtub, language: Language, from_new: bool) -> None:
+def _shade_phases(figure: Figure, tub: Bathtub, language: Language) -> None:
     for stretch in tub.stretches:
         ends = {"x0": stretch.start, "x1": stretch.end, "y0": 0, "y1": 1, "yref": "paper"}
         colour = _PHASE_LOOKS[stretch.phase][0]
@@ -87,9 +86,7 @@ def _shade_phases(figure: Figure, tub: Bathtub, language: Language, from_new: bo
         x, anchor = {"youth": (stretch.start, "left"), "wear_out": (stretch.end, "right")}.get(
             stretch.phase, ((stretch.start + stretch.end) / 2, "center")
         )
-        name = language.say(
-            FLEET_PHASES["falling" if tub.phase == "youth" and not from_new else stretch.phase]
-        )
+        name = language.say(FLEET_PHASES["falling" if tub.only_falling else stretch.phase])
         place = {"x": x, "xanchor": anchor, "y": 1, "yref": "paper", "yanchor": "top"}
         figure.layout["annotations"].append({"text": name, "showarrow": False, **place})
 

@@ -100,6 +100,7 @@ def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
             marker={"color": colour, "symbol": symbol, "size": 11, "opacity": 0.85},
             text=[chart_text(name, 22) if index in named else "" for index, name in part["name"].items()],
             textposition="top center",
+            textfont={"shadow": "auto"},  # so that it reads across a dashed line
             hovertext=hints,
             hoverinfo="text",
             cliponaxis=False,
@@ -107,7 +108,9 @@ def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
     limit = {"color": REFERENCE, "dash": "dash", "width": 1.5}
     upright = {"x0": knife.mean_failures, "x1": knife.mean_failures, "y0": 0, "y1": 1, "yref": "paper"}
     level = {"y0": knife.mean_down_h, "y1": knife.mean_down_h, "x0": 0, "x1": 1, "xref": "paper"}
-    return figure.update_layout(shapes=[{"type": "line", "line": limit, **ends} for ends in (upright, level)])
+    return figure.update_layout(
+        shapes=[{"type": "line", "line": limit, "layer": "below", **ends} for ends in (upright, level)]
+    )
 
 
 def _with_room_for_a_name(points: pd.DataFrame, width: float, height: float) -> set[int]:

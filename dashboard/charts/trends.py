@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
@@ -26,6 +26,7 @@ from dashboard.kpi_words import KPIS, amount, value_texts
 from dashboard.language import Language
 
 _FLATTENING = 12  # times the median
+_OFF_SCALE = 5  # times the highest rolling value
 
 
 @dataclass(frozen=True)
@@ -62,11 +63,20 @@ def availability_trend(trend: Trend, language: Language, target: float) -> Figur
 
 
 def rate_trend(trend: Trend, language: Language) -> Figure:
-    kpi, rolling = KPIS["failure_rate_per_h"], trend.rolling
+    """A step with hardly any up time can have a rate that would flatten the others: it goes at the top."""
+    key = "failure_rate_per_h"
+    kpi, rolling = KPIS[key], trend.rolling
     figure = _frame(trend, language, kpi.heading)
     low, high = (rolling[f"failure_rate_{side}_per_h"] * kpi.scale for side in ("low", "high"))
     add_band(figure, rolling["period_start"], low, high, language.say(message("90 % range")))
-    return _one_figure(trend, language, "failure_rate_per_h", figure)
+    off = trend.steps[key] > _OFF_SCALE * rolling[key].max()
+    _one_figure(replace(trend, steps=trend.steps[~off]), language, key, figure)
+    if off.any():
+        top = max(high.max(), kpi.scale * trend.steps.loc[~off, key].max())
+        look = {"mode": "markers", "marker": {"color": FIGURE, "size": 11, "symbol": "triangle-up"}}
+        _points(figure, trend.steps[off], language, key, language.say(message("Off the scale")), **look)
+        figure.data[-1]["y"] = [top] * int(off.sum())
+    return figure
 
 
 def duration_trend(trend: Trend, language: Language) -> Figure:
@@ -146,7 +156,7 @@ def _hours_trend(trend: Trend, language: Language, key: str, heading: Message) -
     values = pd.concat([trend.steps[key], trend.rolling[key]]).dropna()
     if not values.max() > _FLATTENING * values.median() or values.min() <= 0:
         return figure
-    if 0 < (baseline := trend.baseline[key]) <= 2 * values.max():
+    if (baseline := trend.baseline[key]) > 0 and not _dwarfs(baseline, values.max()):
         values = pd.concat([values, pd.Series([baseline])])
     title = language.say(message("{name}, log scale", name=heading))
     return figure.update_layout(yaxis=log_axis(values.to_numpy()) | {"title": title})
@@ -183,5 +193,10 @@ def _baseline(figure: Figure, trend: Trend, language: Language, key: str, dash: 
     if math.isfinite(value := trend.baseline[key]):
         name = language.say(message("Baseline {value}", value=amount(language, key, value)))
         add_level(figure, trend.span, value * KPIS[key].scale, name, dash)
-        if value > 2 * max(trend.steps[key].max(), trend.rolling[key].max()) > 0:
-            figure.data[-1]["visible"] = "legendonly"  # it would flatten the curve
+        if _dwarfs(value, max(trend.steps[key].max(), trend.rolling[key].max())):
+            figure.data[-1]["visible"] = "legendonly"
+
+
+def _dwarfs(baseline: float, highest: float) -> bool:
+    """Whether drawing it would flatten the curve."""
+    return bool(baseline > 2 * highest > 0)

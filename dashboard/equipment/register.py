@@ -12,6 +12,7 @@ from core.reading import read_register
 from dashboard import words
 from dashboard.equipment.sheets import dropped_sheet, sheet_done
 from dashboard.ui import data
+from dashboard.ui.editable import grid_height
 from dashboard.ui.grid import download
 from dashboard.ui.saving import saving
 from dashboard.ui.tables import headed
@@ -85,7 +86,7 @@ def edit_register() -> None:
             column_config={name: heading(name) for name in words.EQUIPMENT} | config,
             hide_index=True,
             placeholder="",
-            height=35 * min(len(table) + 1, 14) + 3,
+            height=grid_height(len(table)),
             key=f"register-{revision}",
         )
         save = st.form_submit_button(_("Save the register"), type="primary", key="save-register")

@@ -11,8 +11,8 @@ from core.fmeca.scales import CRITERIA, Scales
 from core.fmeca.sheet import RATINGS, TEXTS, UNCLASSIFIED, rows_of
 from dashboard.fmeca.words import COLUMNS, LEVELS, SCALES, with_name
 from dashboard.language import MISSING
-from dashboard.systems.grids import grid_height
 from dashboard.ui.documents import field_key, save_change
+from dashboard.ui.editable import grid_height
 from dashboard.ui.text import _, plain
 
 # What names a row, in pixels. The ratings come next, and must be in view on a small screen.

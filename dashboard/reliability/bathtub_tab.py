@@ -58,8 +58,7 @@ def draw_bathtub(
     machine = study.ages if record is study.ages else None
     crossing = threshold_crossing(tub, threshold, machine) if threshold else None
     title = _("Bathtub curve: failure rate by age")
-    from_new = not machine or bool(machine.from_new.all())
-    show_chart(bathtub_chart(tub, language(), threshold, crossing, from_new), "bathtub", title)
+    show_chart(bathtub_chart(tub, language(), threshold, crossing), "bathtub", title)
     return crossing
 
 

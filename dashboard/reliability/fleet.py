@@ -40,7 +40,7 @@ _HEADINGS = {
 
 
 def show_fleet(view: View, period: Period | None) -> None:
-    fleet = view.ledger.memo.get("fleet_phases", period, lambda: _fleet(view.ledger, period), kept=4)
+    fleet = fleet_of(view.ledger, period)
     fleet = fleet[fleet["asset"].astype(object).isin(view.assets)]  # far quicker than on Arrow's strings
     show_headline(*_headline(fleet))
     offer_service_dates(view.ledger, fleet.loc[fleet["doubtful_dates"], "asset"].tolist())
@@ -74,8 +74,12 @@ def show_fleet(view: View, period: Period | None) -> None:
     show_notes(notes)
 
 
-def _fleet(ledger: Ledger, period: Period | None) -> pd.DataFrame:
+def fleet_of(ledger: Ledger, period: Period | None) -> pd.DataFrame:
     """Every machine, the most pressing first."""
+    return ledger.memo.get("fleet_phases", period, lambda: _fleet(ledger, period), kept=4)
+
+
+def _fleet(ledger: Ledger, period: Period | None) -> pd.DataFrame:
     fleet = fleet_phases(ages(ledger, period=period))
     falling = (fleet["phase"] == "youth") & ~fleet["from_new"]
     fleet = fleet.assign(
@@ -93,8 +97,8 @@ def _with_shapes(fleet: pd.DataFrame, ledger: Ledger, period: Period | None) -> 
     fits = ledger.memo.get(
         "fleet_fits", period, lambda: weibull_by_machine(lives(ledger, period=period)), kept=4
     )
-    no_trend = fleet["trend"] == "steady"
-    steady = no_trend & ~fleet["had_youth"] & fleet["phase"].isin(["useful_life", "too_few"])
+    unphased = ~fleet["had_youth"] & fleet["phase"].isin(["useful_life", "too_few"])
+    steady = unphased & (fleet["trend"] == "steady")
     return fleet.join(fleet.loc[steady, ["asset"]].join(fits, on="asset")[["beta", "beta_low", "beta_high"]])
 
 

@@ -14,7 +14,7 @@ from core.life.decisions.given import Subject
 from core.life.records.parts import components, failure_modes
 from core.messages import message
 from core.plant import Period
-from dashboard.ui import address, data
+from dashboard.ui import address
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _, plain
 from dashboard.ui.view import View, asset_filter
@@ -96,11 +96,7 @@ def choose_period(view: View) -> Period | None:
 
 
 def show_problems(view: View, assets: list[str], period: Period | None) -> None:
-    studied = View(view.ledger, period or view.ledger.coverage, assets)
-    # This page asks about service dates itself, so they alone call for no notice.
-    others = (each for each in data.problems() if not each.key.startswith("service:"))
-    if any(each.affects(studied.period, assets) for each in others):
-        show_problem_notice(studied)
+    show_problem_notice(View(view.ledger, period or view.ledger.coverage, assets), service_dates=False)
 
 
 def show_span(view: View, period: Period | None) -> None:

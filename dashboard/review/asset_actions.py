@@ -19,7 +19,8 @@ from dashboard.ui.text import _, language
 
 def actions_on(ledger: Ledger, machine: str) -> list[Saved[Action]]:
     """Those of its sub-assemblies too."""
-    actions = stored_actions()
+    if not (actions := stored_actions()):
+        return []
     own = machines_of(ledger, [saved.value for saved in actions]) == machine
     return [saved for saved, is_own in zip(actions, own, strict=True) if is_own]
 

@@ -8,7 +8,7 @@ from core.review import Review
 from core.review.review import AVAILABILITY
 from core.review.stops import REPEAT_DAYS
 from dashboard.charts.review_shapes import Shape, courses, failure_bars, stop_bars, waterfalls
-from dashboard.kpi_words import WARNING_LABELS, value_text
+from dashboard.kpi_words import POOLED_TARGET, WARNING_LABELS, value_text
 from dashboard.language import Language
 from dashboard.review import sentences, tables, words
 from dashboard.review.tables import MOST_ROWS, Table
@@ -87,6 +87,8 @@ def _figures(review: Review, write: Writer) -> Block:
     notes = []
     if review.figures[AVAILABILITY].notna().any():
         notes.append(message("Availability is operational: every maintenance stop counts, waiting included."))
+        if review.assets["target"].nunique() > 1:
+            notes.append(POOLED_TARGET)
     if review.baseline:
         notes.append(
             message(
@@ -198,7 +200,12 @@ def _failures_by_asset(review: Review, write: Writer) -> Block:
 
 def _still_down(review: Review, write: Writer) -> Block:
     lead = " ".join(map(write, sentences.down_summary(review)))
-    return Block("down", write(message("Still down")), lead, tables.still_down_table(review, write))
+    how = message(
+        "Only the hours in which the machine was required count. An end that the log does not give is "
+        "worked out from the length."
+    )
+    table = tables.still_down_table(review, write)
+    return Block("down", write(message("Still down")), lead, table, footnote=write(how) if table else "")
 
 
 def _actions(review: Review, write: Writer) -> Block:

@@ -10,8 +10,8 @@ from core.review import Subject
 from core.review.subject import WHOLE_PLANT, is_scope, last_complete
 from dashboard import periods, words
 from dashboard.ui import address
-from dashboard.ui.text import _, labels, language
-from dashboard.ui.view import scope_filter
+from dashboard.ui.text import _, labels
+from dashboard.ui.view import scope_filter, which_filter
 from dashboard.ui.widgets import bound
 
 
@@ -23,7 +23,7 @@ def addressed_subject(ledger: Ledger) -> Subject:
 
 
 def show_filters(ledger: Ledger, subject: Subject) -> None:
-    reader, period = language(), subject.period
+    period = subject.period
 
     def change_step(step: Step) -> None:
         holding = step_holding(period.end - timedelta(seconds=1), step)
@@ -39,10 +39,4 @@ def show_filters(ledger: Ledger, subject: Subject) -> None:
         width=110,
         **bound("step", subject.step, change_step),
     )
-    st.selectbox(
-        _("Which"),
-        list(dict.fromkeys([*periods.names_of_kind(subject.step, ledger.coverage), subject.name])),
-        format_func=lambda name: periods.label(name, ledger.coverage, reader),
-        width=270,
-        **bound("which", subject.name, lambda name: address.put("period", name)),
-    )
+    which_filter(subject.name, ledger.coverage, width=270)

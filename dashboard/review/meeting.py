@@ -1,136 +1,52 @@
-"""The review that the page shows, and the dialogs that change what is stored with it."""
+"""The review that the page shows: counted or as it was closed, with its papers, and in words."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime
-from functools import partial
+from datetime import date
 
 import pandas as pd
-import streamlit as st
 
 from core.documents import Saved
 from core.ledger import Ledger
-from core.messages import message
 from core.review import Review, Subject, build_review
-from core.review.closing import ClosedReview, changes_since, close_review, restatements
-from core.review.follow_up import Notes
-from core.review.subject import LONGEST_BASELINE, SHORTEST_BASELINE, ReviewSettings
-from dashboard.language import LANGUAGES, Language
-from dashboard.packs import MEDIA_TYPES, file_name, make_pack
+from core.review.closing import ClosedReview, changes_since, restatements
+from dashboard.language import Language
+from dashboard.review.content import Content, content_of
 from dashboard.review.papers import Papers
-from dashboard.ui import data
-from dashboard.ui.saving import saving
-from dashboard.ui.text import _, language
+from db import Store
 
 
 @dataclass(frozen=True)
 class Meeting:
     review: Review
+    content: Content
     papers: Papers
     closing: Saved[ClosedReview] | None
     changed: pd.DataFrame  # for a closed review, its figures that the log no longer gives
 
 
-def meeting_on(ledger: Ledger, subject: Subject, *, recount: bool = False) -> Meeting:
+def meeting_on(
+    ledger: Ledger, store: Store, subject: Subject, reader: Language, *, recount: bool = False
+) -> Meeting:
     """With `recount`, a closed review is counted again from today's data."""
-    papers = Papers.of(data.store())
-    closing, months = papers.closing_of(subject), papers.baseline_months
-    if closing and not recount:
-        return Meeting(closing.value.review, papers, closing, changes_since(ledger, closing.value))
+    papers = Papers.of(store)
+    closing = papers.closing_of(subject)
+
+    def worded() -> tuple[Review, Content, pd.DataFrame]:
+        if closing and not recount:
+            review, changed = closing.value.review, changes_since(ledger, closing.value)
+        else:
+            review, changed = _counted(ledger, subject, papers), pd.DataFrame()
+        return review, content_of(review, reader, paged=True), changed
+
+    key = subject, reader, recount, papers.state, date.today()
+    review, content, changed = ledger.memo.get("meeting", key, worded)
+    return Meeting(review, content, papers, closing, changed)
+
+
+def _counted(ledger: Ledger, subject: Subject, papers: Papers) -> Review:
+    months = papers.baseline_months
     review = ledger.memo.get("review", (subject, months), lambda: build_review(ledger, subject, months))
-    closings = tuple(saved.id for saved in papers.closed)
     restated = ledger.memo.get(
-        "restated", (subject, closings), lambda: restatements(ledger, subject, papers.closed_reviews)
+        "restated", (subject, papers.closings), lambda: restatements(ledger, subject, papers.closed_reviews)
     )
-    return Meeting(
-        replace(papers.applied_to(review, ledger), restated=restated), papers, closing, pd.DataFrame()
-    )
-
-
-def show_packs(review: Review) -> None:
-    code = st.segmented_control(
-        _("Language of the pack"),
-        LANGUAGES,
-        default=language().code,
-        format_func=LANGUAGES.__getitem__,
-        required=True,
-    )
-    kinds = {
-        "pdf": (_("PDF, to send"), "picture_as_pdf"),
-        "pptx": (_("Slides, to edit"), "slideshow"),
-        "xlsx": (_("Workbook, with every row"), "table"),
-    }
-    for extension, (label, icon) in kinds.items():
-        st.download_button(
-            label,
-            partial(make_pack, review, Language(code), extension),
-            file_name(review, extension),
-            MEDIA_TYPES[extension],
-            key=f"pack-{extension}",
-            on_click="ignore",
-            icon=f":material/{icon}:",
-            width="stretch",
-        )
-
-
-def ask_to_close(meeting: Meeting) -> None:
-    st.dialog(_("Close the review"))(_close)(meeting.review)
-
-
-def _close(review: Review) -> None:
-    st.write(
-        _(
-            "Its figures, signals, actions and notes are stored as they are shown. Later corrections will "
-            "not rewrite them, and the next review will say what was restated."
-        )
-    )
-    if not review.complete:
-        st.warning(_("The log does not cover all of this period yet."), icon=":material/warning:")
-    if st.button(_("Close it"), type="primary"):
-        with saving(message("The review is closed.")):
-            store = data.store()
-            if not Papers.of(store).closing_of(review.subject):  # someone else may just have closed it
-                store.save(close_review(review, datetime.now()))
-
-
-def ask_to_reopen(closing: Saved[ClosedReview]) -> None:
-    st.dialog(_("Reopen the review"))(_reopen)(closing)
-
-
-def _reopen(closing: Saved[ClosedReview]) -> None:
-    st.write(_("The stored review is dropped, and counted again from today's data. Actions and notes stay."))
-    if st.button(_("Reopen it"), type="primary"):
-        with saving(message("The review is open again.")):
-            data.store().discard(closing)
-
-
-def edit_notes(meeting: Meeting) -> None:
-    subject = meeting.review.subject
-    st.dialog(_("Notes"), width="large")(_notes)(subject, meeting.papers.notes_of(subject))
-
-
-def _notes(subject: Subject, saved: Saved[Notes] | None) -> None:
-    with st.form("notes", border=False):
-        text = st.text_area(
-            _("What the meeting said or decided"), saved.value.text if saved else "", height=220
-        )
-        if st.form_submit_button(_("Save"), type="primary"):
-            with saving():
-                data.store().save(Notes(subject, text.strip()), replacing=saved)
-
-
-def edit_baseline(meeting: Meeting) -> None:
-    st.dialog(_("Baseline"))(_baseline)(meeting.papers)
-
-
-def _baseline(papers: Papers) -> None:
-    st.write(
-        _(
-            "Each asset is compared with its own past. A longer baseline detects smaller changes; a shorter "
-            "one forgets an overhaul or a move sooner."
-        )
-    )
-    with st.form("baseline", border=False):
-        months = st.slider(_("Months"), SHORTEST_BASELINE, LONGEST_BASELINE, papers.baseline_months)
-        if st.form_submit_button(_("Save"), type="primary"):
-            with saving():
-                data.store().save(ReviewSettings(months), replacing=papers.settings)
+    return replace(papers.applied_to(review, ledger), restated=restated)

@@ -1,6 +1,6 @@
 """What the store keeps for reviews, and a review with all of it applied."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import TYPE_CHECKING
@@ -45,6 +45,16 @@ class Papers:
     @property
     def closed_reviews(self) -> list[ClosedReview]:
         return [saved.value for saved in self.closed]
+
+    @property
+    def closings(self) -> Hashable:
+        """Which reviews are closed, and since when: one that is closed again may get its old id."""
+        return tuple((saved.id, saved.value.closed) for saved in self.closed)
+
+    @property
+    def state(self) -> Hashable:
+        """The same for as long as no paper changes."""
+        return tuple(self.actions), tuple(self.notes), self.closings, self.settings
 
     def closing_of(self, subject: Subject) -> Saved[ClosedReview] | None:
         return next((saved for saved in self.closed if saved.value.subject == subject), None)

@@ -16,7 +16,8 @@ from dashboard.charts.review_shapes import Bars
 from dashboard.language import MISSING
 from dashboard.review.actions import raise_action
 from dashboard.review.content import Block, Content
-from dashboard.review.meeting import Meeting, edit_notes
+from dashboard.review.dialogs import edit_notes
+from dashboard.review.meeting import Meeting
 from dashboard.review.rows import edit_row_action, show_text_table
 from dashboard.review.tables import FIGURES, Row, actions_table
 from dashboard.ui import data
@@ -33,8 +34,11 @@ _AT_A_GLANCE = {"repeats": 6, "targets": 6}  # rows: these lists are mostly chan
 class Sections:
     ledger: Ledger
     meeting: Meeting
-    content: Content
     presenting: bool
+
+    @property
+    def content(self) -> Content:
+        return self.meeting.content
 
     @cached_property
     def _editable(self) -> bool:

@@ -1,5 +1,6 @@
 """Editing the plant's calendar, and those of its lines and machines."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 
@@ -12,25 +13,31 @@ from core.messages import FiaboError, message
 from core.plant import Calendar
 from core.plant.calendar import countries
 from dashboard.ui import data
-from dashboard.ui.layout import show_tabs
 from dashboard.ui.saving import saving
 from dashboard.ui.text import _, language, plain
 from dashboard.ui.widgets import choose, date_format
 
 
-def edit_calendars() -> None:
+def calendar_tabs() -> dict[str, tuple[str, Callable[[], None]]]:
+    """For `show_tabs`: the plant's, one for each other calendar, and one to add another."""
     others = data.plant().settings.other_calendars
 
     def in_form(name: str | None) -> None:
+        _say_what_counts()
         with st.form(f"calendar-{name}-{len(others)}"):
             _other_calendar(name)
 
     named = {f"calendar:{name}": (_("“{name}”", name=name), partial(in_form, name)) for name in others}
     another = f":material/add: {_('Another calendar')}", partial(in_form, None)
-    show_tabs({"plant": (_("Whole plant"), _plant_calendar), **named, "new-calendar": another})
+    return {"plant": (_("The plant's calendar"), _plant_calendar), **named, "new-calendar": another}
+
+
+def _say_what_counts() -> None:
+    st.write(_("Only the hours in which a machine is required count, up or down."))
 
 
 def _plant_calendar() -> None:
+    _say_what_counts()
     with st.form("calendar"):
         fields = _fields(data.plant().settings.calendar, "plant")
         if st.form_submit_button(_("Save the calendar")):

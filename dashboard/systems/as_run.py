@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from core.messages import FiaboError, counted, message
+from core.messages import FiaboError, counted, message, shortened
 from core.systems import Solution
 from core.systems.replay import Replay
 from dashboard.charts.systems import BARS, ranking_chart
@@ -78,7 +78,7 @@ def show_replay(setting: Setting, solution: Solution) -> None:
 
 
 def _listed(names: tuple[str, ...]) -> str:
-    return ", ".join(names[:_NAMES_LISTED]) + ", …" * (len(names) > _NAMES_LISTED)
+    return ", ".join(shortened(names, _NAMES_LISTED))
 
 
 def _show_causes(ran: Replay) -> None:

@@ -14,11 +14,11 @@ from core.systems import Model, Solution
 from core.systems.redundancy import MOST_UNITS, Redundancy, unit_reliability_needed, units_needed
 from dashboard.charts.systems import cost_chart
 from dashboard.language import MISSING
-from dashboard.systems.grids import grid_height
 from dashboard.systems.solving import Setting
 from dashboard.systems.words import FIGURES, chance, chance_writer, hundredths
 from dashboard.ui.charts import show_chart
 from dashboard.ui.documents import field_key, save_change
+from dashboard.ui.editable import grid_height
 from dashboard.ui.layout import boxes, show_notices
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say

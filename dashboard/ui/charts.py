@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import plotly
+import streamlit as st
 from babel.dates import get_day_names, get_month_names
 from streamlit.components.v1 import declare_component
 
@@ -38,6 +39,7 @@ def _mount(figure: Figure, key: str, description: str, card: dict[str, str] | No
     mount("chart", key, chart)
 
 
+@st.cache_resource(show_spinner=False)
 def _library_address() -> str:
     """Has Streamlit serve the plotly.js that comes with the Python package, so no internet is needed."""
     served = declare_component("plotly", path=Path(plotly.__file__).with_name("package_data"))

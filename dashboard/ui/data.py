@@ -3,17 +3,19 @@
 import gc
 import os
 import threading
+from contextlib import suppress
 from datetime import date, datetime
 
 import streamlit as st
 
 from core.ledger import Ledger, build_ledger
-from core.memo import Memo
+from core.messages import FiaboError
 from core.plant import Plant
 from core.plant.periods import step_start
 from core.problems import Problem, find_problems
 from dashboard.language import Language
 from dashboard.ui import address, session
+from dashboard.ui.ahead import AHEAD
 from dashboard.ui.text import _, language
 from db import Role, Store
 from db.database import default_location, home
@@ -56,8 +58,18 @@ def plant() -> Plant:
 def ledger() -> Ledger | None:
     """None while the store has no intervention. What pages compute from it is kept in its `memo`."""
     source = store()
+    latest = _latest(source.database.place)
+    if ready := latest.counted(source):
+        return ready
     with st.spinner(_("Counting…")):
-        return _latest(source.database.place).of(source).ledger
+        return latest.of(source).count()
+
+
+def preload() -> None:
+    """Builds the ledger before any tab asks for it. A page will report what goes wrong."""
+    with suppress(FiaboError):
+        source = _store(default_location())
+        _latest(source.database.place).of(source).count()
 
 
 def problems() -> list[Problem]:
@@ -71,15 +83,15 @@ def problems() -> list[Problem]:
 
 class _Revision:
     def __init__(self, name: str, plant: Plant) -> None:
-        self.name, self.plant, self.memo = name, plant, Memo()
+        self.name, self.plant = name, plant
+        self.ledger: Ledger | None = None
+        self._lock = threading.Lock()
 
-    @property
-    def ledger(self) -> Ledger | None:
-        return (
-            None
-            if self.plant.interventions.empty
-            else self.memo.get("ledger", (), lambda: build_ledger(self.plant))
-        )
+    def count(self) -> Ledger | None:
+        with self._lock:
+            if not (self.ledger or self.plant.interventions.empty):
+                self.ledger = build_ledger(self.plant)
+            return self.ledger
 
 
 class _Latest:
@@ -89,11 +101,17 @@ class _Latest:
         self._lock = threading.Lock()
         self._held: _Revision | None = None
 
+    def counted(self, source: Store) -> Ledger | None:
+        """The ledger, if it is up to date; this never waits."""
+        name, held = source.revision(), self._held
+        return held.ledger if held and held.name == name else None
+
     def of(self, source: Store) -> _Revision:
         with self._lock:
             name = source.revision()
             if self._held and self._held.name != name:
                 self._held = None
+                AHEAD.drop()
                 gc.collect()  # a ledger and the results in its memo hold each other
             self._held = self._held or _Revision(name, source.plant())
             return self._held

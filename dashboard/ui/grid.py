@@ -84,7 +84,8 @@ def _sorted(listing: Listing, heading: str, rising: bool) -> IntArray:
 
 
 def _texts(column: pd.Series, own: Callable[[Any], str] | None, reader: Language) -> list[str]:
-    by_type: dict[str, Callable[[Any], str]] = {"f": reader.number, "i": reader.fixed, "M": reader.moment}
+    decimal = reader.hour_count if str(column.name).endswith("(h)") else reader.number
+    by_type: dict[str, Callable[[Any], str]] = {"f": decimal, "i": reader.fixed, "M": reader.moment}
     write = own or by_type.get(column.dtype.kind, str)
     return [MISSING if pd.isna(value) else write(value) for value in column.tolist()]
 

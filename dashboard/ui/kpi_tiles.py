@@ -5,7 +5,6 @@ import math
 import pandas as pd
 import streamlit as st
 
-from core.ledger import kpis
 from core.ledger.trends import natural_step
 from core.messages import message
 from dashboard import formulas
@@ -19,16 +18,18 @@ SHOWN = (
     *("availability_operational", "mtbf_h", "mttr_h", "mdt_h"),
     *("availability_achieved", "availability_intrinsic", "failure_rate_per_h", "mtbm_h"),
 )
-_SHORTEST_HISTORY_DAYS = 12 * 7
+# What is known comes first, and one availability says why none is.
+_WITHOUT_LENGTHS = ("mtbf_h", "failure_rate_per_h", "mtbm_h", "availability_operational", "mttr_h", "mdt_h")
 
 
 @st.fragment
 def show_kpis(view: View) -> None:
     earlier = view.over(view.period.previous())
-    span = view.period.reaching_back(_SHORTEST_HISTORY_DAYS)
-    history = kpis(view.ledger, span, by="plant", per=natural_step(span), assets=view.assets)
-    tiles = [_tile(view.figures, key, earlier.figures[key], history[key]) for key in SHOWN]
-    if clicked := show_tiles(tiles, across=4, button=plain(message("Explain"))):
+    history = view.history(natural_step(view.span))
+    no_lengths = view.figures["unrated_assets"] and math.isnan(view.figures["availability_operational"])
+    shown = _WITHOUT_LENGTHS if no_lengths else SHOWN
+    tiles = [_tile(view.figures, key, earlier.figures[key], history[key]) for key in shown]
+    if clicked := show_tiles(tiles, across=len(tiles) // 2, button=plain(message("Explain"))):
         explain(view, clicked)
     covered = view.ledger.coverage
     if earlier.figures["required_h"] > 0:

@@ -10,11 +10,14 @@ from dashboard.ui.view import View
 _WORTH_SAYING = 0.001
 
 
-def show_problem_notice(view: View) -> None:
+def show_problem_notice(view: View, *, service_dates: bool = True) -> None:
+    """Without `service_dates` for a page that asks about those itself."""
     problems = [
         each
         for each in data.problems()
-        if each.weight >= _WORTH_SAYING and each.affects(view.period, view.assets)
+        if each.weight >= _WORTH_SAYING
+        and each.affects(view.period, view.assets)
+        and (service_dates or not each.key.startswith("service:"))
     ]
     if problems:
         count = counted(

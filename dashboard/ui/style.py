@@ -10,6 +10,11 @@ from dashboard.ui.text import plain
 
 
 def apply_style() -> None:
-    words = {"drop": message("or drop it here"), "browse": message("Choose a file")}
+    words = {
+        "drop": message("or drop it here"),
+        "browse": message("Choose a file"),
+        "day": message("dd"),
+        "year": message("yyyy"),
+    }
     variables = (f"--{name}: {json.dumps(plain(text), ensure_ascii=False)};" for name, text in words.items())
     st.html(f"<style>:root {{ {' '.join(variables)} }}\n{asset_text('page.css')}</style>")

@@ -67,8 +67,9 @@ def show_figures(
     columns = {
         **{key: figures[key] for key in ("asset", "group") if key in figures},
         **{key: column for key, column in values.items() if not np.isnan(column).all()},
-        **({} if targets is None else {"target": 100 * targets}),
     }
+    if targets is not None and first in columns:
+        columns["target"] = 100 * targets
     if no_data.any() or any(in_words):
         columns["notes"] = np.where(no_data, plain(message("no data")), [in_words[each] for each in raised])
     headings = {

@@ -4,10 +4,17 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
-from core.ledger import kpis
-from core.ledger.trends import baseline_period, natural_step, pooled_target, rolling, steady_window
+from core.ledger.trends import (
+    baseline_period,
+    natural_step,
+    pooled_target,
+    rolling,
+    steady_window,
+    targets_of,
+)
 from core.messages import counted, message
 from dashboard import words
 from dashboard.charts.figure import Figure
@@ -19,20 +26,19 @@ from dashboard.charts.trends import (
     mtbf_trend,
     rate_trend,
 )
-from dashboard.kpi_words import KPIS
+from dashboard.kpi_words import KPIS, POOLED_TARGET
 from dashboard.language import Language
 from dashboard.ui.charts import show_chart_card
-from dashboard.ui.text import _, labels, language, plain
+from dashboard.ui.text import _, labels, language, plain, say
 from dashboard.ui.view import View
 
 _WINDOWS = {"week": (4, 13, 26), "month": (3, 6, 12)}
-_SHORTEST_DAYS = 12 * 7
 
 
 @st.fragment
 def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
     """`done` is the day and title of each action to mark."""
-    span, reader = view.period.reaching_back(_SHORTEST_DAYS), language()
+    span, reader = view.span, language()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header(_("Trends"), anchor=False)
         step = st.segmented_control(
@@ -44,7 +50,7 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
             else counted("{count} month", "{count} months", count)
             for count in _WINDOWS[step]
         }
-        steps = kpis(view.ledger, span, by="plant", per=step, assets=view.assets)
+        steps = view.history(step)
         usual = steady_window(steps, _WINDOWS[step])
         window = st.segmented_control(
             _("Rolling window"), lengths, default=usual, required=True, format_func=labels(lengths)
@@ -81,10 +87,15 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
         st.caption(_("No failure in this period."))
     elif "mdt_h" not in known:
         st.caption(_("The log gives no length for these failures."))
-    st.caption(
-        _(
+    notes = [
+        message(
             "The baseline is {first} to {last}.",
             first=baseline.period.first_day,
             last=baseline.period.last_day,
         )
-    )
+    ]
+    if "availability_operational" in known and np.ptp(
+        targets_of(view.ledger, view.ledger.numbers(view.assets))
+    ):
+        notes.append(POOLED_TARGET)
+    st.caption(" ".join(map(say, notes)))

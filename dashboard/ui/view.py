@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 
 import pandas as pd
 import streamlit as st
@@ -13,13 +13,14 @@ from core.ledger.kpis import groups
 from core.messages import message
 from core.plant import Period
 from core.plant.equipment import natural_key
-from core.plant.periods import FIRST_DAY, LAST_DAY
+from core.plant.periods import FIRST_DAY, LAST_DAY, Step
 from dashboard import periods, words
 from dashboard.ui import address, data
 from dashboard.ui.text import _, labels, language, plain
 from dashboard.ui.widgets import bound, date_format, shortlist
 
 _WHOLE_PLANT = "plant"
+_SHORTEST_TREND_DAYS = 12 * 7
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,24 @@ class View:
     @cached_property
     def figures(self) -> pd.Series:
         """Pooled; for one machine, with its meter's figures too."""
-        by = "asset" if len(self.assets) == 1 else "plant"
-        return kpis(self.ledger, self.period, by=by, assets=self.assets).iloc[0]
+        return (self.by_asset if len(self.assets) == 1 else self._kpis("plant")).iloc[0]
 
     @cached_property
     def by_asset(self) -> pd.DataFrame:
-        return kpis(self.ledger, self.period, assets=self.assets)
+        return self._kpis("asset")
+
+    @cached_property
+    def span(self) -> Period:
+        """The period, lengthened if it is too short to show a trend."""
+        return self.period.reaching_back(_SHORTEST_TREND_DAYS)
+
+    def history(self, step: Step) -> pd.DataFrame:
+        """Pooled, for each week or month of the `span`."""
+        return self.over(self.span)._kpis("plant", step)
+
+    def _kpis(self, by: str, per: Step | None = None) -> pd.DataFrame:
+        count = partial(kpis, self.ledger, self.period, by=by, per=per, assets=self.assets)
+        return self.ledger.memo.get("kpis", (self.period, by, per, *self.assets), count, kept=16)
 
     def over(self, period: Period) -> "View":
         return replace(self, period=period)
@@ -75,14 +88,7 @@ def _putter(name: str) -> Callable[[str], None]:
 
 
 def scope_filter(ledger: Ledger) -> list[str]:
-    members = {by: groups(ledger, by) for by in ("site", "line", "family")}
-    scopes = {_WHOLE_PLANT: plain(message("Whole plant"))}
-    for by, group in members.items():
-        if group.nunique(dropna=False) > 1:
-            for name in sorted(group.dropna().unique()):
-                scopes[f"{by}:{name}"] = plain(
-                    message("{label}: {value}", label=words.GROUPINGS[by], value=name)
-                )
+    scopes = ledger.memo.get("scopes", language(), lambda: _scopes(ledger))
     scope = address.get("scope") or _WHOLE_PLANT
     scope = scope if scope in scopes else _WHOLE_PLANT
     if len(scopes) > 1:
@@ -94,6 +100,15 @@ def scope_filter(ledger: Ledger) -> list[str]:
             **bound("scope", scope, _putter("scope")),
         )
     return machines_of(ledger, scope)
+
+
+def _scopes(ledger: Ledger) -> dict[str, str]:
+    scopes = {_WHOLE_PLANT: message("Whole plant")}
+    for by in ("site", "line", "family"):
+        if (group := groups(ledger, by)).nunique(dropna=False) > 1:
+            for name in sorted(group.dropna().unique()):
+                scopes[f"{by}:{name}"] = message("{label}: {value}", label=words.GROUPINGS[by], value=name)
+    return {scope: plain(label) for scope, label in scopes.items()}
 
 
 def machines_of(ledger: Ledger, scope: str = _WHOLE_PLANT) -> list[str]:
@@ -121,7 +136,7 @@ def _period_filter(coverage: Period) -> Period:
     period = periods.period_named(name, coverage)
     if period is None:
         name, period = "all", coverage
-    kind, reader = periods.kind_of(name), language()
+    kind = periods.kind_of(name)
 
     def change_kind(new: str) -> None:
         address.put("period", periods.first_choice(new, coverage, period))
@@ -147,14 +162,17 @@ def _period_filter(coverage: Period) -> Period:
                 label, min_value=FIRST_DAY, max_value=LAST_DAY, format=date_format(), width=130, **state
             )
     elif kind != name:
-        st.selectbox(
-            _("Which"),
-            list(dict.fromkeys([*periods.names_of_kind(kind, coverage), name])),
-            format_func=lambda each: periods.label(each, coverage, reader),
-            width=250 if kind == "week" else 170,
-            **bound("which", name, _putter("period")),
-        )
+        which_filter(name, coverage, width=250 if kind == "week" else 170)
     return period
+
+
+def which_filter(name: str, coverage: Period, width: int) -> None:
+    """Another year, month or week than the one named."""
+    reader = language()
+    offered = {**periods.labels_of_kind(periods.kind_of(name), coverage, reader)}
+    offered[name] = periods.label(name, coverage, reader)  # it may lie outside the log
+    state = bound("which", name, _putter("period"))
+    st.selectbox(_("Which"), offered, format_func=offered.__getitem__, width=width, **state)
 
 
 def stop_without_data(view: View) -> None:
@@ -168,5 +186,10 @@ def stop_without_data(view: View) -> None:
                 last=covered.last_day,
             )
         )
-        st.page_link("app_pages/settings.py", label=_("Say what the log covers"), icon=":material/settings:")
+        st.page_link(
+            "app_pages/settings.py",
+            label=_("Say what the log covers"),
+            icon=":material/settings:",
+            query_params={"tab": "time"},
+        )
         st.stop()

@@ -3,6 +3,7 @@
 import re
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import (
@@ -17,6 +18,7 @@ from tests.browser.steps import (
     tile,
 )
 from tests.command import CASES
+from tests.logs import csv_log
 
 # 4 to 27 March is 576 h.
 # The press has two failures (6.5 h) and a preventive stop (4 h), the oven two (3.25 h).
@@ -100,6 +102,21 @@ def test_users_text_shows_as_typed(visit):
         # An invisible word joiner is what keeps Streamlit from making emoji and arrows.
         expect(page.locator("h1")).to_have_text(re.compile("^" + "\u2060?".join(map(re.escape, name)) + "$"))
     expect(page.get_by_test_id("stMain").locator("img")).to_have_count(0)
+
+
+def test_timeline_keeps_the_logs_hours_in_any_time_zone(store, visit):
+    store.import_logs([csv_log("asset,down_start,downtime", "A,2025-03-04 06:00,12")])
+    page = visit("asset", timezone_id="Asia/Tokyo", viewport={"width": 1366, "height": 1200})
+    bars = page.locator(".st-key-timeline .shapelayer path")
+    expect(bars).to_have_count(2)
+    day, stop = (
+        bar.evaluate("bar => { const {x, width} = bar.getBBox(); return [x, width] }") for bar in bars.all()
+    )
+    assert [(stop[0] - day[0]) / day[1], stop[1] / day[1]] == pytest.approx([6 / 24, 12 / 24], abs=0.005)
+    plot = page.locator(".st-key-timeline .nsewdrag")
+    size = plot.bounding_box()
+    plot.hover(position={"x": size["width"] / 4, "y": 0.75 * size["height"]}, force=True)
+    expect(page.locator(".st-key-timeline .hovertext")).to_contain_text("4 Mar 2025 06:00")
 
 
 def test_add_correct_and_delete_by_hand(visit):

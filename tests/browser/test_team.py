@@ -11,7 +11,7 @@ from websockets.sync.client import connect
 from db import Role
 from tests.browser.conftest import Server
 from tests.browser.provider import Provider
-from tests.browser.steps import go_to, press, settle, tile
+from tests.browser.steps import go_to, open_tab, press, settle, tile
 from tests.db.contents import PASSWORD
 from tests.logs import csv_log
 
@@ -70,6 +70,7 @@ def signed_in(visit, name, path=""):
 
 
 def set_target(page, percent):
+    open_tab(page, "Targets")
     page.get_by_label("Availability target (%)").fill(percent)
     press(page, "Save the targets")
 
@@ -113,6 +114,7 @@ def test_viewer_reads_and_downloads_but_cannot_write(server, visit, store):
     set_target(page, "80")
     expect(page.get_by_text("can read but not change")).to_be_visible()
     assert store.settings().target == 0.95
+    open_tab(page, "Backup and export")
     expect(page.get_by_role("button", name="Download a backup")).to_have_count(0)
     with page.expect_download() as download:
         press(page, "Export everything")
@@ -126,8 +128,10 @@ def test_viewer_reads_and_downloads_but_cannot_write(server, visit, store):
 
 def test_second_editor_is_told_and_an_administrator_restores(visit, store):
     editor, admin = (signed_in(visit, name, "settings") for name in ("editor", "admin"))
+    open_tab(admin, "Backup and export")
     with admin.expect_download() as download:
         press(admin, "Download a backup")
+    open_tab(admin, "Targets")
     set_target(editor, "90")
     expect(editor.get_by_text("Saved.")).to_be_visible()
     set_target(admin, "80")
@@ -137,6 +141,7 @@ def test_second_editor_is_told_and_an_administrator_restores(visit, store):
     expect(admin.locator(".grid tbody tr").first).to_contain_text("editorSettingsTarget (%)9590")
 
     go_to(admin, "Settings")
+    open_tab(admin, "Backup and export")
     admin.get_by_text("Restore a backup").click()
     admin.locator("input[type=file]").set_input_files(download.value.path())
     press(admin, "Replace the data with this backup")

@@ -30,11 +30,16 @@ LIKE_A_PROGRAM = re.compile(
     r"\b(nan|NaN|NaT|inf|undefined|null)\b|^None$|<NA>|\{\w+\}|\b[a-z]+_[a-z_]+\b|\d[.,]\d{9}|\*\*"
 )
 # An editable grid's hidden cells hold its numbers before rounding, so those are skipped.
+# An empty date shows the style sheet's words in place of its own.
 TEXTS = """() => {
   const app = document.querySelector('[data-testid=stApp]').cloneNode(true);
   app.querySelectorAll('style, script, code, [translate=no]').forEach(part => part.remove());
   app.querySelectorAll('canvas td').forEach(cell => isNaN(cell.textContent) || cell.remove());
-  const found = [], walker = document.createTreeWalker(app, NodeFilter.SHOW_TEXT);
+  const empty = '[data-placeholder]:is([data-type=day], [data-type=year])';
+  app.querySelectorAll(empty).forEach(part => part.remove());
+  const shown = (part) => JSON.parse(getComputedStyle(part, '::after').content);
+  const found = [...document.querySelectorAll(empty)].map(shown);
+  const walker = document.createTreeWalker(app, NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) found.push(walker.currentNode.data.trim());
   return [...found, ...[...app.querySelectorAll('input')].map(input => input.placeholder)];
 }"""

@@ -16,7 +16,7 @@ PAGES = sorted(path.stem for path in (FOLDER / "app_pages").glob("*.py"))
 TABS = {
     "asset": ("bathtub", "actions", "interventions"),
     "equipment": ("add", "sheet", "meters"),
-    "settings": ("new-calendar",),
+    "settings": ("new-calendar", "time", "targets", "backup"),
 }
 LOGS = {
     "nothing": (),
@@ -123,6 +123,22 @@ def test_one_long_stop_does_not_flatten_the_trend(store, longest, scale):
     store.import_logs([csv_log("asset,down_start,downtime", *rows, "A,2026-06-01 08:00,2")])
     (chart,) = (chart for chart in charts(opened("overview")) if "MDT = MTTR" in chart)
     assert plotly.io.from_json(chart).layout.yaxis.type == scale
+
+
+def test_a_month_with_hardly_any_up_time_does_not_flatten_the_rate(store):
+    rows = (f"A,2025-{month:02}-{day:02} 08:00,1" for month in range(1, 13) for day in (3, 9) if month != 4)
+    store.import_logs([csv_log("asset,down_start,downtime", *rows, "A,2025-04-01 02:00,718")])
+    (chart,) = (chart for chart in charts(opened("overview")) if "Off the scale" in chart)
+    traces = {trace.name: trace for trace in plotly.io.from_json(chart).data}
+    assert traces["Off the scale"].text == ("500 / 1,000 h",)  # 1 failure in 2 h
+    assert max(value for trace in traces.values() for value in trace.y) < 20
+
+
+def test_without_lengths_the_known_figures_come_first(store):
+    store.import_logs([csv_log(*LOGS["dates only"])])
+    app = opened("overview")
+    assert [value == "—" for value in tiles(app).values()] == [False] * 3 + [True] * 3
+    assert "Target (%)" not in table(app)
 
 
 def test_a_suggested_rule_is_stored_and_still_shows_its_rows(store):

@@ -12,7 +12,7 @@ from core.life.laws import estimates
 from core.life.laws.distributions import LAWS, Law, LawName, Weibull
 from core.life.laws.estimates import Estimate, NoFit
 from core.life.records.lives import Lives
-from core.messages import Message, check_choice, message
+from core.messages import Message, by_sentence, check_choice, message
 
 _ESTIMATORS: dict[LawName, Callable[[Lives], Estimate]] = {
     "exponential": estimates.exponential,
@@ -137,10 +137,8 @@ class Ranking:
     @property
     def refusals(self) -> list[Message]:
         """Each reason once, after the laws that it holds for."""
-        alike: dict[str, tuple[Message, list[Message]]] = {}
-        for name, why in self.reasons.items():
-            alike.setdefault(str(why), (why, []))[1].append(LAWS[name])
-        return [message("{label}: {value}", label=laws, value=why) for why, laws in alike.values()]
+        alike = by_sentence((LAWS[name], why) for name, why in self.reasons.items())
+        return [message("{label}: {value}", label=laws, value=why) for laws, why in alike]
 
     @property
     def verdict(self) -> Message:

@@ -39,6 +39,7 @@ class Bathtub:
     unit: str
     verdict: Message
     notes: tuple[Message, ...]
+    only_falling: bool = False  # its last phase reads as youth, but the log did not begin at commissioning
 
     @property
     def curve(self) -> pd.DataFrame:
@@ -58,7 +59,7 @@ def bathtub(data: Ages | Lives | AgeClasses, width: float | None = None, rule: C
     evidence, notes = phase_evidence(data)
     phase: Phase = evidence.phase_now.item()
     failures = int(observed["failures"].sum())
-    fitted = None
+    fitted, only_falling = None, False
     stretches: tuple[Stretch, ...] = ()
     if isinstance(data, AgeClasses) and (data.exposure > 0).sum() < 2:
         phase, verdict = "too_few", message("One class of age cannot show a phase.")
@@ -75,7 +76,7 @@ def bathtub(data: Ages | Lives | AgeClasses, width: float | None = None, rule: C
         phase, verdict = stretches[-1].phase, _verdict(stretches, fitted, data.unit)
         if not (isinstance(data, Ages) and len(data.entry) == 1):
             verdict = _pooled_verdict(stretches, data.unit) or verdict
-        if isinstance(data, Ages) and not data.from_new.all() and phase == "youth":
+        if only_falling := isinstance(data, Ages) and not data.from_new.all() and phase == "youth":
             verdict = message(
                 "The failure rate is falling. That is youth only if the log began at commissioning."
             )
@@ -96,6 +97,7 @@ def bathtub(data: Ages | Lives | AgeClasses, width: float | None = None, rule: C
         unit=data.unit,
         verdict=verdict,
         notes=(*notes, *data.notes),
+        only_falling=only_falling,
     )
 
 

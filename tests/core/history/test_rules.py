@@ -69,7 +69,17 @@ def test_a_suggested_rule_leaves_named_components_alone():
     (rule,) = suggested_for(*rows)
     classed = with_rules(log_of(*rows), [rule])
     assert classed["component"].tolist() == ["Seal", "Pump", "Pump", "Pump"]
-    assert rule.touches(classed).tolist() == [False, True, True, True]
+
+
+def test_a_rule_keeps_the_rows_whose_tested_field_it_rewrote():
+    log = log_of(*(stop("2025-04-01", component=name) for name in ("Seal", "brg", None, "BRG 6204")))
+    rules = (
+        Rule((Condition("component", "contains", "brg"),), "component", "Bearing"),
+        Rule((Condition("component", "empty"),), "component", "Seal"),
+        Rule((Condition("component", "is", "bearing"),), "cause", "Wear"),
+    )
+    touched = Overlay(rules=rules).touched_by_rules(log)
+    assert [log.index.get_indexer(ids).tolist() for _rule, ids in touched] == [[1, 3], [2], [1, 3]]
 
 
 def test_the_words_of_a_template_are_not_suggested():

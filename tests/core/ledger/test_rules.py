@@ -7,6 +7,7 @@ import pytest
 from scipy.stats import chi2
 
 from core.ledger import evidence, kpis, timeline
+from core.ledger.timeline import unknown_stops
 from core.messages import FiaboError
 from core.plant import Calendar, Period
 from tests.logs import APRIL, figures_of, ledger_of, stop
@@ -187,6 +188,21 @@ def test_timeline_shows_waiting_then_repair_and_skips_the_night():
         (8, 9, "waiting"),
         (9, 10, "repair"),
         (10, 16, "up"),
+    ]
+
+
+def test_timeline_marks_the_periods_stops_of_unknown_length():
+    ledger = ledger_of(
+        stop("2025-03-20 08:00"),
+        stop("2025-04-09 08:00"),
+        stop("2025-04-02 08:00", downtime=2),
+        stop("2025-04-03 08:00", kind="preventive"),
+        stop("2025-04-05 08:00", cancelled=True),
+        stop("2025-05-01 00:00"),
+    )
+    assert unknown_stops(ledger, "A", APRIL).astype(str).tolist() == [
+        "2025-04-03T08:00:00",
+        "2025-04-09T08:00:00",
     ]
 
 
