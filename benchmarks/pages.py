@@ -23,11 +23,11 @@ FLOOR = (
     *("--server.address", "127.0.0.1", "--server.headless", "true", "--logger.hideWelcomeMessage", "true"),
     *("--browser.gatherUsageStats", "false", "--server.port"),
 )
-# Each with the address that it starts from, the select box to change, and by how many options if not one.
+# Each with the address that it starts from, the select box to change, and any seconds spent reading first.
 CHOICES: dict[str, tuple[str, str] | tuple[str, str, int]] = {
     "Overview: another period": ("", "Period"),
-    "Weekly review: the week before": ("review", "Which"),
-    "Weekly review: a distant week": ("review?period=2023-W30", "Which", 3),
+    "Weekly review: another week": ("review", "Which"),
+    "Weekly review: the same after 3 s": ("review?period=2023-W30", "Which", 3),
     "Asset: another period": ("asset", "Period"),
     "Asset: another asset": ("asset", "Asset"),
     "Asset, bathtub: another asset": ("asset?tab=bathtub", "Asset"),
@@ -75,12 +75,13 @@ def go_to(page: Page, name: str) -> float:
     return click(page.get_by_test_id("stSidebarNav").get_by_text(name, exact=True))
 
 
-def pick_next(page: Page, label: str, steps: int = 1) -> float:
+def pick_next(page: Page, label: str, reading_s: int = 0) -> float:
+    time.sleep(reading_s)
     page.get_by_role("combobox", name=label, exact=True).first.click()
     options = page.get_by_role("option")
     options.first.wait_for()
     chosen = options.evaluate_all("all => all.findIndex(option => option.ariaSelected === 'true')")
-    return click(options.nth((chosen + steps) % options.count()))
+    return click(options.nth((chosen + 1) % options.count()))
 
 
 @contextmanager

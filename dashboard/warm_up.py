@@ -69,4 +69,4 @@ def warm_up_review_before(ledger: Ledger, subject: Subject) -> None:
     """The likeliest to be asked for next."""
     if subject.period.start > ledger.coverage.start:
         before = Subject(subject.period.previous(), subject.scope)
-        AHEAD.add(partial(meeting_on, ledger, data.store(), before, language()))
+        AHEAD.guess(partial(meeting_on, ledger, data.store(), before, language()))

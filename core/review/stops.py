@@ -36,7 +36,7 @@ def stops_in(ledger: Ledger, period: Period, machine: IntArray, *, latest: bool)
 
     of_stop, start = rows.machine[stops.first_row[stop]], rows.start[stops.first_row[stop]]
     end = start + stops.length[stop]
-    inside = np.minimum(end, closes[of_stop]) > np.maximum(start, opens[of_stop])
+    inside = np.minimum(end, closes[of_stop]) - np.maximum(start, opens[of_stop])
     begun = rows.began[stops.first_row[stop]] < instants[of_stop, 1]
     followed = closes[of_stop] > opens[of_stop]
     down = (begun & followed & (end > closes[of_stop])) | (
@@ -46,8 +46,11 @@ def stops_in(ledger: Ledger, period: Period, machine: IntArray, *, latest: bool)
     def longest_first(chosen: IntArray) -> IntArray:
         return chosen[np.argsort(-stops.length[chosen], kind="stable")]
 
-    longest = longest_first(stop[inside])[:LONGEST_STOPS]
-    return _described(ledger, longest), _described(ledger, longest_first(stop[down]))
+    longest = longest_first(stop[inside > 0])[:LONGEST_STOPS]
+    in_period_h = inside[np.searchsorted(stop, longest)] / HOUR
+    return _described(ledger, longest).assign(in_period_h=in_period_h), _described(
+        ledger, longest_first(stop[down])
+    )
 
 
 def _described(ledger: Ledger, stop: IntArray) -> pd.DataFrame:

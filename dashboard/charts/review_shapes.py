@@ -16,6 +16,7 @@ from dashboard.review.tables import stop_length
 from dashboard.review.writer import Writer, short_name
 
 _LOSS, _GAIN = STATE_COLOURS["repair"], FIGURE
+_PART = "#8E6FD1"
 _ASSETS_NAMED, _MOST_FAILING = 7, 10
 _LONGEST_LABEL = 24
 _NEGLIGIBLE = 1e-12
@@ -161,13 +162,17 @@ def stop_bars(review: Review, write: Writer) -> list[Shape]:
     stops = review.longest_stops
     if stops.empty:
         return []
-    corrective, preventive = stops["kind"] == "corrective", stops["kind"] == "preventive"
+    # Drawn whole, a stop that outlasts the period would dwarf the others. Some closed reviews lack the part.
+    part = stops.get("in_period_h", stops["down_h"])
+    cut = (stops["down_h"] > 24 * review.subject.period.days) & (part < stops["down_h"])
+    kind = stops["kind"].mask(cut, "")
+    corrective, preventive = kind == "corrective", kind == "preventive"
     hours = {
         "waiting": stops["waiting_h"].where(corrective),
         "repair": stops["work_h"].where(corrective),
         "preventive_waiting": stops["waiting_h"].where(preventive),
         "preventive_work": stops["work_h"].fillna(stops["down_h"]).where(preventive),
-        "extrinsic": stops["down_h"].where(stops["kind"] == "extrinsic"),
+        "extrinsic": stops["down_h"].where(kind == "extrinsic"),
     }
     series = [
         Series(write(common.STATES[state]), values.fillna(0).tolist(), STATE_COLOURS[state])
@@ -175,7 +180,16 @@ def stop_bars(review: Review, write: Writer) -> list[Shape]:
     ]
     whole = stops["down_h"].where(corrective & stops["work_h"].isna(), 0)
     series.append(Series(write(message("Waiting and repair, not told apart")), whole.tolist(), REFERENCE))
+    series.append(
+        Series(write(message("This period's part of a longer stop")), part.where(cut, 0).tolist(), _PART)
+    )
     rows = list(stops.itertuples())
+    texts = [
+        write(message("{part} of {whole}", part=write.hours(hours), whole=stop_length(row, write)))
+        if is_cut
+        else stop_length(row, write)
+        for row, hours, is_cut in zip(rows, part, cut, strict=True)
+    ]
     return [
         Bars(
             "stops",
@@ -186,7 +200,7 @@ def stop_bars(review: Review, write: Writer) -> list[Shape]:
             ],
             [0] * len(rows),
             [each for each in series if any(each.values)],
-            [stop_length(row, write) for row in rows],
+            texts,
             legend=True,
         )
     ]

@@ -22,6 +22,7 @@ from dashboard.review.rows import edit_row_action, show_text_table
 from dashboard.review.tables import FIGURES, Row, actions_table
 from dashboard.ui import data
 from dashboard.ui.charts import show_chart_card
+from dashboard.ui.layout import in_pairs
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _, escape
 from dashboard.ui.tiles import Tile, show_tiles
@@ -127,10 +128,8 @@ class Sections:
         block = self.content.blocks[key]
         # With nothing to show, a section takes one line.
         titled = titled and bool(self.presenting or block.table or block.charts)
-        if titled:
-            st.header(escape(block.title), anchor=False)
-        named = not titled and key != "actions"
-        st.markdown(f"**{escape(block.title)}** &nbsp; " * named + escape(block.lead))
+        title = f"## {escape(block.title)}\n" if titled else f"**{escape(block.title)}** &nbsp; "
+        st.markdown(title * (key != "actions") + escape(block.lead), anchors=False)
         if not (self.presenting and block.table):
             self._charts(block)
         if block.table:
@@ -144,8 +143,7 @@ class Sections:
             return
         bars = max((len(shape.labels) for shape in block.charts if isinstance(shape, Bars)), default=0)
         height = 50 + 28 * max(bars, 5) if bars else 230
-        for column, shape in zip(st.columns(len(block.charts), gap="xsmall"), block.charts, strict=True):
-            with column:
-                show_chart_card(
-                    review_chart(shape, self.content.language, height), f"review-{shape.key}", shape.title
-                )
+        with in_pairs(block.key):
+            for shape in block.charts:
+                figure = review_chart(shape, self.content.language, height)
+                show_chart_card(figure, f"review-{shape.key}", shape.title)

@@ -4,12 +4,13 @@ import logging
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 Job = Callable[[], object]
 _MOST_WAITING = 32
-_BROWSER_S = 0.2  # left to the browser, which is often on the same machine, to draw the page
+# Seconds after the last page. The browser, often on the same machine, has that page to draw.
+_JOB_WAIT, _GUESS_WAIT = 0.2, 1.0
 
 
 class Ahead:
@@ -18,20 +19,29 @@ class Ahead:
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._jobs: deque[Job] = deque(maxlen=_MOST_WAITING)
-        self._pages, self._quiet_from = 0, 0.0
+        self._guess: deque[Job] = deque(maxlen=1)
+        self._pages, self._last_page = 0, 0.0
         self._working = self._busy = False
 
     def add(self, *jobs: Job) -> None:
         """They leave their results in a memo, and must not call Streamlit: they belong to no tab."""
+        self._put(self._jobs, jobs)
+
+    def guess(self, job: Job) -> None:
+        """A job that may be of no use: it waits longer, and the next guess replaces it."""
+        self._put(self._guess, [job])
+
+    def _put(self, queue: deque[Job], jobs: Iterable[Job]) -> None:
         with self._changed:
             if self._working:
-                self._jobs.extend(jobs)
+                queue.extend(jobs)
                 self._changed.notify_all()
 
     def drop(self) -> None:
         """Returns once no job holds on to what it was given."""
         with self._changed:
             self._jobs.clear()
+            self._guess.clear()
             self._changed.wait_for(lambda: not self._busy)
 
     @contextmanager
@@ -43,7 +53,7 @@ class Ahead:
         finally:
             with self._changed:
                 self._pages -= 1
-                self._quiet_from = time.monotonic() + _BROWSER_S
+                self._last_page = time.monotonic()
                 self._changed.notify_all()
 
     def start(self) -> None:
@@ -61,10 +71,13 @@ class Ahead:
         with self._changed:
             self._busy = False
             self._changed.notify_all()
-            while not self._jobs or self._pages or time.monotonic() < self._quiet_from:
-                self._changed.wait(_BROWSER_S if self._jobs else None)
-            self._busy = True
-            return self._jobs.popleft()
+            while True:
+                self._changed.wait_for(lambda: (self._jobs or self._guess) and not self._pages)
+                queue, wait = (self._jobs, _JOB_WAIT) if self._jobs else (self._guess, _GUESS_WAIT)
+                if (left := self._last_page + wait - time.monotonic()) <= 0:
+                    self._busy = True
+                    return queue.popleft()
+                self._changed.wait(left)
 
 
 AHEAD = Ahead()

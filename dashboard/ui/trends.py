@@ -29,6 +29,7 @@ from dashboard.charts.trends import (
 from dashboard.kpi_words import KPIS, POOLED_TARGET
 from dashboard.language import Language
 from dashboard.ui.charts import show_chart_card
+from dashboard.ui.layout import in_pairs
 from dashboard.ui.text import _, labels, language, plain, say
 from dashboard.ui.view import View
 
@@ -73,16 +74,14 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
         "failure_rate_per_h": rate_trend,
     }
     known = [key for key in charts if trend.steps[key].notna().any()]
-    for first in range(0, len(known), 2):
-        pair = known[first : first + 2]
-        for column, key in zip(st.columns(len(pair)), pair, strict=True):
+    with in_pairs("trends"):
+        for key in known:
             title = message("Time to repair and down time") if key == "mdt_h" else KPIS[key].name
             better = (
                 message("↑ higher is better") if KPIS[key].higher_is_better else message("↓ lower is better")
             )
-            with column:
-                figure = mark_actions(charts[key](trend, reader), trend, done, reader)
-                show_chart_card(figure, f"trend-{key}", plain(title), plain(better))
+            figure = mark_actions(charts[key](trend, reader), trend, done, reader)
+            show_chart_card(figure, f"trend-{key}", plain(title), plain(better))
     if not steps["failures"].any():
         st.caption(_("No failure in this period."))
     elif "mdt_h" not in known:

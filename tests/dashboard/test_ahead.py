@@ -26,6 +26,14 @@ def test_a_job_waits_until_no_page_is_being_drawn(ahead):
     assert done.wait(PATIENCE_S)
 
 
+def test_only_the_last_guess_is_worked_out(ahead):
+    guessed, done = [], threading.Event()
+    with ahead.giving_way():
+        ahead.guess(partial(guessed.append, "first"))
+        ahead.guess(done.set)
+    assert done.wait(PATIENCE_S) and not guessed
+
+
 def test_a_failed_job_does_not_stop_the_next(ahead):
     done = threading.Event()
     ahead.add(lambda: 1 / 0, done.set)

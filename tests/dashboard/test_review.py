@@ -1,6 +1,7 @@
 """The Weekly review page, its three packs and the command show one review."""
 
 import io
+import json
 import re
 from datetime import date, datetime
 
@@ -286,3 +287,12 @@ def test_the_end_of_a_long_stop_is_not_put_down_to_shorter_repairs(store, fiabo)
     oven = failures("Oven", [LAST - 2], hours=324)
     import_rows(store, [*oven, *failures("Press", range(LAST)), *failures("Press", [LAST, LAST + 1], 1, 1.9)])
     assert "the main reason: fewer hours of stops across periods" in page_text(opened("review"))
+
+
+def test_a_stop_longer_than_the_week_is_drawn_for_its_hours_in_that_week(store):
+    rows = ("Oven,2025-03-01 00:00,750", "Press,2025-04-02 08:00,5", "Press,2025-04-20 08:00,1")
+    store.import_logs([csv_log("asset,down_start,downtime", *rows)])
+    (chart,) = (chart for chart in charts(opened("review", period="2025-W14")) if "longer stop" in chart)
+    ends = json.loads(chart)["data"][-1]
+    # 750 h from 1 March end on 1 April at 06:00, 30 h into the week.
+    assert (ends["x"], ends["text"]) == ([30, 5], [" 30\u00a0h of 750\u00a0h", " 5\u00a0h"])
