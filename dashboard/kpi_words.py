@@ -104,7 +104,7 @@ KPIS = {
     ),
 }
 
-POOLED_TARGET = message("The target is the average of the machines' own.")
+POOLED_TARGET = message("The target is the average of the machines' own, weighted by their hours.")
 WARNING_LABELS = {
     "suspect_stop": message("suspect stop"),
     "open_order": message("open order"),

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from core.history.rules import Rule, with_rules
+from core.history.rules import Rule
 from core.messages import FiaboError, message
 from core.plant.interventions import TIMES, with_values
 from core.plant.periods import check_year
@@ -22,18 +22,23 @@ class Overlay:
 
     def applied_to(self, imported: pd.DataFrame) -> pd.DataFrame:
         """A correction outranks a rule, and rules read the corrected words."""
-        corrected = self._merged(self._corrected(imported))
-        rows = self._merged(self._corrected(with_rules(corrected, self.rules))) if self.rules else corrected
+        rows, _touched = self._ruled(imported)
         deleted = [row for row, values in self.corrections.items() if values.get(DELETED)]
         return rows.drop(deleted, errors="ignore") if deleted else rows
 
     def touched_by_rules(self, imported: pd.DataFrame) -> list[tuple[Rule, pd.Index]]:
         """Each rule, with the ids of the rows that meet it when its turn comes."""
+        return list(zip(self.rules, self._ruled(imported)[1], strict=True))
+
+    def _ruled(self, imported: pd.DataFrame) -> tuple[pd.DataFrame, list[pd.Index]]:
+        """Rules apply in order, each to the result of those before it."""
         rows, touched = self._merged(self._corrected(imported)), []
         for rule in self.rules:
-            touched.append((rule, rows.index[rule.touches(rows)]))
-            rows = with_rules(rows, [rule])
-        return touched
+            ids = rows.index[rule.touches(rows)]
+            by_hand = [row for row, values in self.corrections.items() if rule.field in values]
+            rows = with_values(rows, rule.field, pd.Series(rule.value, index=ids[~ids.isin(by_hand)]))
+            touched.append(ids)
+        return rows, touched
 
     def _corrected(self, rows: pd.DataFrame) -> pd.DataFrame:
         by_field: dict[str, dict[int, Any]] = {}

@@ -1,6 +1,5 @@
 """Rules that class interventions by their words: "description contains roulement: component Bearing"."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +8,7 @@ import pandas as pd
 
 from core.arrays import BoolArray
 from core.messages import FiaboError, message
-from core.plant.interventions import KINDS, ONSETS, with_values
+from core.plant.interventions import KINDS, ONSETS
 
 TESTED_FIELDS = (
     "description",
@@ -78,10 +77,3 @@ class Rule:
     def touches(self, rows: pd.DataFrame) -> BoolArray:
         join = np.logical_and if self.needs_all else np.logical_or
         return join.reduce([condition.holds(rows) for condition in self.conditions])
-
-
-def with_rules(rows: pd.DataFrame, rules: Sequence[Rule]) -> pd.DataFrame:
-    """Rules apply in order, each to the result of those before it."""
-    for rule in rules:
-        rows = with_values(rows, rule.field, pd.Series(rule.value, index=rows.index[rule.touches(rows)]))
-    return rows

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from core.messages import Message, counted, message
+from core.messages import Message, counted, message, shortened
 from core.plant.equipment import name_key
 from core.reading.cells.shapes import Floats, Mask
 from core.reading.cells.text import per_value, read_answers, read_text
@@ -104,7 +104,7 @@ def unknown_kinds_notice(unknown: Mapping[str, int]) -> Message:
     return message(
         "Only your site knows what these kinds mean, so they count as corrective: {values}. "
         "Say what each one is (--kind VALUE=KIND).",
-        values=[*list(unknown)[:_NAMED_IN_A_NOTICE], *["…"][: len(unknown) > _NAMED_IN_A_NOTICE]],
+        values=shortened(list(unknown), _NAMED_IN_A_NOTICE),
     )
 
 

@@ -232,7 +232,10 @@ class Solution:
     def _about(self, notes: Iterable[Sequence[Message]]) -> list[Message]:
         """Each element's notes, said once for all the elements that share them."""
         alike = by_sentence((name, note) for name, own in zip(self.names, notes, strict=True) for note in own)
-        return [message("{label}: {value}", label=_some(names), value=note) for names, note in alike]
+        return [
+            message("{label}: {value}", label=shortened(names, _NAMES_SHOWN), value=note)
+            for names, note in alike
+        ]
 
     @property
     def gaps(self) -> list[Message]:
@@ -255,7 +258,7 @@ class Solution:
                 message(
                     "Some failures of {names} may count twice: one element follows a part of what "
                     "another does.",
-                    names=_some(nested),
+                    names=shortened(nested, _NAMES_SHOWN),
                 )
             )
         return notes
@@ -284,7 +287,3 @@ def _nested(model: Model) -> list[str]:
     return sorted(
         str(asset) for asset, count in Counter(asset for asset, *_depth in depths).items() if count > 1
     )
-
-
-def _some(names: list[str]) -> list[str]:
-    return shortened(names, _NAMES_SHOWN)

@@ -164,7 +164,8 @@ def stop_bars(review: Review, write: Writer) -> list[Shape]:
         return []
     # Drawn whole, a stop that outlasts the period would dwarf the others. Some closed reviews lack the part.
     part = stops.get("in_period_h", stops["down_h"])
-    cut = (stops["down_h"] > 24 * review.subject.period.days) & (part < stops["down_h"])
+    required = dict(zip(review.assets["asset"].tolist(), review.assets["required_h"].tolist(), strict=True))
+    cut = (stops["down_h"] > [required[asset] for asset in stops["asset"]]) & (part < stops["down_h"])
     kind = stops["kind"].mask(cut, "")
     corrective, preventive = kind == "corrective", kind == "preventive"
     hours = {

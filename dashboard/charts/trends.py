@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
@@ -26,7 +27,7 @@ from dashboard.kpi_words import KPIS, amount, value_texts
 from dashboard.language import Language
 
 _FLATTENING = 12  # times the median
-_OFF_SCALE = 5  # times the highest rolling value
+_THIN = 0.25  # of the usual up time
 
 
 @dataclass(frozen=True)
@@ -69,10 +70,13 @@ def rate_trend(trend: Trend, language: Language) -> Figure:
     figure = _frame(trend, language, kpi.heading)
     low, high = (rolling[f"failure_rate_{side}_per_h"] * kpi.scale for side in ("low", "high"))
     add_band(figure, rolling["period_start"], low, high, language.say(message("90 % range")))
-    off = trend.steps[key] > _OFF_SCALE * rolling[key].max()
-    _one_figure(replace(trend, steps=trend.steps[~off]), language, key, figure)
+    rates, uptime = kpi.scale * trend.steps[key], trend.steps["uptime_h"]
+    thin = uptime < _THIN * uptime.median()
+    top = max(high.max(), rates[~thin].max())
+    off = thin & _dwarfs(rates, top)
+    on_scale = trend.steps.assign(**{key: trend.steps[key].mask(off)})
+    _one_figure(replace(trend, steps=on_scale), language, key, figure)
     if off.any():
-        top = max(high.max(), kpi.scale * trend.steps.loc[~off, key].max())
         look = {"mode": "markers", "marker": {"color": FIGURE, "size": 11, "symbol": "triangle-up"}}
         _points(figure, trend.steps[off], language, key, language.say(message("Off the scale")), **look)
         figure.data[-1]["y"] = [top] * int(off.sum())
@@ -197,6 +201,6 @@ def _baseline(figure: Figure, trend: Trend, language: Language, key: str, dash: 
             figure.data[-1]["visible"] = "legendonly"
 
 
-def _dwarfs(baseline: float, highest: float) -> bool:
-    """Whether drawing it would flatten the curve."""
-    return bool(baseline > 2 * highest > 0)
+def _dwarfs(value: Any, highest: float) -> Any:
+    """Whether drawing a value, or each of a series, would flatten the curve."""
+    return (value > 2 * highest) & (highest > 0)

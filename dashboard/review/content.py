@@ -176,7 +176,7 @@ def _stops(review: Review, write: Writer) -> Block:
         asset=in_a_sentence(longest.asset),
         hours=tables.stop_length(longest, write),
     )
-    footnote = message("Each stop is given whole, with any hours outside the period.")
+    footnote = message("A stop's length includes its hours outside the period.")
     return Block(
         "stops",
         title,

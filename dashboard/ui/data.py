@@ -3,8 +3,10 @@
 import gc
 import os
 import threading
+import time
 from contextlib import suppress
 from datetime import date, datetime
+from weakref import WeakSet
 
 import streamlit as st
 
@@ -19,6 +21,8 @@ from dashboard.ui.ahead import AHEAD
 from dashboard.ui.text import _, language
 from db import Role, Store
 from db.database import default_location, home
+
+_SWEEP_EVERY_S = 30
 
 
 def in_demo() -> bool:
@@ -95,14 +99,19 @@ class _Revision:
 
 
 class _Latest:
-    """What all tabs share of one store. The old revision is let go first, so only one is ever held."""
+    """What all tabs share of one store. The old revision is let go before the next is read."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._held: _Revision | None = None
+        self._retired: WeakSet[Ledger] = WeakSet()
+        self._next_sweep = 0.0
 
     def counted(self, source: Store) -> Ledger | None:
-        """The ledger, if it is up to date; this never waits."""
+        """The ledger, if it is up to date; this does not wait for one."""
+        if self._retired and time.monotonic() > self._next_sweep:  # a page was still using one
+            self._next_sweep = time.monotonic() + _SWEEP_EVERY_S
+            gc.collect()
         name, held = source.revision(), self._held
         return held.ledger if held and held.name == name else None
 
@@ -110,9 +119,11 @@ class _Latest:
         with self._lock:
             name = source.revision()
             if self._held and self._held.name != name:
+                self._retired.update(filter(None, [self._held.ledger]))
                 self._held = None
                 AHEAD.drop()
                 gc.collect()  # a ledger and the results in its memo hold each other
+                self._next_sweep = time.monotonic() + _SWEEP_EVERY_S
             self._held = self._held or _Revision(name, source.plant())
             return self._held
 

@@ -131,7 +131,14 @@ def test_a_month_with_hardly_any_up_time_does_not_flatten_the_rate(store):
     (chart,) = (chart for chart in charts(opened("overview")) if "Off the scale" in chart)
     traces = {trace.name: trace for trace in plotly.io.from_json(chart).data}
     assert traces["Off the scale"].text == ("500 / 1,000 h",)  # 1 failure in 2 h
-    assert max(value for trace in traces.values() for value in trace.y) < 20
+    assert max(value for trace in traces.values() for value in trace.y if value) < 20
+
+
+def test_rare_failures_stay_on_the_scale_of_the_rate(store):
+    rows = (f"A,{day} 08:00,1" for day in ("2022-01-10", "2023-06-10", "2024-12-20"))
+    store.import_logs([csv_log("asset,down_start,downtime", *rows)])
+    (chart,) = (chart for chart in charts(opened("asset")) if "90 % range" in chart)
+    assert "Off the scale" not in chart
 
 
 def test_without_lengths_the_known_figures_come_first(store):

@@ -2,7 +2,6 @@ import pytest
 
 from core.history import Condition, Rule
 from core.history.corrections import Overlay
-from core.history.rules import with_rules
 from core.history.search import search
 from core.history.suggestions import suggest_rules
 from core.messages import FiaboError
@@ -29,6 +28,10 @@ LOG = log_of(
 def test_rule_ignores_case_and_accents_and_reads_text_as_text(conditions, needs_all, touched):
     rule = Rule(tuple(Condition(*each) for each in conditions), "extrinsic", True, needs_all)
     assert Overlay(rules=[rule]).applied_to(LOG)["extrinsic"].tolist() == touched
+
+
+def with_rules(log, rules):
+    return Overlay(rules=tuple(rules)).applied_to(log)
 
 
 def test_rule_reads_what_earlier_rules_set():
@@ -97,3 +100,13 @@ def test_search_wants_every_word_in_some_field():
     assert search(ledger, APRIL, ["A"], text="FUITE").tolist() == [1, 0]
     assert search(ledger, APRIL, ["A"], text="fuite usure w12").tolist() == [0]
     assert search(ledger, APRIL, ["A"], ["extrinsic"]).tolist() == [1]
+
+
+def test_a_later_rule_reads_a_correction_and_not_the_value_that_it_outranks():
+    log = log_of(*(stop("2025-04-01", description="Pump noisy") for _row in range(2)))
+    rules = (
+        Rule((Condition("description", "contains", "pump"),), "component", "Pump"),
+        Rule((Condition("component", "is", "pump"),), "cause", "Leak"),
+    )
+    rows = Overlay(rules=rules, corrections={log.index[0]: {"component": "Seal"}}).applied_to(log)
+    assert rows[["component", "cause"]].fillna("").to_numpy().tolist() == [["Seal", ""], ["Pump", "Leak"]]
