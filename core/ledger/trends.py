@@ -38,11 +38,11 @@ def rolling(ledger: Ledger, period: Period, assets: Sequence[str], step: Step, w
 
 
 def baseline_period(ledger: Ledger, period: Period) -> Period:
-    """The 12 months before the period; if the log hardly covers those, the 12 months up to its end."""
-    covered = ledger.coverage
-    end = period.start if period.start - covered.start >= _SHORTEST_BASELINE else period.end
-    year = months_before(end, _BASELINE_MONTHS)
-    return Period(max(year.start, covered.start), end) if covered.start < end else year
+    """The 12 months before the period; if the log hardly covers those, the log up to the period's end."""
+    first = ledger.coverage.start
+    if period.start - first >= _SHORTEST_BASELINE:
+        return Period(max(months_before(period.start, _BASELINE_MONTHS).start, first), period.start)
+    return Period(first, period.end) if first < period.end else period
 
 
 def targets_of(ledger: Ledger, machine: IntArray) -> FloatArray:

@@ -44,6 +44,7 @@ class Replay:
     by_element: pd.DataFrame
     warnings: tuple[str, ...]  # those of the machines' own KPIs
     notes: tuple[Message, ...]
+    dates_only: bool  # no failure has a time of day, so those of the outages mean nothing
 
     @property
     def availability(self) -> float:
@@ -103,6 +104,7 @@ def replay(model: Model, ledger: Ledger | None, period: Period | None = None) ->
         by_element=_by_element(shares),
         warnings=warnings_of(ledger, period, assets),
         notes=tuple(clock.notes(len(model.distinct) - len(linked))),
+        dates_only=not clock.timed,
     )
 
 
@@ -125,7 +127,7 @@ class _SystemClock:
                     "The model's machines were never all in service in this period. Choose another period."
                 )
             )
-        self._dated = 0
+        self._dated, self.timed = 0, False
 
     def stops_of(self, element: Element) -> list[Intervals]:
         """By kind of stop. A component or a mode has its failures only."""
@@ -142,6 +144,7 @@ class _SystemClock:
             if kind == CORRECTIVE:
                 inside = (self.window[0] <= rows.began[own]) & (rows.began[own] < self.window[1])
                 self._dated += int((inside & rows.dated[own] & rows.known[own]).sum())
+                self.timed |= bool((inside & ~rows.dated[own]).any())
         return found
 
     def _in_ticks(self, own: IntArray, calendar: IntArray) -> Intervals:

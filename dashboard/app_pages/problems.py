@@ -22,8 +22,11 @@ def show_problem(problem: Problem) -> None:
     with st.container(horizontal=True, wrap=False):
         st.markdown(f"**{say(problem.summary)}**  \n{say(problem.consequence)}", width="stretch")
         if problem.weight >= _NOTICEABLE:
+            share = language().percent(problem.weight, 0)
             st.badge(
-                _("May move a figure by {share}", share=language().percent(problem.weight, 0)),
+                _("May move a figure by {share}", share=share)
+                if problem.members == 1
+                else _("Together, may move a figure by {share}", share=share),
                 color="orange",
                 help=_("Roughly, the share of the plant's down time, up time or failures that rests on it."),
             )

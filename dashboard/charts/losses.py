@@ -45,6 +45,7 @@ def pareto_chart(rows: pd.DataFrame, measure: str, texts: Sequence[str], languag
             "anchor": "y",
             "automargin": True,
             "fixedrange": True,
+            "showgrid": True,
             "zeroline": False,
         },
         yaxis={
@@ -69,6 +70,8 @@ def pareto_chart(rows: pd.DataFrame, measure: str, texts: Sequence[str], languag
                 cliponaxis=False,
             )
     line = {"color": REFERENCE}
+    end_of_a = {"x0": 80, "x1": 80, "xref": "x2", "y0": 0, "y1": 1, "yref": "paper"}
+    figure.update_layout(shapes=[{"type": "line", "line": line | {"dash": "dot", "width": 1}, **end_of_a}])
     return figure.add_scatter(
         x=100 * rows["cumulative"], y=places, xaxis="x2", mode="lines+markers", line=line, showlegend=False
     )
@@ -84,6 +87,7 @@ def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
     layout = {
         name: log_axis(values) | {"title": language.say(title)} for name, (title, values) in axes.items()
     }
+    layout["xaxis"]["tickvals"] = [tick for tick in layout["xaxis"]["tickvals"] if tick % 1 == 0]
     figure = new_figure(language, 460, showlegend=True, **layout)
     named = _with_room_for_a_name(points, *(np.ptp(axis["range"]) for axis in layout.values()))
     for quadrant, (colour, symbol) in _LOOKS.items():
@@ -114,8 +118,9 @@ def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
 
 
 def _with_room_for_a_name(points: pd.DataFrame, width: float, height: float) -> set[int]:
-    """Those that stand out, then the largest, while names do not overlap. The axes' sizes are in decades."""
-    points = points.sort_values("quadrant", key=lambda quadrant: quadrant == "minor", kind="stable")
+    """The largest of each quadrant in turn, while names do not overlap. The axes' sizes are in decades."""
+    turn = points.groupby("quadrant").cumcount().mask(points["quadrant"] == "minor", len(points))
+    points = points.loc[turn.sort_values(kind="stable").index]
     places = np.log10(points[["failures", "mdt_h"]].astype(float)) / [width, height]
     named: dict[int, tuple[float, float]] = {}
     for index, x, y in places.head(3 * _MOST_NAMED).itertuples():

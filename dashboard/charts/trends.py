@@ -70,9 +70,8 @@ def rate_trend(trend: Trend, language: Language) -> Figure:
     figure = _frame(trend, language, kpi.heading)
     low, high = (rolling[f"failure_rate_{side}_per_h"] * kpi.scale for side in ("low", "high"))
     add_band(figure, rolling["period_start"], low, high, language.say(message("90 % range")))
-    rates, uptime = kpi.scale * trend.steps[key], trend.steps["uptime_h"]
-    thin = uptime < _THIN * uptime.median()
-    top = max(high.max(), rates[~thin].max())
+    rates, thin = kpi.scale * trend.steps[key], _is_thin(trend.steps)
+    top = max(high[~_is_thin(rolling)].max(), rates[~thin].max())
     off = thin & _dwarfs(rates, top)
     on_scale = trend.steps.assign(**{key: trend.steps[key].mask(off)})
     _one_figure(replace(trend, steps=on_scale), language, key, figure)
@@ -80,7 +79,13 @@ def rate_trend(trend: Trend, language: Language) -> Figure:
         look = {"mode": "markers", "marker": {"color": FIGURE, "size": 11, "symbol": "triangle-up"}}
         _points(figure, trend.steps[off], language, key, language.say(message("Off the scale")), **look)
         figure.data[-1]["y"] = [top] * int(off.sum())
+    if _dwarfs(high.max(), top):
+        figure.update_layout(yaxis={"range": [0, 1.08 * max(top, rates[~off].max())]})
     return figure
+
+
+def _is_thin(rows: pd.DataFrame) -> pd.Series:
+    return rows["uptime_h"] < _THIN * rows["uptime_h"].median()
 
 
 def duration_trend(trend: Trend, language: Language) -> Figure:

@@ -29,8 +29,8 @@ def show_jack_knife(losses: Losses) -> None:
     worst = {name: first_few(part["name"].tolist()) for name, part in points.groupby("quadrant")}
     findings = {
         "both": message("Frequent and long stops: {names}.", names=worst.get("both")),
-        "chronic": message("Frequent, shorter stops: {names}.", names=worst.get("chronic")),
-        "acute": message("Long, rarer stops: {names}.", names=worst.get("acute")),
+        "chronic": message("Frequent stops, but not long ones: {names}.", names=worst.get("chronic")),
+        "acute": message("Long stops, but not frequent ones: {names}.", names=worst.get("acute")),
     }
     lead = [sentence for quadrant, sentence in findings.items() if quadrant in worst]
     show_headline(*(lead or [message("None stands apart from the others.")]))

@@ -39,7 +39,9 @@ def show_pareto(losses: Losses) -> None:
 
     show_headline(_lead(named, measure))
     top, reader = named.head(_MOST_BARS), language()
-    texts = [f"{_amount(measure, row[measure])} · {_share(row['share'])}" for row in top.to_dict("records")]
+    texts = [
+        f"{_amount(measure, row[measure])} · {_share(row['share'], 1)}" for row in top.to_dict("records")
+    ]
     with st.container(border=True):
         show_chart(pareto_chart(top, measure, texts, reader), "pareto", _("Pareto"))
     notes = [
@@ -70,13 +72,13 @@ def _amount(measure: str, value: float) -> str:
     return language().hours(value) if measure == "down_h" else language().fixed(value)
 
 
-def _share(fraction: float) -> str:
+def _share(fraction: float, decimals: int = 0) -> str:
     """One of thousands must not read 0 %."""
-    return language().percent(fraction, 0 if fraction >= 0.02 else 1 if fraction >= 0.002 else 2)
+    return language().percent(fraction, decimals if fraction >= 0.02 else 1 if fraction >= 0.002 else 2)
 
 
 def _lead(named: pd.DataFrame, measure: str) -> Message:
-    first, class_a, reader = named.iloc[0], named[named["abc"] == "A"], language()
+    first, class_a = named.iloc[0], named[named["abc"] == "A"]
     whole = {
         "down_h": message("the hours lost to failures"),
         "failures": message("the failures"),
@@ -90,7 +92,7 @@ def _lead(named: pd.DataFrame, measure: str) -> Message:
         share=_share(first["share"]),
         whole=whole[measure],
         total=len(named),
-        part=reader.percent(class_a["cumulative"].iloc[-1], 0),
+        part=_share(class_a["cumulative"].iloc[-1]),
     )
 
 

@@ -11,9 +11,11 @@ from core.review.review import AVAILABILITY
 from dashboard.kpi_words import KPIS, value_text
 from dashboard.review.writer import Writer
 from dashboard.ui.layout import show_headline
-from dashboard.ui.tables import headed, show_table
+from dashboard.ui.tables import headed, in_per_cent, show_table
 from dashboard.ui.text import _, language
 from dashboard.ui.view import View
+
+_NOTICEABLY = 1.02
 
 
 def show_target(view: View) -> None:
@@ -35,6 +37,9 @@ def show_target(view: View) -> None:
     )
     target = typed / 100 if typed else usual
     show_headline(*_ways_to_target(pooled.iloc[0], to_reach_target(pooled, target).iloc[0], target, write))
+
+    if _hides_hours(pooled.iloc[0]):
+        st.caption(_("Some stops overlap or run past the period. Only their hours of down time count here."))
 
     targets = view.ledger.plant.targets[rated["asset"]].set_axis(rated.index)
     targets = targets.clip(target, target) if typed else targets
@@ -67,7 +72,13 @@ def show_target(view: View) -> None:
             key: KPIS[key].heading,
             f"{key}-needed": message("{name} needed (h)", name=KPIS[key].short),
         }
-    show_table(headed(columns, headings).loc[below], "target-rows")
+    shares = [headings["now"], headings["target"]]
+    show_table(headed(columns, headings).loc[below], "target-rows", formats=in_per_cent(shares))
+
+
+def _hides_hours(figures: pd.Series) -> bool:
+    """Whether failures × MDT is enough above the down time for a check by hand to fail."""
+    return bool(figures["measured_failures"] * figures["mdt_h"] > _NOTICEABLY * figures["corrective_down_h"])
 
 
 def _levers(figures: pd.Series) -> list[str]:

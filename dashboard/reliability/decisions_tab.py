@@ -5,6 +5,7 @@ import streamlit as st
 from core.life import Study
 from core.life.decisions.mission import mission_target
 from core.life.decisions.policy import POLICIES
+from core.life.decisions.replacement import NO_ONE_AGE
 from core.life.decisions.spares import Spares, binomial_spares, forecast_spares, poisson_spares, spares_by_age
 from core.life.records.parts import components
 from core.life.repairs.forecast import forecast
@@ -52,6 +53,10 @@ def _show_replacement(study: Study, figures: Figures) -> None:
     if not study.weibull:
         st.caption(_("It needs a life law, and so two failures at different ages."))
         return
+    if study.warning:  # no cost would change this
+        show_answer(NO_ONE_AGE)
+        show_notes([study.warning])
+        return
     with row():
         figures.ask(
             "planned_cost",
@@ -69,10 +74,9 @@ def _show_replacement(study: Study, figures: Figures) -> None:
         st.caption(_("Enter both costs. Only their ratio matters."))
         return
     show_answer(advice.verdict)
-    if not study.warning:
-        show_chart(cost_chart(advice, study.unit, rate_scale(study.unit), reader), "cost", title)
+    show_chart(cost_chart(advice, study.unit, rate_scale(study.unit), reader), "cost", title)
     from_log = [costs.basis] if costs and not all(given.costs) else []
-    show_notes([study.warning or study.weibull.meaning[0], *advice.assumptions, *from_log])
+    show_notes([study.weibull.meaning[0], *advice.assumptions, *from_log])
 
 
 def _show_spares(study: Study) -> None:

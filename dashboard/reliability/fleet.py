@@ -65,6 +65,10 @@ def show_fleet(view: View, period: Period | None) -> None:
             "Each machine is judged on its own failures; chance alone gives a phase to about one steady "
             "machine in twenty-five. “Lately” is the last fifth of its record."
         ),
+        message(
+            "The phase is where its curve stands now, and the trend is the slope of its whole record, so "
+            "they can differ."
+        ),
     ]
     if not fleet["from_new"].all():
         day = view.ledger.coverage.first_day
@@ -119,8 +123,8 @@ def _headline(fleet: pd.DataFrame) -> list[Message]:
             phases.get("youth", 0),
         ),
         counted(
-            "{count} machine had a bad spell that has passed.",
-            "{count} machines had a bad spell that has passed.",
+            "{count} machine had a bad spell, and has eased since.",
+            "{count} machines had a bad spell, and have eased since.",
             phases.get("irregular", 0),
         ),
         counted(

@@ -23,8 +23,8 @@ from dashboard.review.tables import FIGURES, Row, actions_table
 from dashboard.ui import data
 from dashboard.ui.charts import show_chart_card
 from dashboard.ui.layout import in_pairs
-from dashboard.ui.notices import show_problem_notice
-from dashboard.ui.text import _, escape
+from dashboard.ui.notices import problems_in, show_problem_notice
+from dashboard.ui.text import _, escape, say
 from dashboard.ui.tiles import Tile, show_tiles
 from dashboard.ui.view import View
 
@@ -74,10 +74,16 @@ class Sections:
 
     def _lead_to_problems(self) -> None:
         subject = self.meeting.review.subject
+        view = View(self.ledger, subject.period, machines_in(self.ledger, subject.scope))
         if not self.content.cautions:
-            show_problem_notice(View(self.ledger, subject.period, machines_in(self.ledger, subject.scope)))
-        elif data.problems():
-            st.page_link("app_pages/problems.py", label=_("Data problems"), icon=":material/troubleshoot:")
+            show_problem_notice(view)
+        elif data.problems():  # a caution names no machine, and a second warning would crowd it
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                if problems := problems_in(view):
+                    st.caption(say(problems[0].summary), width="content")
+                st.page_link(
+                    "app_pages/problems.py", label=_("Data problems"), icon=":material/troubleshoot:"
+                )
 
     def figures(self) -> None:
         block = self.content.blocks["figures"]

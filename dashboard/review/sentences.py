@@ -108,6 +108,8 @@ def signal_summary(review: Review) -> list[Message]:
         first = message("The log has no stop at all in this period: check that none is missing.")
     elif not review.quiet:
         first = message("Failures are up overall, but no single asset stands out from chance.")
+    elif better:
+        first = message("No asset is worse than chance would explain.")
     elif _looks_busy(review):
         first = message("No signal: no asset's failures stand out from chance.")
     elif review.subject.step == "week":

@@ -191,7 +191,7 @@ def _stop_row(stop: Any, write: Writer, cells: list[str]) -> Row:
 
 def stops_table(review: Review, write: Writer) -> Table | None:
     def row_of(stop: Any) -> Row:
-        hours = [stop_length(stop, write), write.hours(stop.waiting_h, 2), write.hours(stop.work_h, 2)]
+        hours = [stop_length(stop, write), write.hours(stop.waiting_h), write.hours(stop.work_h)]
         return _stop_row(stop, write, [*hours, tidy(stop.delay_reason, 30)])
 
     columns = [

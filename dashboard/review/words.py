@@ -24,8 +24,8 @@ CAUSES = {
     "preventive": (message("More preventive"), message("Less preventive")),
     "extrinsic": (message("More outside causes"), message("Fewer outside causes")),
     "overrun": (
-        message("More hours of stops across periods"),
-        message("Fewer hours of stops across periods"),
+        message("More hours of stops spanning two periods"),
+        message("Fewer hours of stops spanning two periods"),
     ),
 }
 VERDICTS = {

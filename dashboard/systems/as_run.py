@@ -73,6 +73,8 @@ def show_replay(setting: Setting, solution: Solution) -> None:
         _show_causes(ran)
     if ran.failures:
         outages = ran.outages.assign(elements=ran.outages["elements"].map(_listed))
+        if ran.dates_only:
+            outages = outages.assign(start=outages["start"].dt.normalize()).drop(columns="end")
         table = headed(dict(outages.iloc[::-1].dropna(axis=1, how="all").items()), _OUTAGES)
         show_table(table, "system-failures", formats={plain(_OUTAGES["hours"]): partial(hundredths, reader)})
 

@@ -59,7 +59,7 @@ def _tile(row: pd.Series, key: str, before: float, history: pd.Series) -> Tile:
         meaning=f"{reader.say(kpi.name)}. {reader.say(kpi.meaning)}",
         change=_change_text(key, change),
         verdict="same" if not change else "better" if (change > 0) == kpi.higher_is_better else "worse",
-        history=[value for value in history.tolist() if math.isfinite(value)],
+        history=history.tolist(),
         warning=reader.say(WARNING_LABELS[raised[0]]) + others if raised else "",
         warning_meaning="\n\n".join(reader.say(WARNING_MEANINGS[warning]) for warning in raised),
     )

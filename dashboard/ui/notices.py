@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.messages import counted
+from core.problems import Problem
 from dashboard.ui import data
 from dashboard.ui.text import _, say
 from dashboard.ui.view import View
@@ -10,16 +11,19 @@ from dashboard.ui.view import View
 _WORTH_SAYING = 0.001
 
 
-def show_problem_notice(view: View, *, service_dates: bool = True) -> None:
-    """Without `service_dates` for a page that asks about those itself."""
-    problems = [
+def problems_in(view: View) -> list[Problem]:
+    return [
         each
         for each in data.problems()
-        if each.weight >= _WORTH_SAYING
-        and each.affects(view.period, view.assets)
-        and (service_dates or not each.key.startswith("service:"))
+        if each.weight >= _WORTH_SAYING and each.affects(view.period, view.assets)
     ]
-    if problems:
+
+
+def show_problem_notice(view: View, *, service_dates: bool = True) -> None:
+    """Without `service_dates` for a page that asks about those itself."""
+    if problems := [
+        each for each in problems_in(view) if service_dates or not each.key.startswith("service:")
+    ]:
         count = counted(
             "{count} data problem affects these figures.",
             "{count} data problems affect these figures.",

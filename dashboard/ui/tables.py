@@ -1,6 +1,6 @@
 """Frames, figures and interventions as tables in the reader's language."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -60,7 +60,7 @@ def show_figures(
     first, *others = dict.fromkeys(
         ["availability_operational", "failures", "mtbf_h", "mttr_h", "mdt_h", *KPIS]
     )
-    no_data, warning, reader = figures["required_h"].to_numpy() == 0, labels(WARNING_LABELS), language()
+    no_data, warning = figures["required_h"].to_numpy() == 0, labels(WARNING_LABELS)
     values = {key: np.where(no_data, np.nan, figures[key].to_numpy() * KPIS[key].scale) for key in KPIS}
     raised = [tuple(each) for each in figures["warnings"].tolist()]
     in_words = {each: ", ".join(map(warning, each)) for each in set(raised)}
@@ -81,8 +81,13 @@ def show_figures(
         "notes": message("Warnings"),
     }
     shares = [headings["target"], *(kpi.heading for kpi in KPIS.values() if kpi.unit == "share")]
-    formats = dict.fromkeys(map(plain, shares), lambda value: reader.percent(value / 100)[:-2])
-    return show_table(headed(columns, headings), name, action=action, formats=formats)
+    return show_table(headed(columns, headings), name, action=action, formats=in_per_cent(shares))
+
+
+def in_per_cent(headings: Iterable[Message]) -> Formats:
+    """For columns of shares, whose headings hold the sign."""
+    reader = language()
+    return dict.fromkeys(map(plain, headings), lambda value: reader.percent(value / 100)[:-2])
 
 
 def interventions_table(

@@ -27,12 +27,18 @@ class Tile:
 
     @property
     def sparkline(self) -> str:
-        """The history as points in a square of 100, from its top left."""
-        values = np.asarray(self.history)
+        """The history as an SVG path in a square of 100. An unknown value leaves a gap in its place."""
+        values = np.asarray(self.history, float)
+        known = np.flatnonzero(np.isfinite(values))
+        if len(known) < 2:
+            return ""
+        across, values = 100 * known / (len(values) - 1), values[known]
         spread = np.ptp(values)
         is_flat = spread <= 1e-9 * np.abs(values).max()
         down = np.full(len(values), 50) if is_flat else 100 * (values.max() - values) / spread
-        return " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(np.linspace(0, 100, len(down)), down, strict=True))
+        # "h0" gives a lone value its dot.
+        moves = np.where(np.diff(known, prepend=-2) == 1, "L{:.1f},{:.1f}", "M{:.1f},{:.1f}h0")
+        return " ".join(move.format(x, y) for move, x, y in zip(moves, across, down, strict=True))
 
 
 def show_tiles(

@@ -31,7 +31,7 @@ def test_each_tab_leads_with_its_answer(store):
     # Without the 20 h of waiting for parts, Ao would be 432 / 460.
     answers = (
         "A comes first, with 75 % of the hours lost to failures.",
-        "Frequent, shorter stops: B. Long, rarer stops: A.",
+        "Frequent stops, but not long ones: B. Long stops, but not frequent ones: A.",
         "3.6 h of repair and 4.4 h of waiting. Waiting for parts: removing it would give +3.91 pt",
         "Preventive work makes 17 % of the stops and 17 % of the down time. Maintenance spending was 500.",
         "MTBF at 235 h instead of 86.4 h, MDT at 2.95 h instead of 8 h.",  # 432/19 − 8 = 14.7 h can stay
@@ -52,3 +52,10 @@ def test_changing_language_on_another_tab_still_shows_one(store):
     app.query_params["lang"] = "fr"
     assert_reads_well(app.run())
     assert any(text.value.startswith("#####") for text in app.markdown)
+
+
+@pytest.mark.parametrize(("hours", "noted"), [(800, True), (80, False)])
+def test_target_says_when_stops_run_past_the_period(store, hours, noted):
+    rows = ("A,2025-03-01 01:00,1", f"A,2025-04-02 01:00,{hours}", "A,2025-05-30 01:00,1")
+    store.import_logs([csv_log("asset,down_start,downtime", *rows)])
+    assert ("run past the period" in page_text(opened("losses", tab="target", period="2025-04"))) == noted

@@ -111,9 +111,14 @@ def test_users_text_is_escaped_in_tables(store):
 
 @pytest.mark.parametrize(
     ("history", "points"),
-    [([2, 4, 3], "0.0,100.0 50.0,0.0 100.0,50.0"), ([0.1 + 0.2, 0.3], "0.0,50.0 100.0,50.0")],
+    [
+        ([2, 4, 3], "M0.0,100.0h0 L50.0,0.0 L100.0,50.0"),
+        ([0.1 + 0.2, 0.3], "M0.0,50.0h0 L100.0,50.0"),
+        ([None, 2, 4, None, 3], "M25.0,100.0h0 L50.0,0.0 M100.0,50.0h0"),
+        ([None, 2], ""),
+    ],
 )
-def test_sparkline_spans_its_box_unless_it_is_flat(history, points):
+def test_sparkline_keeps_each_value_at_its_time(history, points):
     assert Tile("key", "Label", "1", history=history).sparkline == points
 
 
@@ -132,6 +137,21 @@ def test_a_month_with_hardly_any_up_time_does_not_flatten_the_rate(store):
     traces = {trace.name: trace for trace in plotly.io.from_json(chart).data}
     assert traces["Off the scale"].text == ("500 / 1,000 h",)  # 1 failure in 2 h
     assert max(value for trace in traces.values() for value in trace.y if value) < 20
+
+
+def test_a_first_month_of_a_few_hours_does_not_flatten_the_rate(store):
+    rows = (f"A,2025-{month:02}-{day:02} 08:00,1" for month in range(2, 13) for day in (3, 9, 15, 21))
+    store.import_logs([csv_log("asset,down_start,downtime", "A,2025-01-31 08:00,1", *rows)])
+    (chart,) = (chart for chart in charts(opened("overview")) if "90 % range" in chart)
+    # 4 failures a month are 5.6 per 1,000 h; 1 in January's 23 h may be as many as 206.
+    assert 5.6 < plotly.io.from_json(chart).layout.yaxis.range[1] < 20
+
+
+def test_the_whole_log_is_its_own_baseline(store):
+    rows = (f"A,{day} 08:00,1" for day in ("2022-01-10", "2023-06-10", "2024-12-20"))
+    store.import_logs([csv_log("asset,down_start,downtime", *rows)])
+    for period, span in (("all", "10 Jan 2022 to 20 Dec 2024"), ("2024", "1 Jan 2023 to 31 Dec 2023")):
+        assert f"The baseline is {span}." in [each.value for each in opened("asset", period=period).caption]
 
 
 def test_rare_failures_stay_on_the_scale_of_the_rate(store):

@@ -272,6 +272,13 @@ def test_a_week_missing_from_the_export_is_not_called_quiet(store):
     assert "No signal" in ordinary and "no stop at all" not in ordinary
 
 
+def test_an_improving_machine_is_not_called_no_signal(store):
+    mended = failures("Press", range(LAST - 20), 6)
+    import_rows(store, [*mended, *failures("Press", [LAST + 1]), *failures("Oven", range(LAST + 2))])
+    text = page_text(opened("review"))
+    assert "No asset is worse than chance would explain. 1 asset is improving: Press." in text
+
+
 def test_a_log_with_no_lengths_says_which_machines_failed(store, fiabo, tmp_path):
     import_rows(store, [*failures("7", range(LAST + 2), 3), *failures("12", range(LAST + 2))], COLUMNS[:2])
     app = opened("review")
@@ -286,7 +293,7 @@ def test_the_end_of_a_long_stop_is_not_put_down_to_shorter_repairs(store, fiabo)
     # The oven is down all of week 13. The press's repairs shorten too, by 6 minutes.
     oven = failures("Oven", [LAST - 2], hours=324)
     import_rows(store, [*oven, *failures("Press", range(LAST)), *failures("Press", [LAST, LAST + 1], 1, 1.9)])
-    assert "the main reason: fewer hours of stops across periods" in page_text(opened("review"))
+    assert "the main reason: fewer hours of stops spanning two periods" in page_text(opened("review"))
 
 
 def test_a_stop_longer_than_the_week_is_drawn_for_its_hours_in_that_week(store):

@@ -70,6 +70,13 @@ def test_line_whose_machines_all_stopped_together(store):
     assert "Why they differ" in said(app.caption)  # 97.2 % against (700 / 720) ** 10, or 75 %
 
 
+def test_replay_invents_no_time_of_day(store):
+    store.import_logs([csv_log(TWO_PUMPS[0], "A,2025-04-01,5", "A,2025-04-01,2", "A,2025-04-30,30")])
+    store.save(model_of_assets("Line", "diagram", ["A"]))
+    outages = table(in_tab(opened("systems"), Model.KIND, "As it really ran"))
+    assert outages["Start"] == ["30 Apr 2025", "1 Apr 2025", "1 Apr 2025"] and "End" not in outages
+
+
 def test_results_tell_of_the_data_problems_of_the_models_machines_only(store):
     inside = (f"A,2025-04-{day:02} 08:00,1" for day in (3, 5, 7))
     store.import_logs([csv_log(TWO_PUMPS[0], "A,2025-04-01 08:00,240", *inside, TWO_PUMPS[2])])

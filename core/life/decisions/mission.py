@@ -54,7 +54,7 @@ def mission_target(
             "Failures to expect at that MTBF in the {uptime} of the record: about {allowed}. Failures seen: "
             "{failures}.",
             uptime=about(uptime, unit),
-            allowed=round(allowed) if allowed >= 10 else allowed,
+            allowed=round(allowed) if allowed >= 10 else about(allowed, "", 2),
             failures=failures,
         )
     ]

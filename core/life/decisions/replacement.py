@@ -16,6 +16,7 @@ from core.messages import FiaboError, Message, message
 _LEAST_SAVING = 0.001
 _CURVE_POINTS = 200
 _ZOOMS = 6  # each scan is 50 times finer than the last
+NO_ONE_AGE = message("No one age can be advised: the lives are not alike.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +75,7 @@ def replacement(
     if age is None:
         verdict = message("At these costs, replacing before failure saves nothing.")
         if warning:
-            verdict = message("No one age can be advised: the lives are not alike.")
+            verdict = NO_ONE_AGE
         elif not fit.wears_out:
             verdict = message(
                 "β is not shown to exceed 1, so replacing at a set age is not shown to save anything."
