@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,13 @@ def completed(given: pd.DataFrame, dtypes: Mapping[str, Any], defaults: Mapping[
 @cache
 def _one(value: Any, dtype: Any) -> Any:
     return pd.array([value], dtype=dtype)
+
+
+def records(table: pd.DataFrame) -> list[Any]:
+    """Its rows, with a column as an attribute. `itertuples` takes milliseconds over a few rows of text."""
+    columns = {str(name): column.tolist() for name, column in table.items()}
+    rows = zip(*columns.values(), strict=True)
+    return [SimpleNamespace(**dict(zip(columns, row, strict=True))) for row in rows]
 
 
 def rows_at(table: pd.DataFrame, positions: IntArray) -> pd.DataFrame:

@@ -10,7 +10,8 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from babel.dates import format_datetime
+from babel import Locale
+from babel.dates import parse_pattern
 from babel.messages.pofile import read_po
 
 from core.messages import Message
@@ -19,6 +20,7 @@ LANGUAGES = {"en": "English", "fr": "Français"}
 MISSING = "—"
 _NO_BREAK = "\u00a0"
 _FLAG_HINT = re.compile(r"\s\(--[^)]*\)")
+_locale = cache(Locale)
 
 
 @cache
@@ -123,4 +125,4 @@ class Language:
     def dated(self, value: date, pattern: str) -> str:
         if self.code == "fr" and value.day == 1 and pattern.startswith("d "):
             pattern = f"d'er'{pattern[1:]}"
-        return format_datetime(value, pattern, locale=self.code)
+        return parse_pattern(pattern).apply(value, _locale(self.code))

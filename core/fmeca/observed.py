@@ -17,11 +17,10 @@ from core.fmeca.sheet import Fmeca, Row, rows_of
 from core.ledger import Ledger
 from core.ledger.clock import wall_seconds
 from core.ledger.figures import count_bounds, ratio
-from core.ledger.labels import labels_of
+from core.ledger.labels import label_key, labels_of
 from core.life.records.parts import Part
 from core.messages import Message, counted, message
 from core.plant import Period
-from core.plant.equipment import name_key
 
 MOST_DRAFTED = 100
 _YEAR = 365.25 * DAY
@@ -127,7 +126,7 @@ class Record:
         given, other = ("component", "mode") if row.component else ("mode", "component")
         chosen = self._naming(given, getattr(row, given))
         for fuller in sheet:
-            if getattr(fuller, other) and name_key(getattr(fuller, given)) == name_key(getattr(row, given)):
+            if getattr(fuller, other) and label_key(getattr(fuller, given)) == label_key(getattr(row, given)):
                 chosen &= ~self._naming(other, getattr(fuller, other))
         return chosen
 

@@ -11,8 +11,8 @@ import pandas as pd
 from core.fmeca.scales import CRITERIA, Scales
 from core.ledger import Ledger
 from core.ledger.kpis import groups
+from core.ledger.labels import label_key
 from core.messages import FiaboError, Message, message
-from core.plant.equipment import name_key
 from core.stored import as_stored, from_stored
 
 TEXTS = ("component", "function", "mode", "cause", "effect", "detected_by", "action")
@@ -43,7 +43,7 @@ class Row:
 
     @cached_property
     def key(self) -> tuple[str, str]:
-        return name_key(self.component), name_key(self.mode)
+        return label_key(self.component), label_key(self.mode)
 
     @property
     def title(self) -> Message:
@@ -136,8 +136,8 @@ class Fmeca:
 
     def with_rows(self, rows: Sequence[Row], scales: Scales | None = None) -> Self:
         """New rows in place of the old. One that names the same failure keeps its link to an action."""
-        links = {(row.key, name_key(row.cause)): row.action_id for row in self.rows if row.action_id}
-        linked = (replace(row, action_id=links.pop((row.key, name_key(row.cause)), None)) for row in rows)
+        links = {(row.key, label_key(row.cause)): row.action_id for row in self.rows if row.action_id}
+        linked = (replace(row, action_id=links.pop((row.key, label_key(row.cause)), None)) for row in rows)
         return replace(self, rows=tuple(linked), scales=scales or self.scales)
 
     def rescaled(self, scales: Scales) -> Self:

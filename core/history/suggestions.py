@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from core.history.rules import Condition, Rule, plain_text
@@ -54,7 +55,17 @@ def _component_names(rows: pd.DataFrame) -> list[tuple[str, str]]:
         for each in names
         if each not in known and each[0] not in words["outside_cause"] and not _is_common(each[0])
     ]
-    return known + others[: max(_FEW - len(known), 0)]
+    chosen = known + others[: max(_FEW - len(known), 0)]
+
+    def is_its_own(word: str) -> bool:
+        """A rule for "track" would also take every row of "tracker"."""
+        longer = tuple(_holding(other) for other, _name in chosen if word in other and word != other)
+        if not longer:
+            return True
+        taken = np.logical_or.reduce([each.holds(rows) for each in longer])
+        return bool((_holding(word).holds(rows) & ~taken).sum() >= _FEWEST_ROWS)
+
+    return [(word, name) for word, name in chosen if is_its_own(word)]
 
 
 def _frequent(rows: pd.DataFrame) -> dict[str, str]:

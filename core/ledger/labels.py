@@ -1,4 +1,4 @@
-"""The component, mode, cause or other text that each row names, whatever its case or spacing."""
+"""The component, mode, cause or other text that each row names, whatever its case, spacing or final stop."""
 
 from dataclasses import dataclass
 
@@ -11,15 +11,19 @@ from core.plant import Plant
 from core.plant.equipment import name_key
 
 
+def label_key(label: str) -> str:
+    return name_key(label.rstrip(". ") or label)
+
+
 @dataclass(frozen=True)
 class Labels:
     codes: IntArray  # by position in the log: a position among the names, or −1
     names: pd.Index  # the most frequent spelling of each
-    by_key: dict[str, int]  # each one's position, by its `name_key`
+    by_key: dict[str, int]  # each one's position, by its `label_key`
 
     def code_of(self, name: str) -> int:
         """−1 for a name that no row has."""
-        return self.by_key.get(name_key(name), -1)
+        return self.by_key.get(label_key(name), -1)
 
 
 def labels_of(ledger: Ledger, field: str) -> Labels:
@@ -38,7 +42,7 @@ def _labels(plant: Plant, field: str) -> Labels:
     uses = np.bincount(spelling + 1, minlength=len(spellings) + 1)[1:]
     frequent_first = np.argsort(-uses, kind="stable")[: np.count_nonzero(uses)]
     by_key: dict[str, int] = {}
-    merged = [by_key.setdefault(name_key(name), len(by_key)) for name in spellings[frequent_first].tolist()]
+    merged = [by_key.setdefault(label_key(name), len(by_key)) for name in spellings[frequent_first].tolist()]
     code = np.full(len(spellings) + 1, -1)
     code[frequent_first] = merged
     return Labels(code[spelling], spellings[frequent_first[np.unique(merged, return_index=True)[1]]], by_key)

@@ -156,13 +156,15 @@ def silent_weeks(survey: Survey) -> Iterator[Problem]:
         yield Problem(
             f"silence:{spans[0].first_day}",
             counted(
-                "No machine has any record from {first} to {last}.",
+                "No intervention begins, on any machine, from {first} to {last}.",
                 "{count} more stretches of weeks have no record at all.",
                 len(spans),
                 first=spans[0].first_day,
                 last=spans[0].last_day,
             ),
-            message("As it stands, {hours} h without any record count as up time.", hours=hours[group].sum()),
+            message(
+                "As it stands, that gives the machines {hours} h of up time in all.", hours=hours[group].sum()
+            ),
             survey.share_of_up_time(hours[group].sum()),
             (
                 Remedy(message("Closed, or not logged: leave that time out"), other=Change(gaps=days)),

@@ -52,8 +52,8 @@ def suspect_stops(survey: Survey) -> Iterator[Problem]:
             f"suspect:{scope['rows'][0]}",
             summary,
             counted(
-                "The order was probably left open. As it stands, all those hours count as down time.",
-                "The orders were probably left open. As it stands, all those hours count as down time.",
+                "The order was probably left open. As it stands, the machine counts as down throughout.",
+                "The orders were probably left open. As it stands, the machines count as down throughout.",
                 len(group),
             ),
             survey.share_of_down_time(hours[group].sum()),

@@ -153,7 +153,8 @@ def build_review(
     """By default, of the whole plant's last complete week. Every figure is the ledger's."""
     ReviewSettings(baseline_months)
     subject = subject or Subject(last_complete(ledger))
-    period, assets = subject.period, machines_in(ledger, subject.scope)
+    period, named = subject.period, machines_in(ledger, subject.scope)
+    assets = None if len(named) == len(ledger.machines.names) else named  # looking names up takes time
     machine = ledger.numbers(assets)
     both = kpis(ledger, Period(period.previous().start, period.end), per=subject.step, assets=assets)
     before, now = (both.iloc[step::2].reset_index(drop=True) for step in range(2))

@@ -143,9 +143,9 @@ def _mtbf_drift(before: Weeks, after: Weeks, tested: BoolArray) -> pd.DataFrame:
     weekly, _running = after.by(1)
     others = (after.failures - weekly.max(axis=1)) * weekly.shape[1] / (weekly.shape[1] - 1)
     worse, better = others > SMALLEST_DRIFT * expected, SMALLEST_DRIFT * after.failures < expected
-    chance = np.select(
-        [worse, better], [chance_of_rise(before, after, bursts), chance_of_fall(before, after, bursts)], 1
-    )
+    chance = np.ones(len(tested))
+    for rows, chance_of in ((worse, chance_of_rise), (better, chance_of_fall)):
+        chance[rows] = chance_of(before.whole(rows), after.whole(rows), bursts[rows])
     return _flags(
         "mtbf_drift",
         tested,

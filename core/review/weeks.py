@@ -48,6 +48,13 @@ class Weeks:
         parts = self.running_clock, self.next_failure, self.uptime_h, self.needed_h
         return Weeks(*(each[rows].sum(axis=0, keepdims=True) for each in parts))
 
+    def whole(self, rows: BoolArray) -> "Weeks":
+        """These machines, with their weeks as one."""
+        ends = np.flatnonzero(rows)[:, None], [0, -1]
+        return Weeks(
+            self.running_clock[ends], self.next_failure[ends], self.uptime_h[rows], self.needed_h[rows]
+        )
+
     def by(self, weeks: int) -> tuple[IntArray, FloatArray]:
         """The failures and the running seconds of every so many weeks."""
         last = self.next_failure.shape[1] - 1

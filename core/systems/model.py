@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
+from core.ledger.labels import label_key
 from core.messages import FiaboError, Message, message
-from core.plant.equipment import name_key
 from core.stored import as_stored, from_stored
 
 GATE_KINDS = {
@@ -82,7 +82,7 @@ class Element:
         """Elements that follow the same failures are one and the same thing, whatever their names."""
         if self.source == "typed":
             return (self.name,)
-        return self.asset, self.component and name_key(self.component), self.mode and name_key(self.mode)
+        return self.asset, self.component and label_key(self.component), self.mode and label_key(self.mode)
 
 
 @dataclass(frozen=True)

@@ -200,7 +200,8 @@ class _SystemClock:
             ),
             counted(
                 "{count} failure has a date but no time of day, so its overlap with others is a guess.",
-                "{count} failures have a date but no time of day, so their overlaps are a guess.",
+                "{count} failures have a date but no time of day, so their overlaps are a guess. Each day's "
+                "are laid from its start, so machines stop together more than they probably did.",
                 self._dated,
             ),
         ]

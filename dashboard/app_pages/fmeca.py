@@ -18,6 +18,7 @@ from dashboard.review.actions import stored_actions
 from dashboard.ui import data
 from dashboard.ui.documents import as_opened, choose_document, offer_deletion, open_tab
 from dashboard.ui.layout import show_headline
+from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.text import _, language, plain, say
 from dashboard.ui.view import heading
 from dashboard.workbooks import XLSX
@@ -59,7 +60,9 @@ actions = {each.id: each for each in stored_actions()}
 check = check_of(sheet, view.ledger, view.period, actions)
 show_headline(*headline(sheet))
 st.markdown(" ".join(map(say, check.sentences)))
-if not sheet.machines(view.ledger):
+if machines := sheet.machines(view.ledger):
+    show_problem_notice(replace(view, assets=machines))
+else:
     st.warning(
         _("{name} is no longer in the plant, so the log says nothing of this sheet.", name=sheet.subject)
     )

@@ -24,9 +24,9 @@ def show_problem(problem: Problem) -> None:
         if problem.weight >= _NOTICEABLE:
             share = language().percent(problem.weight, 0)
             st.badge(
-                _("May move a figure by {share}", share=share)
+                _("May move a plant total by {share}", share=share)
                 if problem.members == 1
-                else _("Together, may move a figure by {share}", share=share),
+                else _("Together, may move a plant total by {share}", share=share),
                 color="orange",
                 help=_("Roughly, the share of the plant's down time, up time or failures that rests on it."),
             )

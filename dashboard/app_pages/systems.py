@@ -81,6 +81,8 @@ if isinstance(outcome, Message):
     st.warning(say(outcome), icon=":material/warning:")
 else:
     show_headline(*headline(outcome))
+    if model.linked:
+        show_problem_notice(replace(view, assets=list({str(each.asset) for each in model.linked})))
 
 tab, container = open_tab(saved, _TABS)
 with container:
@@ -90,8 +92,6 @@ with container:
     elif solution is None:
         show_drawing(model, None)
     elif tab == "results":
-        if model.linked:
-            show_problem_notice(replace(view, assets=list({str(each.asset) for each in model.linked})))
         show_results(solution)
     elif tab == "replay":
         show_replay(setting, solution)

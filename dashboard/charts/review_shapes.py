@@ -3,10 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from core.messages import message
+from core.frames import records
+from core.messages import in_a_sentence, message
 from core.review import Review
 from core.review.review import AVAILABILITY
 from dashboard import words as common
@@ -16,7 +18,14 @@ from dashboard.review.tables import stop_length
 from dashboard.review.writer import Writer, short_name
 
 _LOSS, _GAIN = STATE_COLOURS["repair"], FIGURE
-_PART = "#8E6FD1"
+_STOP_PARTS = {
+    **{
+        state: (common.STATES[state], STATE_COLOURS[state])
+        for state in ("waiting", "repair", "preventive_waiting", "preventive_work", "extrinsic")
+    },
+    "whole": (message("Waiting and repair, not told apart"), REFERENCE),
+    "cut": (message("This period's part of a longer stop"), "#8E6FD1"),
+}
 _ASSETS_NAMED, _MOST_FAILING = 7, 10
 _LONGEST_LABEL = 24
 _NEGLIGIBLE = 1e-12
@@ -119,11 +128,11 @@ def waterfalls(review: Review, write: Writer) -> list[Shape]:
         return []
     reasons = review.reasons.sort_values(key=abs, ascending=False, kind="stable")
     by_cause = [(write(sentences.cause_name(cause, change)), change) for cause, change in reasons.items()]
-    moved = review.assets[review.assets["change"].abs() > _NEGLIGIBLE]
-    moved = moved.sort_values("change", key=abs, ascending=False, kind="stable")
+    changes, names = review.assets["change"].to_numpy(), review.assets["asset"].array
+    moved = np.argsort(-abs(changes), kind="stable")[: np.count_nonzero(abs(changes) > _NEGLIGIBLE)]
     count = _ASSETS_NAMED + (len(moved) == _ASSETS_NAMED + 1)
-    by_asset = [(short_name(row.asset, _LONGEST_LABEL), row.change) for row in moved.head(count).itertuples()]
-    others = moved["change"].iloc[count:]
+    by_asset = [(short_name(names[row], _LONGEST_LABEL), changes[row]) for row in moved[:count]]
+    others = changes[moved[count:]]
     rest = [(write(message("{count} others", count=len(others))), others.sum())] if len(others) else []
     return [
         _waterfall(review, write, "causes", write(message("By kind of loss")), by_cause),
@@ -159,52 +168,56 @@ def _waterfall(review: Review, write: Writer, key: str, title: str, steps: list[
 
 
 def stop_bars(review: Review, write: Writer) -> list[Shape]:
-    stops = review.longest_stops
-    if stops.empty:
+    if review.longest_stops.empty:
         return []
-    # Drawn whole, a stop that outlasts the period would dwarf the others. Some closed reviews lack the part.
-    part = stops.get("in_period_h", stops["down_h"])
-    required = dict(zip(review.assets["asset"].tolist(), review.assets["required_h"].tolist(), strict=True))
-    cut = (stops["down_h"] > [required[asset] for asset in stops["asset"]]) & (part < stops["down_h"])
-    kind = stops["kind"].mask(cut, "")
-    corrective, preventive = kind == "corrective", kind == "preventive"
-    hours = {
-        "waiting": stops["waiting_h"].where(corrective),
-        "repair": stops["work_h"].where(corrective),
-        "preventive_waiting": stops["waiting_h"].where(preventive),
-        "preventive_work": stops["work_h"].fillna(stops["down_h"]).where(preventive),
-        "extrinsic": stops["down_h"].where(kind == "extrinsic"),
-    }
+    stops = records(review.longest_stops)
+    own = review.assets[["asset", "required_h"]]
+    own = own[own["asset"].isin([stop.asset for stop in stops])]
+    required = dict(zip(own["asset"].tolist(), own["required_h"].tolist(), strict=True))
+    # Drawn whole, a stop that outlasts the period would dwarf the others. Then all are cut to the period.
+    cut = any(stop.down_h > max(required[stop.asset], _inside_h(stop)) for stop in stops)
+    parts = [_parts_of(stop, cut=cut) for stop in stops]
     series = [
-        Series(write(common.STATES[state]), values.fillna(0).tolist(), STATE_COLOURS[state])
-        for state, values in hours.items()
+        Series(write(name), [each.get(part, 0) for each in parts], colour)
+        for part, (name, colour) in _STOP_PARTS.items()
     ]
-    whole = stops["down_h"].where(corrective & stops["work_h"].isna(), 0)
-    series.append(Series(write(message("Waiting and repair, not told apart")), whole.tolist(), REFERENCE))
-    series.append(
-        Series(write(message("This period's part of a longer stop")), part.where(cut, 0).tolist(), _PART)
-    )
-    rows = list(stops.itertuples())
     texts = [
-        write(message("{part} of {whole}", part=write.hours(hours), whole=stop_length(row, write)))
-        if is_cut
-        else stop_length(row, write)
-        for row, hours, is_cut in zip(rows, part, cut, strict=True)
+        write(message("{part} of {whole}", part=write.hours(each["cut"]), whole=stop_length(stop, write)))
+        if "cut" in each
+        else stop_length(stop, write)
+        for stop, each in zip(stops, parts, strict=True)
     ]
+    names = [write(message("{name}", name=in_a_sentence(stop.asset))) for stop in stops]
     return [
         Bars(
             "stops",
-            write(message("Hours down")),
+            write(message("Hours down within the period") if cut else message("Hours down")),
             [
-                f"{short_name(row.asset, _LONGEST_LABEL)} · {write.when(row.began, dated=True)}"
-                for row in rows
+                f"{short_name(name, _LONGEST_LABEL)} · {write.when(stop.began, dated=True)}"
+                for name, stop in zip(names, stops, strict=True)
             ],
-            [0] * len(rows),
+            [0] * len(stops),
             [each for each in series if any(each.values)],
             texts,
             legend=True,
         )
     ]
+
+
+def _inside_h(stop: Any) -> float:
+    return float(getattr(stop, "in_period_h", stop.down_h))  # some closed reviews lack it
+
+
+def _parts_of(stop: Any, *, cut: bool) -> dict[str, float]:
+    if cut and _inside_h(stop) < stop.down_h:
+        return {"cut": _inside_h(stop)}
+    if stop.kind == "extrinsic":
+        return {"extrinsic": stop.down_h}
+    preventive = stop.kind == "preventive"
+    if math.isnan(stop.work_h):
+        return {"preventive_work" if preventive else "whole": stop.down_h}
+    waiting, work = ("preventive_waiting", "preventive_work") if preventive else ("waiting", "repair")
+    return {waiting: stop.waiting_h, work: stop.work_h}
 
 
 def failure_bars(review: Review, write: Writer) -> Bars:

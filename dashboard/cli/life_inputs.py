@@ -6,6 +6,7 @@ from typing import Any
 
 from core.ledger import Ledger
 from core.ledger.kpis import groups
+from core.ledger.labels import label_key
 from core.life import Study, ages, study, study_of_table
 from core.life.records.life_table import AgeClasses
 from core.life.records.parts import components, failure_modes
@@ -88,7 +89,7 @@ def _machines(ledger: Ledger, request: Request) -> list[str]:
 
 
 def _require(name: str | None, known: Any, what: Message) -> None:
-    if name is None or name_key(name) in map(name_key, known):
+    if name is None or label_key(name) in map(label_key, known):
         return
     if not len(known):
         raise FiaboError(message("{what}: these records name none.", what=what))

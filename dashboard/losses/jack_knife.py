@@ -8,6 +8,7 @@ from dashboard.charts.losses import MOST_POINTS, jack_knife_chart
 from dashboard.headlines import first_few
 from dashboard.kpi_words import KPIS
 from dashboard.losses import words
+from dashboard.losses.amounts import HIDDEN_HOURS, hides_hours
 from dashboard.losses.grouping import ask_for_names, choose_grouping, nothing_to_rank
 from dashboard.ui.charts import show_chart
 from dashboard.ui.layout import show_headline
@@ -45,6 +46,8 @@ def show_jack_knife(losses: Losses) -> None:
             hours=reader.hours(knife.mean_down_h),
         )
     )
+    if hides_hours(losses.amounts["measured_down_h"].sum(), losses.amounts["down_h"].sum()):
+        st.caption(say(HIDDEN_HOURS))
     if len(points) > MOST_POINTS:
         st.caption(_("The chart shows the {count} with the most down time.", count=MOST_POINTS))
     headings = {

@@ -9,13 +9,12 @@ from core.losses import to_reach_target
 from core.messages import Message, message
 from core.review.review import AVAILABILITY
 from dashboard.kpi_words import KPIS, value_text
+from dashboard.losses.amounts import HIDDEN_HOURS, hides_hours
 from dashboard.review.writer import Writer
 from dashboard.ui.layout import show_headline
 from dashboard.ui.tables import headed, in_per_cent, show_table
-from dashboard.ui.text import _, language
+from dashboard.ui.text import _, language, say
 from dashboard.ui.view import View
-
-_NOTICEABLY = 1.02
 
 
 def show_target(view: View) -> None:
@@ -38,8 +37,10 @@ def show_target(view: View) -> None:
     target = typed / 100 if typed else usual
     show_headline(*_ways_to_target(pooled.iloc[0], to_reach_target(pooled, target).iloc[0], target, write))
 
-    if _hides_hours(pooled.iloc[0]):
-        st.caption(_("Some stops overlap or run past the period. Only their hours of down time count here."))
+    if hides_hours(pooled["measured_down_h"], pooled["corrective_down_h"]):
+        each = write.hours(_down_per_failure(pooled).item())
+        basis = message("These figures are worked from the down time: {hours} for each failure.", hours=each)
+        st.caption(f"{say(HIDDEN_HOURS)} {say(basis)}")
 
     targets = view.ledger.plant.targets[rated["asset"]].set_axis(rated.index)
     targets = targets.clip(target, target) if typed else targets
@@ -66,6 +67,8 @@ def show_target(view: View) -> None:
         "target": message("Target (%)"),
         "excess": message("Down time to remove (h)"),
     }
+    if hides_hours(rated["measured_down_h"][below], rated["corrective_down_h"][below]):
+        columns["each"], headings["each"] = _down_per_failure(rated), message("Down time per failure (h)")
     for key in _levers(pooled.iloc[0]):
         columns |= {key: rated[key], f"{key}-needed": needed[key]}
         headings |= {
@@ -76,9 +79,8 @@ def show_target(view: View) -> None:
     show_table(headed(columns, headings).loc[below], "target-rows", formats=in_per_cent(shares))
 
 
-def _hides_hours(figures: pd.Series) -> bool:
-    """Whether failures × MDT is enough above the down time for a check by hand to fail."""
-    return bool(figures["measured_failures"] * figures["mdt_h"] > _NOTICEABLY * figures["corrective_down_h"])
+def _down_per_failure(figures: pd.DataFrame) -> pd.Series:
+    return figures["corrective_down_h"] / figures["measured_failures"].where(figures["measured_failures"] > 0)
 
 
 def _levers(figures: pd.Series) -> list[str]:

@@ -20,6 +20,8 @@ from dashboard.ui.layout import boxes
 from dashboard.ui.text import _, language, say
 
 _MODELS = {"poisson": message("Any number (Poisson)"), "binomial": message("One at most (binomial)")}
+# A log's forecast adds the doubt on its rate, so it is wider than a Poisson law.
+_MODELS_OF_LOG = _MODELS | {"poisson": message("Any number")}
 
 
 def show_decisions(study: Study, figures: Figures) -> None:
@@ -100,13 +102,10 @@ def _spares_of_log(study: Study) -> Spares | None:
     ages, lives = study.ages, study.lives
     assert ages and lives
     weeks, level = ask_weeks("spares-weeks", 13), _service_level()
-    if study.weibull and not study.warning and pick(_("Failures per unit"), _MODELS, "spares") == "binomial":
+    fit = None if study.warning else study.weibull
+    if fit and pick(_("Failures per unit"), _MODELS_OF_LOG, "spares") == "binomial":
         use = ages.use_in(weeks)
-        return (
-            spares_by_age(study.weibull.law, lives.in_place[use > 0], use[use > 0], level)
-            if use.any()
-            else None
-        )
+        return spares_by_age(fit.law, lives.in_place[use > 0], use[use > 0], level) if use.any() else None
     ahead = forecast(ages, weeks)
     return forecast_spares(ahead, level) if ahead else None
 

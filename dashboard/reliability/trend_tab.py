@@ -14,7 +14,8 @@ from dashboard.ui.text import _, language, say
 
 _HOW_TO_READ = message(
     "A curve that bends upward means failures that come ever faster. A p below 0.05 is more than chance "
-    "explains; the verdict is the Laplace test's. A power-law β above 1 is a rising rate."
+    "explains; the verdict is the Laplace test's. A power-law β above 1 leans to a rising rate; its range is "
+    "at 90 %, a looser bar than the verdict's."
 )
 
 

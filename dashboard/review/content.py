@@ -115,6 +115,12 @@ def _signals(review: Review, write: Writer) -> Block:
         "{count} assets were tested, each against its own baseline, for failures, down time and slow drifts.",
         review.tested,
     )
+    if sentences.has_no_lengths(review):
+        method = counted(
+            "{count} asset was tested against its own baseline, for its failures and their slow drift.",
+            "{count} assets were tested, each against its own baseline, for failures and their slow drift.",
+            review.tested,
+        )
     table, footnote = tables.signals_table(review, write), write(method) if review.tested else ""
     return Block("signals", write(message("Signals")), lead, table, footnote=footnote)
 
@@ -170,7 +176,7 @@ def _stops(review: Review, write: Writer) -> Block:
         return _failures_by_asset(review, write)
     if stops.empty:
         return Block("stops", title, write(message("No stop of known length in this period.")))
-    longest = next(stops.itertuples())
+    longest = stops.iloc[0]
     lead = message(
         "The longest stop was on {asset}: {hours}.",
         asset=in_a_sentence(longest.asset),

@@ -57,10 +57,10 @@ def _failures(review: Review, write: Writer) -> Message:
 
 def _availability(review: Review, write: Writer) -> list[Message]:
     now = review.now
+    if has_no_lengths(review):
+        return [message("Availability is not known: the log gives no length for the failures.")]
     if pd.isna(now[AVAILABILITY]):
-        return [message("Availability is not known: the log gives no length for the failures.")] * bool(
-            now["unrated_assets"]
-        )
+        return []
     share, target = value_text(write, now, AVAILABILITY), write.percent(review.target)
     if now[AVAILABILITY] < review.target and write.percent(now[AVAILABILITY]) != target:
         level = message("Availability was {share}, below the target of {target}.", share=share, target=target)
@@ -88,10 +88,7 @@ def cause_name(cause: str, change: float) -> Message:
 
 
 def signal_summary(review: Review) -> list[Message]:
-    worse, better = (
-        review.signals.loc[review.signals["direction"] == way, "asset"].unique().tolist()
-        for way in ("worse", "better")
-    )
+    worse, better = (_assets(review.signals, "direction", way) for way in ("worse", "better"))
     if not review.tested:
         first = message(
             "It takes {count} weeks of history to tell a signal from chance, so nothing is flagged yet.",
@@ -127,6 +124,12 @@ def signal_summary(review: Review) -> list[Message]:
     return [first, improving]
 
 
+def _assets(table: pd.DataFrame, column: str, value: object) -> list[str]:
+    """Those with this value in the column, each once."""
+    rows = zip(table["asset"].tolist(), table[column].tolist(), strict=True)
+    return list(dict.fromkeys(asset for asset, own in rows if own == value))
+
+
 def _looks_busy(review: Review) -> bool:
     """Beside such figures, "quiet" would read as a contradiction."""
     now = review.now
@@ -145,10 +148,7 @@ def failed_summary(review: Review) -> Message:
 
 
 def down_summary(review: Review) -> list[Message]:
-    stops = review.still_down
-    still, back = (
-        stops.loc[stops["still_down"] == state, "asset"].unique().tolist() for state in (True, False)
-    )
+    still, back = (_assets(review.still_down, "still_down", state) for state in (True, False))
     sentences = (
         counted(
             "{count} asset is still down: {names}.",
@@ -163,9 +163,14 @@ def down_summary(review: Review) -> list[Message]:
             names=first_few(back),
         ),
     )
-    return [each for each in sentences if each.values["count"]] or [
-        message("The log shows no asset still down.")
-    ]
+    none = message("The log shows no asset still down.")
+    if has_no_lengths(review):
+        none = message("Not known: the log gives no length for the failures.")
+    return [each for each in sentences if each.values["count"]] or [none]
+
+
+def has_no_lengths(review: Review) -> bool:
+    return bool(review.now["unrated_assets"] and pd.isna(review.now[AVAILABILITY]))
 
 
 def action_summary(review: Review) -> Message:
@@ -269,7 +274,9 @@ def signal_numbers(flag: Any, write: Writer) -> Message:
             weeks=int(flag.weeks),
             expected=expected,
         )
-        if math.isfinite(flag.hours + flag.expected_hours):
+        # The test takes a machine to have run in its suspect stops, and MTBF does not: they can disagree.
+        uptime_h, running_h = flag.failures * flag.hours, flag.expected_failures * flag.expected_hours
+        if math.isclose(uptime_h, running_h, rel_tol=0.1):
             moved = message("{name}: from {was} to {now}", name=KPIS["mtbf_h"].short, was=before, now=now)
             numbers = message("{numbers} ({remark})", numbers=numbers, remark=moved)
     if flag.warnings:

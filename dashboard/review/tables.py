@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from core.frames import records
 from core.messages import counted, message
 from core.review import Review
 from core.review.review import AVAILABILITY
@@ -66,9 +67,9 @@ def _table(
     most: int = MOST_ROWS,
 ) -> Table | None:
     """Columns that say nothing in any row are left out."""
-    rows = [row_of(row) for row in source.head(most).itertuples()]
-    if not rows:
+    if source.empty:
         return None
+    rows = [row_of(row) for row in records(source.head(most))]
     kept = [n for n in range(len(columns)) if any(row.cells[n] not in ("", MISSING) for row in rows)]
     return Table(
         [columns[n] for n in kept],
@@ -146,7 +147,7 @@ def repeats_table(review: Review, write: Writer) -> Table | None:
 
 def targets_table(review: Review, write: Writer) -> Table | None:
     def row_of(row: Any) -> Row:
-        share, target = value_text(write, row._asdict(), AVAILABILITY), write.percent(row.target)
+        share, target = value_text(write, vars(row), AVAILABILITY), write.percent(row.target)
         if share == target:
             share = write.percent(math.floor(1e4 * row.availability_operational) / 1e4, 2)
         origin = message(

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.messages import counted
+from core.messages import counted, in_a_sentence
 from core.problems import Problem
 from dashboard.ui import data
 from dashboard.ui.text import _, say
@@ -29,6 +29,9 @@ def show_problem_notice(view: View, *, service_dates: bool = True) -> None:
             "{count} data problems affect these figures.",
             len(problems),
         )
+        said = say(problems[0].summary)
+        if len(view.assets) == 1 and len(problems[0].assets or ()) > 1:  # it may name only the others
+            said += " " + _("That includes {asset}.", asset=in_a_sentence(view.assets[0]))
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.warning(f"**{say(count)}** {say(problems[0].summary)}", icon=":material/warning:")
+            st.warning(f"**{say(count)}** {said}", icon=":material/warning:")
             st.page_link("app_pages/problems.py", label=_("Review them"), icon=":material/troubleshoot:")

@@ -30,7 +30,7 @@ class Tile:
         """The history as an SVG path in a square of 100. An unknown value leaves a gap in its place."""
         values = np.asarray(self.history, float)
         known = np.flatnonzero(np.isfinite(values))
-        if len(known) < 2:
+        if len(known) < 2 or 2 * len(known) <= np.ptp(known):  # mostly gaps would look like dust
             return ""
         across, values = 100 * known / (len(values) - 1), values[known]
         spread = np.ptp(values)

@@ -196,6 +196,12 @@ def test_figures_follow_a_merged_asset(plant):
     assert number(opened("reliability", study="machine", asset="P1", tab="prior"), "Maker").value == 777
 
 
+def test_no_costs_are_asked_where_no_age_could_be_advised(plant):
+    app = opened("reliability", study="machine", asset=ODD, tab="decisions")
+    assert "No one age can be advised" in words(app)
+    assert not [each for each in app.number_input if "Cost" in each.label]
+
+
 def test_figure_that_makes_no_sense_stops_only_its_block(plant):
     app = opened("reliability", study="machine", asset="P1", tab="decisions")
     number(app, "Service level").set_value(0).run()

@@ -58,4 +58,16 @@ def test_changing_language_on_another_tab_still_shows_one(store):
 def test_target_says_when_stops_run_past_the_period(store, hours, noted):
     rows = ("A,2025-03-01 01:00,1", f"A,2025-04-02 01:00,{hours}", "A,2025-05-30 01:00,1")
     store.import_logs([csv_log("asset,down_start,downtime", *rows)])
-    assert ("run past the period" in page_text(opened("losses", tab="target", period="2025-04"))) == noted
+    chronic, target = (
+        page_text(opened("losses", tab=tab, period="2025-04")) for tab in ("chronic", "target")
+    )
+    assert ("run past the period" in chronic) == noted
+    assert ("695 h for each failure" in target) == noted  # April's 720 h less the first 25
+
+
+def test_a_final_full_stop_makes_no_other_cause(store):
+    rows = (f"A,2025-04-0{day} 01:00,1,{cause}" for day, cause in enumerate(("Wear", "wear.", "Wear"), 1))
+    store.import_logs([csv_log("asset,down_start,downtime,cause", *rows)])
+    app = opened("losses")
+    next(each for each in app.segmented_control if "pareto-by" in each.key).set_value("cause").run()
+    assert "Wear alone makes 100" in page_text(app)

@@ -116,6 +116,7 @@ def test_users_text_is_escaped_in_tables(store):
         ([0.1 + 0.2, 0.3], "M0.0,50.0h0 L100.0,50.0"),
         ([None, 2, 4, None, 3], "M25.0,100.0h0 L50.0,0.0 M100.0,50.0h0"),
         ([None, 2], ""),
+        ([1, None, None, None, 2], ""),
     ],
 )
 def test_sparkline_keeps_each_value_at_its_time(history, points):

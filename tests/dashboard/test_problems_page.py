@@ -20,3 +20,10 @@ def test_all_service_dates_are_taken_in_one_click_and_taken_back(store):
     assert mtbf() == "24"  # a failure on each day in service
     press(opened("problems"), "Take back")
     assert mtbf() == "59.1"  # 3 × 8,760 h over 445 failures
+
+
+def test_a_problem_of_several_machines_names_the_one_on_the_page(store):
+    days = {"Steady": range(365)} | {f"M{number}": range(300 + number, 365) for number in range(15)}
+    rows = [f"{name},{date(2025, 1, 1) + timedelta(day)}" for name, span in days.items() for day in span]
+    store.import_logs([csv_log("asset,down_start", *rows)])
+    assert "That includes M0." in opened("asset", asset="M0").warning[0].value

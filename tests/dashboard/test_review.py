@@ -279,6 +279,14 @@ def test_an_improving_machine_is_not_called_no_signal(store):
     assert "No asset is worse than chance would explain. 1 asset is improving: Press." in text
 
 
+@pytest.mark.parametrize(("hours", "shown"), [(2, True), (1500, False)])
+def test_a_drift_gives_no_mtbf_that_would_contradict_its_counts(store, hours, shown):
+    lately = failures("Press", range(LAST - 20, LAST + 2), 3)
+    import_rows(store, [*failures("Press", range(LAST - 20)), *lately[1:], lately[0] | {"downtime": hours}])
+    text = page_text(opened("review"))
+    assert "MTBF falling" in text and ("MTBF: from" in text) == shown
+
+
 def test_a_log_with_no_lengths_says_which_machines_failed(store, fiabo, tmp_path):
     import_rows(store, [*failures("7", range(LAST + 2), 3), *failures("12", range(LAST + 2))], COLUMNS[:2])
     app = opened("review")
@@ -286,6 +294,7 @@ def test_a_log_with_no_lengths_says_which_machines_failed(store, fiabo, tmp_path
     pdf, pptx = packs(fiabo, tmp_path, kinds=("pdf", "pptx"))
     for text in (page_text(app), " ".join(pdf_pages(pdf))):
         assert "2 assets failed: No. 7, No. 12." in text
+        assert "no asset still down" not in text and "down time and slow drifts" not in text
     assert charts_of(pptx)["By asset"].series[1].values == (3, 1)
 
 
@@ -298,8 +307,10 @@ def test_the_end_of_a_long_stop_is_not_put_down_to_shorter_repairs(store, fiabo)
 
 def test_a_stop_longer_than_the_week_is_drawn_for_its_hours_in_that_week(store):
     rows = ("Oven,2025-03-01 00:00,750", "Press,2025-04-02 08:00,5", "Press,2025-04-20 08:00,1")
+    rows += ("Saw,2025-03-30 20:00,7",)
     store.import_logs([csv_log("asset,down_start,downtime", *rows)])
     (chart,) = (chart for chart in charts(opened("review", period="2025-W14")) if "longer stop" in chart)
     ends = json.loads(chart)["data"][-1]
     # 750 h from 1 March end on 1 April at 06:00, 30 h into the week.
-    assert (ends["x"], ends["text"]) == ([30, 5], [" 30\u00a0h of 750\u00a0h", " 5\u00a0h"])
+    assert ends["x"] == [30, 3, 5]
+    assert ends["text"] == [" 30\u00a0h of 750\u00a0h", " 3\u00a0h of 7\u00a0h", " 5\u00a0h"]

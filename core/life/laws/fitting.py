@@ -149,8 +149,7 @@ class Ranking:
             return message("Only one law can be fitted: {law}.", law=LAWS[best.name])
         if best.failures < _FEWEST_TO_RANK:
             return message(
-                "Too few failures to tell the laws apart: {count} so far. In the lead: {law}.",
-                count=best.failures,
+                "Too few failures to tell the laws apart, whatever their scores. In the lead: {law}.",
                 law=LAWS[best.name],
             )
         if close := [LAWS[fit.name] for fit in others if fit.aicc - best.aicc < _AS_GOOD_WITHIN]:

@@ -10,7 +10,7 @@ import pandas as pd
 from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, ranges, run_ends, run_starts
 from core.ledger import Ledger
 from core.ledger.figures import ratio
-from core.ledger.intervals import seconds_of
+from core.ledger.intervals import keys, seconds_of
 from core.ledger.meters import meters_of
 from core.ledger.placing import CORRECTIVE
 from core.life.records.parts import Part
@@ -120,7 +120,7 @@ def ages(
         daily_use=np.where(clock.retired, 0, np.nan_to_num(daily_use)),
         exit_time=exit_time,
         doubtful_dates=clock.doubtful_dates,
-        notes=(*clock.unknown_age_notes, *clock.notes),
+        notes=(*clock.unknown_age_notes, *clock.notes, *clock.pile_notes(failed, stop)),
         at_edges=clock.at_edges(failed, stop, watched),
     )
 
@@ -201,6 +201,21 @@ class AgeClock:
             near = np.ptp(up, axis=1) <= DAY
             found.append(np.flatnonzero(outermost)[near & (by_machine[own] | by_log | self.by_meter)])
         return np.union1d(*found)
+
+    def pile_notes(self, which: IntArray, stop: IntArray) -> tuple[Message, ...]:
+        suspect, machine = self.ledger.suspect_time, self.machine[which]
+        if self.by_meter or not len(suspect.starts):
+            return ()
+        began = seconds_of(self.ledger.stops.key[stop]).astype(np.float64)
+        at = keys(machine, self.ledger.required(machine, began))
+        inside = np.count_nonzero(suspect.length_before(at + 1) - suspect.length_before(at - 1) == 2)
+        note = counted(
+            "{count} failure lies inside a suspect stop, where age stands still.",
+            "{count} failures lie inside suspect stops, where age stands still. They pile up at one age, "
+            "which can look like a bad spell or like wear: settle those stops first.",
+            int(inside),
+        )
+        return (note,) if inside else ()
 
     @property
     def unknown_age_notes(self) -> tuple[Message, ...]:

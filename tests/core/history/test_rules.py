@@ -91,6 +91,12 @@ def test_the_words_of_a_template_are_not_suggested():
     assert [rule.value for rule in rules] == ["Gizmo", "Valves"]
 
 
+def test_a_word_that_only_rides_on_a_longer_one_is_not_suggested():
+    texts = ["Tracker off track"] * 3 + ["Tracker"] * 2 + ["Track"]
+    rules = suggested_for(*(stop("2025-04-01", description=text) for text in texts))
+    assert [rule.value for rule in rules] == ["Tracker"]
+
+
 def test_search_wants_every_word_in_some_field():
     ledger = ledger_of(
         stop("2025-04-01", ref="W12", description="Fuite d'huile", cause="Usure"),

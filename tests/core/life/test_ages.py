@@ -25,6 +25,14 @@ def test_age_is_up_time_since_commissioning_or_the_first_record():
     assert found.from_new.tolist() == [True, False]
 
 
+def test_failures_inside_a_suspect_stop_are_said_to_pile_up():
+    inside = [stop(f"2025-04-0{day} 08:00", downtime=1) for day in (3, 5, 7)]
+    found = ages(ledger_of(stop("2025-04-02 00:00", downtime=240), *inside, stop("2025-04-20 00:00")))
+    assert found.failure.tolist() == [24, 24, 24, 24, 216]
+    assert str(found.notes[-1]).startswith("3 failures lie inside suspect stops")
+    assert "suspect" not in " ".join(map(str, ages(ledger_of(*inside)).notes))
+
+
 def test_machine_adds_no_exposure_to_ages_that_the_log_did_not_see():
     classes = rate_by_age(ages(ledger_of(*ROWS, equipment=REGISTER)), width=300)
     assert classes["exposure"].tolist() == [60 + 300, 600, 300 + 120, 40]
