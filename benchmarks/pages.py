@@ -36,7 +36,8 @@ CHOICES: dict[str, tuple[str, str] | tuple[str, str, int]] = {
     "Reliability: another asset": ("reliability?study=machine", "Asset"),
     "Interventions: another period": ("interventions", "Period"),
 }
-_ROUNDS = 5
+Seconds = dict[tuple[str, str], float]  # by what was done, and the floor that it compares with
+_ROUNDS, _STARTS = 5, 3
 _DRAWN = """async (element) => {
   const frame = () => new Promise(requestAnimationFrame);
   const app = () => document.querySelector('[data-testid=stApp]');
@@ -60,6 +61,10 @@ _DRAWN = """async (element) => {
   }
   return (done - start) / 1000;
 }"""
+_CENTRE = """async (option) => {
+  option.scrollIntoView({block: 'center'});
+  for (const _frame of [1, 2, 3]) await new Promise(requestAnimationFrame);
+}"""
 _COUNT_MESSAGES = """
 window.messages = 0;
 window.WebSocket = class extends WebSocket {
@@ -80,6 +85,8 @@ def pick_next(page: Page, label: str, reading_s: int = 0) -> float:
     page.get_by_role("combobox", name=label, exact=True).first.click()
     options = page.get_by_role("option")
     options.first.wait_for()
+    # A long list holds only the options in sight, and may open with the chosen one last.
+    page.get_by_role("option", selected=True).evaluate(_CENTRE)
     chosen = options.evaluate_all("all => all.findIndex(option => option.ariaSelected === 'true')")
     return click(options.nth((chosen + 1) % options.count()))
 
@@ -103,14 +110,28 @@ def floor(browser: Browser, home: Path) -> dict[str, list[float]]:
     return {"start": [first], "page": pages, "choice": choices}
 
 
-def measure(browser: Browser, home: Path) -> tuple[dict[tuple[str, str], float], float]:
-    """Seconds by what was done and the floor that it compares with; and the server's peak memory."""
-    with started(browser, home, FIABO) as (page, server, first):
-        seconds = {("First Overview after a start", "start"): first}
-        names = page.get_by_test_id("stSidebarNavLink").locator("p").all_inner_texts()
-        tour = [*names[1:], names[0]]
-        for name in tour:
-            seconds[f"{name}: first visit", "page"] = go_to(page, name)
+def first_visits(page: Page) -> dict[str, float]:
+    """Round all the pages and back to the Overview."""
+    names = page.get_by_test_id("stSidebarNavLink").locator("p").all_inner_texts()
+    return {name: go_to(page, name) for name in [*names[1:], names[0]]}
+
+
+def measure_starts(browser: Browser, home: Path) -> Seconds:
+    """What happens once for each start of the server, with a new browser profile."""
+    runs = []
+    for _start in range(_STARTS):
+        with started(browser, home, FIABO) as (page, _server, first):
+            visits = first_visits(page).items()
+        runs.append({(f"{name}: first visit", "page"): time for name, time in visits})
+        runs[-1]["First Overview after a start", "start"] = first
+    return {step: median(run[step] for run in runs) for step in runs[0]}
+
+
+def measure(browser: Browser, home: Path) -> tuple[Seconds, float]:
+    """With the server's peak memory."""
+    seconds = measure_starts(browser, home)
+    with started(browser, home, FIABO) as (page, server, _first):
+        tour = list(first_visits(page))
         visits = [[go_to(page, name) for name in tour] for _round in range(_ROUNDS)]
         for name, times in zip(tour, zip(*visits, strict=True), strict=True):
             seconds[f"{name}: later visits", "page"] = median(times)

@@ -1,6 +1,7 @@
 """A table of text on the page, each row with its button. Unlike a grid, it wraps and grows with the type."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -11,15 +12,36 @@ from dashboard.ui.components import show_template
 from dashboard.ui.text import plain
 
 
+@dataclass(frozen=True)
+class Words:
+    """Plain text around a table. It is sent with it: the browser is slow over Markdown."""
+
+    heading: str = ""
+    label: str = ""  # in bold, before the lead
+    lead: str = ""
+    footnote: str = ""
+
+
+def show_words(words: Words, name: str) -> None:
+    if words != Words():
+        show_template("review-part", f"rows-{name}", table=None, words=words)
+
+
 def show_text_table(
-    table: Table, name: str, on_click: Callable[[Row], None] | None = None, page_size: int = 10
+    table: Table,
+    name: str,
+    on_click: Callable[[Row], None] | None = None,
+    page_size: int = 10,
+    words: Words | None = None,
 ) -> None:
     """With `on_click`, each row has a button that edits its action, or raises one."""
     page_key, pages = f"{name}-rows-page", -(-len(table.rows) // page_size)
     first = (min(st.session_state.get(page_key, 1), pages) - 1) * page_size
     rows = table.rows[first : first + page_size]
     buttons = [_button(row) for row in rows] if on_click else []
-    clicked = show_template("review-table", f"rows-{name}", table=table, rows=rows, buttons=buttons)
+    clicked = show_template(
+        "review-part", f"rows-{name}", table=table, rows=rows, buttons=buttons, words=words or Words()
+    )
     if pages > 1:
         st.pagination(pages, key=page_key)
     if on_click and (row := next((row for row in rows if _identity(row) == clicked), None)):

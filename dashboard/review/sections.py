@@ -1,7 +1,7 @@
 """The parts of the Weekly review page, in meeting order."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
@@ -18,13 +18,13 @@ from dashboard.review.actions import raise_action
 from dashboard.review.content import Block, Content
 from dashboard.review.dialogs import edit_notes
 from dashboard.review.meeting import Meeting
-from dashboard.review.rows import edit_row_action, show_text_table
+from dashboard.review.rows import Words, edit_row_action, show_text_table, show_words
 from dashboard.review.tables import FIGURES, Row, actions_table
 from dashboard.ui import data
 from dashboard.ui.charts import show_chart_card
 from dashboard.ui.layout import in_pairs
 from dashboard.ui.notices import problems_in, show_problem_notice
-from dashboard.ui.text import _, escape, say
+from dashboard.ui.text import _, escape, plain, say
 from dashboard.ui.tiles import Tile, show_tiles
 from dashboard.ui.view import View
 
@@ -97,11 +97,10 @@ class Sections:
                 tiles.append(Tile(key, name, value, against=against))
         show_tiles(tiles)
         self._charts(block)
-        st.caption(escape(block.footnote))
+        show_words(Words(footnote=block.footnote), block.key)
 
     def signals(self) -> None:
-        st.header(_("What needs attention"), anchor=False)
-        self._block("signals", titled=False)
+        self._block("signals", titled=False, heading=plain(message("What needs attention")))
 
     def actions(self) -> None:
         meeting = self.meeting
@@ -130,19 +129,25 @@ class Sections:
     def _raise(self, row: Row) -> None:
         raise_action(row.asset, origin=row.origin, reviewed=self.meeting.review.subject.period.last_day)
 
-    def _block(self, key: str, *, titled: bool = True) -> None:
+    def _block(self, key: str, *, titled: bool = True, heading: str = "") -> None:
         block = self.content.blocks[key]
         # With nothing to show, a section takes one line.
-        titled = titled and bool(self.presenting or block.table or block.charts)
-        title = f"## {escape(block.title)}\n" if titled else f"**{escape(block.title)}** &nbsp; "
-        st.markdown(title * (key != "actions") + escape(block.lead), anchors=False)
-        if not (self.presenting and block.table):
+        if titled and (self.presenting or block.table or block.charts):
+            words = Words(block.title, lead=block.lead)
+        else:
+            words = Words(heading, block.title * (key != "actions"), block.lead)
+        if block.charts and not (self.presenting and block.table):
+            show_words(words, f"{key}-lead")
             self._charts(block)
-        if block.table:
-            on_click = edit_row_action if key == "actions" else self._raise
-            show_text_table(block.table, key, on_click if self._editable else None, _AT_A_GLANCE.get(key, 10))
-        if block.footnote:
-            st.caption(escape(block.footnote))
+            words = Words()
+        words = replace(words, footnote=block.footnote)
+        if not block.table:
+            show_words(words, key)
+            return
+        on_click = edit_row_action if key == "actions" else self._raise
+        show_text_table(
+            block.table, key, on_click if self._editable else None, _AT_A_GLANCE.get(key, 10), words
+        )
 
     def _charts(self, block: Block) -> None:
         if not block.charts:
