@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
@@ -23,18 +24,27 @@ FLOOR = (
     *("--server.address", "127.0.0.1", "--server.headless", "true", "--logger.hideWelcomeMessage", "true"),
     *("--browser.gatherUsageStats", "false", "--server.port"),
 )
-# Each with the address that it starts from, the select box to change, and any seconds spent reading first.
-CHOICES: dict[str, tuple[str, str] | tuple[str, str, int]] = {
-    "Overview: another period": ("", "Period"),
-    "Weekly review: another week": ("review", "Which"),
-    "Weekly review: the same after 3 s": ("review?period=2023-W30", "Which", 3),
-    "Asset: another period": ("asset", "Period"),
-    "Asset: another asset": ("asset", "Asset"),
-    "Asset, bathtub: another asset": ("asset?tab=bathtub", "Asset"),
-    "Losses: another period": ("losses", "Period"),
-    "Reliability: another period": ("reliability", "Period"),
-    "Reliability: another asset": ("reliability?study=machine", "Asset"),
-    "Interventions: another period": ("interventions", "Period"),
+
+
+class Choice(NamedTuple):
+    address: str
+    label: str  # of the select box
+    places: int = 1  # how far down its list to go
+    reading_s: int = 0  # spent on the page first
+
+
+CHOICES = {
+    "Overview: another period": Choice("", "Period"),
+    # Only the week just before is prepared while the user reads.
+    "Weekly review: another week": Choice("review", "Which", places=2),
+    "Weekly review: the week before": Choice("review?period=2023-W30", "Which", reading_s=3),
+    "Asset: another period": Choice("asset", "Period"),
+    "Asset: another asset": Choice("asset", "Asset"),
+    "Asset, bathtub: another asset": Choice("asset?tab=bathtub", "Asset"),
+    "Losses: another period": Choice("losses", "Period"),
+    "Reliability: another period": Choice("reliability", "Period"),
+    "Reliability: another asset": Choice("reliability?study=machine", "Asset"),
+    "Interventions: another period": Choice("interventions", "Period"),
 }
 Seconds = dict[tuple[str, str], float]  # by what was done, and the floor that it compares with
 _ROUNDS, _STARTS = 5, 3
@@ -61,9 +71,14 @@ _DRAWN = """async (element) => {
   }
   return (done - start) / 1000;
 }"""
-_CENTRE = """async (option) => {
-  option.scrollIntoView({block: 'center'});
+# A long list holds only the options in sight, in any order, and may open with the chosen one last.
+_FURTHER_DOWN = """async (chosen, places) => {
+  chosen.scrollIntoView({block: 'center'});
   for (const _frame of [1, 2, 3]) await new Promise(requestAnimationFrame);
+  const top = (option) => option.getBoundingClientRect().top;
+  const options = [...document.querySelectorAll('[role=option]')].sort((a, b) => top(a) - top(b));
+  const place = options.findIndex((option) => option.ariaSelected === 'true');
+  return options[(place + places) % options.length].textContent;
 }"""
 _COUNT_MESSAGES = """
 window.messages = 0;
@@ -80,15 +95,11 @@ def go_to(page: Page, name: str) -> float:
     return click(page.get_by_test_id("stSidebarNav").get_by_text(name, exact=True))
 
 
-def pick_next(page: Page, label: str, reading_s: int = 0) -> float:
-    time.sleep(reading_s)
-    page.get_by_role("combobox", name=label, exact=True).first.click()
-    options = page.get_by_role("option")
-    options.first.wait_for()
-    # A long list holds only the options in sight, and may open with the chosen one last.
-    page.get_by_role("option", selected=True).evaluate(_CENTRE)
-    chosen = options.evaluate_all("all => all.findIndex(option => option.ariaSelected === 'true')")
-    return click(options.nth((chosen + 1) % options.count()))
+def pick_next(page: Page, choice: Choice) -> float:
+    time.sleep(choice.reading_s)
+    page.get_by_role("combobox", name=choice.label, exact=True).first.click()
+    wanted = page.get_by_role("option", selected=True).evaluate(_FURTHER_DOWN, choice.places)
+    return click(page.get_by_role("option", name=wanted, exact=True))
 
 
 @contextmanager
@@ -106,7 +117,7 @@ def started(browser: Browser, home: Path, command: tuple[str, ...]) -> Iterator[
 def floor(browser: Browser, home: Path) -> dict[str, list[float]]:
     with started(browser, home, FLOOR) as (page, _server, first):
         pages = [go_to(page, name) for name in ("Second", "First") * _ROUNDS]
-        choices = [pick_next(page, "Period") for _change in range(_ROUNDS)]
+        choices = [pick_next(page, Choice("", "Period")) for _change in range(_ROUNDS)]
     return {"start": [first], "page": pages, "choice": choices}
 
 
@@ -135,10 +146,10 @@ def measure(browser: Browser, home: Path) -> tuple[Seconds, float]:
         visits = [[go_to(page, name) for name in tour] for _round in range(_ROUNDS)]
         for name, times in zip(tour, zip(*visits, strict=True), strict=True):
             seconds[f"{name}: later visits", "page"] = median(times)
-        for step, (address, *choice) in CHOICES.items():
-            page.goto(f"http://127.0.0.1:{server.port}/{address}")
+        for step, choice in CHOICES.items():
+            page.goto(f"http://127.0.0.1:{server.port}/{choice.address}")
             page.evaluate(_DRAWN)
-            seconds[step, "choice"] = median(pick_next(page, *choice) for _change in range(_ROUNDS))
+            seconds[step, "choice"] = median(pick_next(page, choice) for _change in range(_ROUNDS))
         go_to(page, "Method")
         with closing(Store(home / "fiabo.sqlite")) as store:
             store.apply(Change({1: {"cause": "Corrected"}}))
