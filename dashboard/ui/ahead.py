@@ -9,8 +9,9 @@ from contextlib import contextmanager
 
 Job = Callable[[], object]
 _MOST_WAITING = 32
-# Seconds after the last page. The browser, often on the same machine, has that page to draw.
-_JOB_WAIT, _GUESS_WAIT = 0.2, 1.0
+# Seconds after the last page. The browser, often on the same machine, has that page to draw;
+# and a wrong guess would slow the next page of someone who is only leafing through.
+_JOB_WAIT, _GUESS_WAIT = 0.2, 2.0
 
 
 class Ahead:
