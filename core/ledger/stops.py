@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import DAY, BoolArray, FloatArray, IntArray, run_starts
 from core.ledger.clock import Clock
-from core.ledger.intervals import keys, reach_before
+from core.ledger.intervals import keys, reach_before, seconds_of
 from core.ledger.machines import Machines
 from core.ledger.placing import EXTRINSIC, Placed
 
@@ -30,6 +30,10 @@ class Stops:
     suspect: BoolArray
     work_stated: BoolArray
     last_inside: IntArray  # for each suspect stop, the last placed row that begins inside it
+
+    def began(self, stop: IntArray) -> FloatArray:
+        """The instants at which these stops began."""
+        return seconds_of(self.key[stop]).astype(np.float64)
 
 
 def stops_of(

@@ -3,7 +3,9 @@
 import pandas as pd
 import streamlit as st
 
+from core.arrays import FloatArray
 from core.ledger import kpis
+from core.ledger.figures import ratio
 from core.ledger.trends import pooled_target
 from core.losses import to_reach_target
 from core.messages import Message, message
@@ -79,8 +81,8 @@ def show_target(view: View) -> None:
     show_table(headed(columns, headings).loc[below], "target-rows", formats=in_per_cent(shares))
 
 
-def _down_per_failure(figures: pd.DataFrame) -> pd.Series:
-    return figures["corrective_down_h"] / figures["measured_failures"].where(figures["measured_failures"] > 0)
+def _down_per_failure(figures: pd.DataFrame) -> FloatArray:
+    return ratio(figures["corrective_down_h"], figures["measured_failures"])
 
 
 def _levers(figures: pd.Series) -> list[str]:

@@ -10,7 +10,7 @@ import pandas as pd
 from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, ranges, run_ends, run_starts
 from core.ledger import Ledger
 from core.ledger.figures import ratio
-from core.ledger.intervals import keys, seconds_of
+from core.ledger.intervals import keys
 from core.ledger.meters import meters_of
 from core.ledger.placing import CORRECTIVE
 from core.life.records.parts import Part
@@ -164,7 +164,7 @@ class AgeClock:
         return (self._age_at_first[which] + up) / HOUR
 
     def age_at_stops(self, which: IntArray, stop: IntArray) -> FloatArray:
-        return self.age(which, seconds_of(self.ledger.stops.key[stop]).astype(np.float64))
+        return self.age(which, self.ledger.stops.began(stop))
 
     def stops_within(self, kind: int, watched: FloatArray) -> tuple[IntArray, IntArray]:
         """The stops of this kind that began while their machine was watched, and which machine's each is."""
@@ -195,7 +195,7 @@ class AgeClock:
                 np.fmax.reduce(ledger.records.last),
             ),
         ):
-            own, began = which[outermost], seconds_of(ledger.stops.key[stop[outermost]]).astype(np.float64)
+            own, began = which[outermost], ledger.stops.began(stop[outermost])
             up = ledger.up_clock(self.machine[own, None], np.column_stack([began, watched[own, side]]))
             by_log = not stated and began == log_edge
             near = np.ptp(up, axis=1) <= DAY
@@ -206,8 +206,7 @@ class AgeClock:
         suspect, machine = self.ledger.suspect_time, self.machine[which]
         if self.by_meter or not len(suspect.starts):
             return ()
-        began = seconds_of(self.ledger.stops.key[stop]).astype(np.float64)
-        at = keys(machine, self.ledger.required(machine, began))
+        at = keys(machine, self.ledger.required(machine, self.ledger.stops.began(stop)))
         inside = np.count_nonzero(suspect.length_before(at + 1) - suspect.length_before(at - 1) == 2)
         note = counted(
             "{count} failure lies inside a suspect stop, where age stands still.",

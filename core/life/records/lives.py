@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from core.arrays import DAY, BoolArray, FloatArray, IntArray, run_ends, run_starts
 from core.ledger import Ledger
-from core.ledger.intervals import seconds_of
 from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE
 from core.life.records.ages import AgeClock, Ages
 from core.life.records.parts import Part
@@ -202,7 +201,7 @@ def _ages_within_days(clock: AgeClock, which: IntArray, stop: IntArray) -> tuple
     """
     ledger, age = clock.ledger, clock.age_at_stops(which, stop)
     dated = np.flatnonzero(ledger.rows.dated[ledger.stops.first_row[stop]])
-    day = ledger.clock.wall(seconds_of(ledger.stops.key[stop[dated]]).astype(np.float64)) // DAY
+    day = ledger.clock.wall(ledger.stops.began(stop[dated])) // DAY
     kind = ledger.rows.kind[ledger.stops.first_row[stop[dated]]]
     again = ~run_starts(day) & ~run_starts(which[dated]) & (kind == CORRECTIVE)
     crowded = np.isin(which[dated], which[dated][again])
