@@ -1,60 +1,13 @@
-"""Sets of intervals for many machines at once.
-
-A machine's number and a time are packed into one integer key. The machines then lie end to end on one
-axis, and a single sort or binary search serves them all.
-"""
+"""Sets of intervals for many machines at once, whose ends are `keys`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from core.arrays import IntArray, ranges, running_sum
-
-_TIME_BITS = 36
-_TIME_ORIGIN = 1 << (_TIME_BITS - 1)  # a thousand years of seconds either side of 1970
-
-
-def keys(group: IntArray, seconds: NDArray[np.number]) -> IntArray:
-    packed = np.add(seconds, _TIME_ORIGIN, dtype=np.int64, casting="unsafe")
-    packed += group << _TIME_BITS
-    return packed
-
-
-def sort_by(group: IntArray, values: NDArray[np.number]) -> tuple[IntArray, IntArray, IntArray]:
-    """The stable order that sorts by group, then by whole value; and the groups and values in that order."""
-    rank = values.astype(np.int64)
-    if not len(rank):
-        return rank, rank, rank
-    lowest = rank.min()
-    value_bits, position_bits = int(rank.max() - lowest).bit_length(), len(rank).bit_length()
-    rank -= lowest
-    rank |= group << value_bits
-    if rank.max() >> (64 - position_bits):
-        order = np.argsort(rank, kind="stable")
-        rank = rank[order]
-    else:
-        # Sorting numbers that carry their own position is several times faster than argsort.
-        carrying = rank.view(np.uint64)
-        carrying <<= position_bits
-        rank |= np.arange(len(rank))
-        carrying.sort()
-        order = rank & ((1 << position_bits) - 1)
-        carrying >>= position_bits
-    group = rank >> value_bits
-    rank &= (1 << value_bits) - 1
-    rank += lowest
-    return order, group, rank
-
-
-def first_keys(group: IntArray) -> IntArray:
-    """Below every key of the group, and above every key of the one before."""
-    return group << _TIME_BITS
-
-
-def seconds_of(packed: IntArray) -> IntArray:
-    return (packed & ((1 << _TIME_BITS) - 1)) - _TIME_ORIGIN
+from core.ledger.keys import KeyIndex
 
 
 def reach_before(ends: IntArray) -> IntArray:
@@ -107,10 +60,14 @@ class Intervals:
     def length_before(self, at: IntArray) -> IntArray:
         if not len(self.starts):
             return np.zeros_like(at)
-        last = np.searchsorted(self.starts[1:], at)  # the last begun; before the first, the first
+        last = self._later_starts.count_below(at)  # the last begun; before the first, the first
         start = self.starts.take(last)
         before = self.sums.take(last)
         return np.minimum(before + np.maximum(at - start, 0), self.sums[1:].take(last))
+
+    @cached_property
+    def _later_starts(self) -> KeyIndex:
+        return KeyIndex(self.starts[1:])
 
     def edges_within(self, low: int, high: int) -> IntArray:
         inside = slice(np.searchsorted(self.ends, low), np.searchsorted(self.starts, high))

@@ -34,9 +34,8 @@ def kpis(
     up to its own, as far back as the period goes.
     """
     edges = (period or ledger.coverage).edges(per)
-    machine = ledger.numbers(assets)
-    if by != "asset":
-        machine = np.unique(machine)  # one named twice is pooled once
+    # One named twice is pooled once.
+    machine = ledger.numbers(assets) if by == "asset" else np.flatnonzero(ledger.chosen(assets))
     sums = (pooled_totals if by == "plant" else totals)(ledger, machine, edges)
     metered = by == "asset" and meters_of(ledger).metered.any()
     if metered:

@@ -10,7 +10,8 @@ import pandas as pd
 
 from core.arrays import DAY, BoolArray, FloatArray, IntArray, running_sum
 from core.ledger.clock import Clock, wall_seconds, wall_time
-from core.ledger.intervals import Intervals, first_keys, keys
+from core.ledger.intervals import Intervals
+from core.ledger.keys import KeyIndex, first_keys, keys
 from core.ledger.machines import Machines, machines_of
 from core.ledger.placing import CORRECTIVE, PREVENTIVE, STOP_KINDS, Placed, Written, place, written_times
 from core.ledger.service import RecordSpans, record_spans
@@ -86,7 +87,11 @@ class Ledger:
 
     def stops_before(self, kind: int, machine: IntArray, instants: FloatArray) -> IntArray:
         """The position in `stops` of the machine's first stop of this kind from each instant on."""
-        return np.searchsorted(self.stops.key, keys(kind * len(self.machines.names) + machine, instants))
+        return self._stop_keys.count_below(keys(kind * len(self.machines.names) + machine, instants))
+
+    @cached_property
+    def _stop_keys(self) -> KeyIndex:
+        return KeyIndex(self.stops.key)
 
 
 def build_ledger(plant: Plant) -> Ledger:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.arrays import FloatArray, IntArray, ranges
-from core.ledger.intervals import first_keys, keys
+from core.ledger.keys import KeyIndex, first_keys, keys
 from core.ledger.ledger import Ledger
 from core.ledger.placing import STOP_KINDS
 
@@ -21,7 +21,7 @@ def rows_near(ledger: Ledger, kind: int, machine: IntArray, instants: FloatArray
     `instants` has a pair for each machine.
     """
     opens = keys(_group(ledger, kind, machine), ledger.required(machine, instants[:, 0]))
-    first = np.searchsorted(_reach(ledger), opens)
+    first = _reach(ledger).count_below(opens)
     last = _first_rows(ledger, ledger.stops_before(kind, machine, instants[:, 1]))
     return ranges(np.minimum(first, last), last)[1]
 
@@ -37,12 +37,12 @@ def _first_rows(ledger: Ledger, stop: IntArray) -> IntArray:
     return rows
 
 
-def _reach(ledger: Ledger) -> IntArray:
+def _reach(ledger: Ledger) -> KeyIndex:
     """For each placed row, the furthest end so far among its kind and machine, as a key."""
 
-    def reach() -> IntArray:
+    def reach() -> KeyIndex:
         rows = ledger.rows
         ends = keys(_group(ledger, rows.kind.astype(np.int64), rows.machine), rows.end)
-        return np.maximum.accumulate(ends, out=ends)
+        return KeyIndex(np.maximum.accumulate(ends, out=ends))
 
     return ledger.memo.get("reach", (), reach)

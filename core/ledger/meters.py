@@ -8,7 +8,7 @@ import pandas as pd
 from core.arrays import BoolArray, FloatArray, IntArray, run_ends
 from core.ledger.clock import wall_seconds
 from core.ledger.figures import ratio
-from core.ledger.intervals import first_keys, keys
+from core.ledger.keys import first_keys, keys
 from core.ledger.ledger import Ledger
 from core.ledger.placing import CORRECTIVE
 from core.ledger.totals import Totals

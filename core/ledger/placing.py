@@ -7,7 +7,8 @@ import pandas as pd
 
 from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, ranges, run_starts, running_sum
 from core.ledger.clock import Clock, wall_seconds
-from core.ledger.intervals import keys, reach_before, seconds_of, sort_by
+from core.ledger.intervals import reach_before
+from core.ledger.keys import keys, seconds_of, sort_by
 from core.ledger.machines import Machines
 
 # In the order in which they claim an hour that several cover.

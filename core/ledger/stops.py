@@ -6,7 +6,8 @@ import numpy as np
 
 from core.arrays import DAY, BoolArray, FloatArray, IntArray, run_starts
 from core.ledger.clock import Clock
-from core.ledger.intervals import keys, reach_before, seconds_of
+from core.ledger.intervals import reach_before
+from core.ledger.keys import keys, seconds_of
 from core.ledger.machines import Machines
 from core.ledger.placing import EXTRINSIC, Placed
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from core.arrays import HOUR
 from core.ledger.clock import wall_seconds
-from core.ledger.intervals import keys, seconds_of
+from core.ledger.keys import keys, seconds_of
 from core.ledger.ledger import Ledger
 from core.ledger.lookup import rows_of
 from core.plant import Period

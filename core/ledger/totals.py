@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from core.arrays import HOUR, IntArray
-from core.ledger.intervals import Intervals, keys
+from core.ledger.intervals import Intervals
+from core.ledger.keys import keys
 from core.ledger.ledger import Ledger
 from core.ledger.placing import CORRECTIVE, EXTRINSIC, PREVENTIVE, STOP_KINDS
 

@@ -9,7 +9,8 @@ import pandas as pd
 from core.arrays import HOUR, BoolArray, IntArray, run_starts
 from core.frames import rows_at
 from core.ledger import Ledger
-from core.ledger.intervals import keys, reach_before
+from core.ledger.intervals import reach_before
+from core.ledger.keys import keys
 from core.ledger.labels import labels_of
 from core.ledger.lookup import rows_near
 from core.ledger.placing import CORRECTIVE, stop_kinds
@@ -67,7 +68,7 @@ class Losses:
 
 def losses_of(ledger: Ledger, period: Period, assets: Sequence[str] | None = None) -> Losses:
     """A failure goes to its first report, and an hour that several rows cover to the earliest of them."""
-    row, machine, amounts = _counted(ledger, period, np.unique(ledger.numbers(assets)))
+    row, machine, amounts = _counted(ledger, period, np.flatnonzero(ledger.chosen(assets)))
     position = ledger.rows.position[row]
     amounts["production_cost"] = amounts["down_h"] * np.nan_to_num(ledger.hourly_costs())[machine]
 

@@ -82,10 +82,17 @@ def burstiness(weeks: Weeks, *, over_months: bool = False, shared: bool = True) 
 
 def _dispersion(failures: IntArray, running: FloatArray) -> FloatArray:
     """The scatter of the counts about their shares of the running time, over that of a Poisson law."""
-    total, share = failures.sum(axis=1), running / np.maximum(running.sum(axis=1, keepdims=True), 1)
-    excess = failures - total[:, None] * share
-    by_chance = total * (share.sum(axis=1) - np.einsum("mw,mw->m", share, share)).round(9)
-    return ratio(np.einsum("mw,mw->m", excess, excess), by_chance)
+    total, time = failures.sum(axis=1), running.sum(axis=1)
+    scale, counts = np.maximum(time, 1), failures.astype(np.float64)
+    # The square of (count − total × share) is expanded, which spares several tables of all the weeks.
+    shares_squared = _row_products(running, running) / scale**2
+    excess = _row_products(counts, counts) - 2 * total * _row_products(counts, running) / scale
+    excess += total**2 * shares_squared
+    return ratio(np.maximum(excess, 0), total * (time / scale - shares_squared).round(9))
+
+
+def _row_products(left: FloatArray, right: FloatArray) -> FloatArray:
+    return np.einsum("mw,mw->m", left, right)
 
 
 def _among_others(own: FloatArray, failures: IntArray, steps: IntArray) -> FloatArray:

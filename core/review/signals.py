@@ -13,7 +13,7 @@ from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, run_starts, 
 from core.ledger import Ledger
 from core.ledger.clock import wall_seconds
 from core.ledger.figures import ratio
-from core.ledger.intervals import sort_by
+from core.ledger.keys import sort_by
 from core.plant import Period
 from core.plant.periods import months_before
 from core.review.counts import CountLaw, burstiness, chance_of_fall, chance_of_rise, expected_failures

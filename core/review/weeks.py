@@ -9,7 +9,7 @@ import numpy as np
 
 from core.arrays import HOUR, BoolArray, FloatArray, IntArray, ranges
 from core.ledger import Ledger
-from core.ledger.intervals import keys
+from core.ledger.keys import keys
 from core.ledger.placing import CORRECTIVE
 from core.plant import Period
 
@@ -88,14 +88,15 @@ def weeks_of(
     own = {period: period.edges("week") for period in periods}
     readings = _readings(ledger, machine, {edge for each in own.values() for edge in each})
     start = np.fmax(ledger.followed[0][machine], since)[:, None]
-    floors = _clocks(ledger, machine, start)
+    late = np.flatnonzero(~np.isnan(since))
+    floors = _clocks(ledger, machine[late], start[late])
 
     def weeks(period: Period) -> Weeks:
-        columns = zip(*(readings[edge] for edge in own[period]), strict=True)
-        clocks = (np.maximum(np.array(each).T, floor) for each, floor in zip(columns, floors, strict=True))
-        return Weeks._of(
-            ledger, machine, np.maximum(ledger.instants(machine, period.edges()), start), *clocks
-        )
+        clocks = [np.array(each).T for each in zip(*(readings[edge] for edge in own[period]), strict=True)]
+        for clock, floor in zip(clocks, floors, strict=True):
+            clock[late] = np.maximum(clock[late], floor)
+        instants = np.maximum(ledger.instants(machine, period.edges()), start)
+        return Weeks._of(ledger, machine, instants, *clocks)
 
     return {period: weeks(period) for period in own}
 

@@ -10,7 +10,7 @@ import pandas as pd
 from core.arrays import DAY, HOUR, BoolArray, FloatArray, IntArray, ranges, run_ends, run_starts
 from core.ledger import Ledger
 from core.ledger.figures import ratio
-from core.ledger.intervals import keys
+from core.ledger.keys import keys
 from core.ledger.meters import meters_of
 from core.ledger.placing import CORRECTIVE
 from core.life.records.parts import Part
