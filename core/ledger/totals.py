@@ -45,8 +45,9 @@ def totals(ledger: Ledger, machine: IntArray, edges: Sequence[datetime]) -> Tota
 
 def pooled_totals(ledger: Ledger, machine: IntArray, edges: Sequence[datetime]) -> Totals:
     """`totals` summed into one row. Each step is remembered, since pages keep asking for the same months."""
+    kind = "pooled" if len(machine) > 1 else "alone"  # or leafing through assets would push the plant out
     known: dict[tuple[datetime, datetime], dict[str, Any]] = ledger.memo.get(
-        "pooled", machine.tobytes(), dict, kept=32
+        kind, machine.tobytes(), dict, kept=32
     )
     steps = list(pairwise(edges))
     at_once = max(_CELLS_AT_ONCE // max(len(machine), 1), 1)

@@ -29,6 +29,7 @@ _FEWEST_WEEKS_FOR_DRIFT = 8
 _FEWEST_REPAIRS = 5
 _OVERALL = 0.005
 _NUMBERS = ("expected_failures", "hours", "expected_hours", "weeks")
+_Flags = dict[str, np.ndarray]  # columns
 
 
 @dataclass(frozen=True)
@@ -58,12 +59,11 @@ def find_signals(
     for count, window in windows.items():
         before, after = weeks[earlier[window]], weeks[window]
         compared = tested & (np.minimum(before.weeks_run, after.weeks_run) >= _FEWEST_WEEKS_FOR_DRIFT)
-        drifts = [_mtbf_drift(before, after, compared), _mttr_drift(ledger, before, after, compared)]
-        found += [drift.assign(weeks=count) for drift in drifts]
+        for drift in (_mtbf_drift(before, after, compared), _mttr_drift(ledger, before, after, compared)):
+            found.append(drift | {"weeks": np.full(len(drift["row"]), count)})
 
-    flags = pd.concat(found, ignore_index=True).sort_values("chance", kind="stable")
-    flags = flags.drop_duplicates(["row", "kind"])
-    flags = _in_meeting_order(flags)
+    flags = pd.DataFrame({name: np.concatenate([each[name] for each in found]) for name in found[0]})
+    flags = _in_meeting_order(flags.sort_values("chance", kind="stable").drop_duplicates(["row", "kind"]))
     flags.insert(0, "asset", ledger.machines.names[machine[flags["row"]]])
     usual, together = baseline.pooled(tested), now.pooled(tested)
     overall = chance_of_rise(usual, together, burstiness(usual, over_months=period.days > 7))
@@ -99,29 +99,25 @@ def _level(kind: str, tested: BoolArray) -> float:
 
 def _flags(
     kind: str, tested: BoolArray, chance: FloatArray, worse: Any = True, **numbers: np.ndarray
-) -> pd.DataFrame:
+) -> _Flags:
     row = np.flatnonzero(tested & (chance < _level(kind, tested)))
-    return pd.DataFrame(
-        {
-            "row": row,
-            "kind": pd.array([kind] * len(row), "str"),
-            "direction": np.where(np.broadcast_to(worse, chance.shape)[row], "worse", "better"),
-            "failures": numbers["failures"][row],
-            **{name: numbers[name][row] if name in numbers else np.nan for name in _NUMBERS},
-            "chance": chance[row],
-        }
-    )
+    return {
+        "row": row,
+        "kind": np.full(len(row), kind),
+        "direction": np.where(np.broadcast_to(worse, chance.shape)[row], "worse", "better"),
+        "failures": numbers["failures"][row],
+        **{name: numbers[name][row] if name in numbers else np.full(len(row), np.nan) for name in _NUMBERS},
+        "chance": chance[row],
+    }
 
 
-def _failures(baseline: Weeks, now: Weeks, bursts: FloatArray, tested: BoolArray) -> pd.DataFrame:
+def _failures(baseline: Weeks, now: Weeks, bursts: FloatArray, tested: BoolArray) -> _Flags:
     chance = np.where(now.failures > 1, chance_of_rise(baseline, now, bursts), 1)
     expected = expected_failures(baseline, now)
     return _flags("failures", tested, chance, failures=now.failures, expected_failures=expected)
 
 
-def _down_time(
-    ledger: Ledger, baseline: Weeks, now: Weeks, bursts: FloatArray, tested: BoolArray
-) -> pd.DataFrame:
+def _down_time(ledger: Ledger, baseline: Weeks, now: Weeks, bursts: FloatArray, tested: BoolArray) -> _Flags:
     """The failures that began in the period, at their whole length, or their length so far."""
     row, stop = now.each_failure()
     hours = np.bincount(row, ledger.stops.length[stop], len(tested)) / HOUR
@@ -136,7 +132,7 @@ def _down_time(
     return _flags("down_time", tested, chance, failures=now.failures, hours=hours, expected_hours=expected)
 
 
-def _mtbf_drift(before: Weeks, after: Weeks, tested: BoolArray) -> pd.DataFrame:
+def _mtbf_drift(before: Weeks, after: Weeks, tested: BoolArray) -> _Flags:
     bursts = np.maximum(burstiness(before, over_months=True), burstiness(after))
     expected = expected_failures(before, after)
     # One bad week is no drift.
@@ -158,9 +154,12 @@ def _mtbf_drift(before: Weeks, after: Weeks, tested: BoolArray) -> pd.DataFrame:
     )
 
 
-def _mttr_drift(ledger: Ledger, before: Weeks, after: Weeks, tested: BoolArray) -> pd.DataFrame:
+def _mttr_drift(ledger: Ledger, before: Weeks, after: Weeks, tested: BoolArray) -> _Flags:
     """Wilcoxon's rank-sum test, which one very long repair cannot sway."""
-    (old_row, old), (new_row, new) = _measured(ledger, before), _measured(ledger, after)
+    # Most machines have too few repairs to be flagged, even if every new one were the longest.
+    utmost = np.sqrt(3 * before.failures * after.failures / (before.failures + after.failures + 1))
+    able = ndtr(-utmost) < _level("mttr_drift", tested)
+    (old_row, old), (new_row, new) = _measured(ledger, before, able), _measured(ledger, after, able)
     work, size = ledger.stops.work, len(tested)
     ranks = _ranks(np.append(new_row, old_row), work[np.append(new, old)])
     old_count, new_count = np.bincount(old_row, minlength=size), np.bincount(new_row, minlength=size)
@@ -187,8 +186,8 @@ def _ranks(row: IntArray, values: IntArray) -> FloatArray:
     return ranks
 
 
-def _measured(ledger: Ledger, weeks: Weeks) -> tuple[IntArray, IntArray]:
+def _measured(ledger: Ledger, weeks: Weeks, rows: BoolArray | bool = True) -> tuple[IntArray, IntArray]:
     """`each_failure`, for those that enter MTTR and MDT."""
-    row, stop = weeks.each_failure()
+    row, stop = weeks.each_failure(rows)
     measured = ledger.stops.measured[stop]
     return row[measured], stop[measured]

@@ -32,7 +32,8 @@ def stops_in(ledger: Ledger, period: Period, machine: IntArray, *, latest: bool)
     ]
     unended = np.flatnonzero(stops.still_down)
     unended = unended[np.isin(rows.machine[stops.first_row[unended]], machine)]
-    stop = np.union1d(stops.of_row[np.concatenate(near)], unended)
+    stop = np.sort(np.append(stops.of_row[np.concatenate(near)], unended))
+    stop = stop[run_starts(stop)]
 
     of_stop, start = rows.machine[stops.first_row[stop]], rows.start[stops.first_row[stop]]
     end = start + stops.length[stop]
@@ -48,9 +49,8 @@ def stops_in(ledger: Ledger, period: Period, machine: IntArray, *, latest: bool)
 
     longest = longest_first(stop[inside > 0])[:LONGEST_STOPS]
     in_period_h = inside[np.searchsorted(stop, longest)] / HOUR
-    return _described(ledger, longest).assign(in_period_h=in_period_h), _described(
-        ledger, longest_first(stop[down])
-    )
+    both = _described(ledger, np.append(longest, longest_first(stop[down])))
+    return both[: len(longest)].assign(in_period_h=in_period_h), both[len(longest) :].reset_index(drop=True)
 
 
 def _described(ledger: Ledger, stop: IntArray) -> pd.DataFrame:

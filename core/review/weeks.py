@@ -73,9 +73,10 @@ class Weeks:
     def weeks_run(self) -> IntArray:
         return np.count_nonzero(self.running_clock[:, 1:] > self.running_clock[:, :-1], axis=1)
 
-    def each_failure(self) -> tuple[IntArray, IntArray]:
-        """For every failure, its machine's row here and its position in the ledger's stops."""
-        return ranges(self.next_failure[:, 0], self.next_failure[:, -1])
+    def each_failure(self, rows: BoolArray | bool = True) -> tuple[IntArray, IntArray]:
+        """For every failure of these machines, its row here and its position in the ledger's stops."""
+        first = self.next_failure[:, 0]
+        return ranges(first, first + self.failures * rows)
 
 
 def weeks_of(
@@ -86,7 +87,7 @@ def weeks_of(
     `since` is an instant per machine, before which it is not followed; NaN for none.
     """
     own = {period: period.edges("week") for period in periods}
-    readings = _readings(ledger, machine, {edge for each in own.values() for edge in each})
+    readings = weekly_readings(ledger, machine, {edge for each in own.values() for edge in each})
     start = np.fmax(ledger.followed[0][machine], since)[:, None]
     late = np.flatnonzero(~np.isnan(since))
     floors = _clocks(ledger, machine[late], start[late])
@@ -101,15 +102,16 @@ def weeks_of(
     return {period: weeks(period) for period in own}
 
 
-def _readings(ledger: Ledger, machine: IntArray, edges: set[datetime]) -> _Readings:
-    """`_clocks` by edge. The last ones asked for are kept: the next week's review shares most of them."""
-    kept: list[_Readings] = ledger.memo.get("week_clocks", machine.tobytes(), lambda: [{}], kept=2)
-    readings = {edge: reading for edge, reading in kept[0].items() if edge in edges}
+def weekly_readings(ledger: Ledger, machine: IntArray, edges: set[datetime]) -> _Readings:
+    """`_clocks` by edge. Those of Mondays are kept, as all reviews share them."""
+    kept: _Readings = ledger.memo.get("week_clocks", machine.tobytes(), dict, kept=4)
+    readings = {edge: kept[edge] for edge in edges if edge in kept}
     missing = sorted(edges - readings.keys())
     running, failure = _clocks(ledger, machine, ledger.instants(machine, missing))
     for column, edge in enumerate(missing):
-        readings[edge] = running[:, column].copy(), failure[:, column].copy()
-    kept[0] = readings
+        readings[edge] = running[:, column].copy(), failure[:, column].astype(np.int32)
+        if edge.weekday() == 0:
+            kept[edge] = readings[edge]
     return readings
 
 

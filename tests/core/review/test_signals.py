@@ -67,6 +67,13 @@ def test_drifts_are_flagged_both_ways(before, after, expected):
     assert kinds_of(*rows, last=LAST + 13) == [("A", *expected)]
 
 
+def test_the_fewest_repairs_that_can_show_a_drift_do():
+    old, new = range(0, 49, 7), range(LAST + 2, LAST + 12, 2)
+    rows = [*failures("A", old, hours=1), *failures("A", new, hours=2)]
+    flag = flags_of(*rows, last=LAST + 12).set_index("kind").loc["mttr_drift"]
+    assert flag["chance"] == pytest.approx(stats.ranksums([2] * 5, [1] * 7, "greater").pvalue)
+
+
 def test_one_bad_week_in_the_past_is_no_drift():
     spell = [
         {"asset": "A", "down_start": f"2025-03-0{3 + n // 20} {n % 20:02}:30", "downtime": 0.2}
