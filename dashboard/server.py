@@ -25,6 +25,7 @@ from dashboard.web import provider
 from dashboard.web.gate import SignedInOnly
 from dashboard.web.origins import OwnPagesOnly, is_loopback
 from dashboard.web.sign_in import SignIn, language_of, unavailable
+from dashboard.web.whole_pages import WholePages
 from db import Store
 
 _HERE = Path(__file__).parent
@@ -78,7 +79,7 @@ def _app(store: Store, sign_in: bool) -> st.App:
         _HERE / "app.py",
         secrets={"auth": auth} if auth else None,
         routes=routes,
-        middleware=middleware,
+        middleware=[*middleware, Middleware(WholePages)],
         on_script_error=_apologise,
     )
 
