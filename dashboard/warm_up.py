@@ -4,6 +4,8 @@ import gc
 import json
 import pkgutil
 import threading
+from collections.abc import Iterator
+from datetime import timedelta
 from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
@@ -12,7 +14,9 @@ import streamlit as st
 
 from core.history.search import search
 from core.ledger import Ledger
+from core.plant import Period
 from core.review import Subject
+from core.review.review import prepare_weeks
 from core.review.subject import last_complete
 from dashboard.losses.amounts import losses_in
 from dashboard.periods import labels_of_kind
@@ -20,12 +24,13 @@ from dashboard.reliability.fleet import fleet_of
 from dashboard.review.meeting import meeting_on
 from dashboard.rule_rows import suggested_rules
 from dashboard.ui import data
-from dashboard.ui.ahead import AHEAD
+from dashboard.ui.ahead import AHEAD, Job
 from dashboard.ui.text import language
 from dashboard.ui.view import View
 
 _PARTS = ("equipment", "fmeca", "importing", "losses", "reliability", "review", "settings", "systems", "ui")
 _WIDGETS = ("DataFrame", "PageLink", "TextInput", "remark-emoji")
+_QUARTERS_PREPARED = 40
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at Python's 700, a full one held up every few pages by 0.15 s
 
 
@@ -44,16 +49,26 @@ def warm_up_server(*, demo: bool) -> None:
 def warm_up_pages(view: View) -> None:
     """Once for each ledger, with what the other pages show first."""
     ledger, reader = view.ledger, language()
-    jobs = (
+    jobs: tuple[Job, ...] = (
         partial(meeting_on, ledger, data.store(), Subject(last_complete(ledger)), reader),
         partial(labels_of_kind, "week", ledger.coverage, reader),
         partial(losses_in, view),
         partial(fleet_of, ledger, None),
         partial(search, ledger, view.period, view.assets),
         partial(suggested_rules, ledger),
+        *(partial(prepare_weeks, ledger, quarter) for quarter in _last_quarters(ledger)),
     )
     ledger.memo.get("warmed up", (), lambda: AHEAD.add(*jobs))
     st.html(_widget_loader(), unsafe_allow_javascript=True)
+
+
+def _last_quarters(ledger: Ledger) -> Iterator[Period]:
+    """Of 13 whole weeks, latest first. Each makes a job too short to hold a page up."""
+    quarter = last_complete(ledger).reaching_back(13 * 7)
+    for _count in range(_QUARTERS_PREPARED):
+        if quarter.end > ledger.coverage.start:
+            yield quarter
+            quarter = Period(quarter.start - timedelta(weeks=13), quarter.start)
 
 
 @cache

@@ -14,8 +14,9 @@ from dashboard.importing.flow import show_import
 from dashboard.settings.targets import edit_targets
 from dashboard.ui import data
 from dashboard.ui.charts import show_chart_card
+from dashboard.ui.components import together
 from dashboard.ui.kpi_tiles import show_kpis
-from dashboard.ui.layout import in_pairs, show_headline
+from dashboard.ui.layout import show_headline
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.tables import show_figures
 from dashboard.ui.text import _, labels, language, plain
@@ -58,18 +59,16 @@ show_problem_notice(view)
 show_kpis(view)
 
 if len(rated := machines.dropna(subset="availability_operational")):
-    pair = in_pairs("hours")
-    with pair.container(key="targets-card", gap=None):
-        only = plain(message("the lowest {count}", count=_MOST_IN_CHART)) * (len(rated) > _MOST_IN_CHART)
-        figure = targets_chart(rated.head(_MOST_IN_CHART), reader, _CHART_HEIGHT)
-        show_chart_card(figure, "targets", plain(message("Availability against target")), only)
+    with st.container(key="targets-card", gap=None):
+        with together("losses", "pairs"):
+            only = plain(message("the lowest {count}", count=_MOST_IN_CHART)) * (len(rated) > _MOST_IN_CHART)
+            figure = targets_chart(rated.head(_MOST_IN_CHART), reader, _CHART_HEIGHT)
+            show_chart_card(figure, "targets", plain(message("Availability against target")), only)
+            figure = hours_waterfall(view.figures, reader, _CHART_HEIGHT)
+            title, hint = plain(message("Where the hours went")), plain(message("shares of required time"))
+            show_chart_card(figure, "hours", title, hint)
         if st.button(_("Targets"), key="edit-targets", type="tertiary", icon=":material/edit:"):
             st.dialog(_("Targets"), width="medium")(edit_targets)()
-    with pair:
-        figure = hours_waterfall(view.figures, reader, _CHART_HEIGHT)
-        show_chart_card(
-            figure, "hours", plain(message("Where the hours went")), plain(message("shares of required time"))
-        )
 
 show_trends(view)
 

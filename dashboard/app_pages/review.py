@@ -52,6 +52,5 @@ for sentence in sentences.restated(meeting.changed, content.language):
     kept = _("It is shown here as it was closed.")
     st.info(f"{escape(content.language(sentence))} {kept}", icon=":material/history:")
 
-for _name, show in sections.in_order().values():
-    show()
+sections.show_all()
 warm_up_review_before(ledger, subject)

@@ -2,7 +2,7 @@
 // Streamlit's own draws each chart two or three times, seen or not, which was half the time of a page.
 
 const OFF_SCREEN_WAIT_MS = 1200;
-const PARTS = `<header><strong></strong><small></small></header><div class="chart-plot" role="figure"></div>
+const CHART_HTML = `<header><strong></strong><small></small></header><div class="chart-plot" role="figure"></div>
   <button class="icon" translate="no">fullscreen</button>`;
 
 function loadPlotly(url) {
@@ -56,7 +56,8 @@ function marginsFor(traces, layout, width, family) {
 }
 
 class Chart {
-  constructor(frame) {
+  constructor() {
+    const frame = Object.assign(document.createElement("div"), { className: "chart", innerHTML: CHART_HTML });
     this.frame = frame;
     this.plot = frame.querySelector(".chart-plot");
     this.button = frame.querySelector("button");
@@ -87,6 +88,7 @@ class Chart {
     if (wanted === this.wanted) return;
     Object.assign(this, { wanted, library: data.library });
     this.plan();
+    if (this.onScreen) this.draw(); // before the browser paints it as busy
   }
 
   plan() {
@@ -122,17 +124,4 @@ class Chart {
     window.Plotly?.purge(this.plot);
     this.frame.remove();
   }
-}
-
-export default function ({ data, parentElement }) {
-  if (!parentElement.chart) {
-    const frame = Object.assign(document.createElement("div"), { className: "chart" });
-    frame.innerHTML = PARTS;
-    parentElement.chart = new Chart(parentElement.appendChild(frame));
-  }
-  parentElement.chart.show(data);
-  return () => {
-    parentElement.chart.remove();
-    delete parentElement.chart;
-  };
 }

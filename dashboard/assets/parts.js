@@ -1,14 +1,62 @@
-// HTML from one of Fiabo's own templates. A click on one of its buttons sends that button's value back.
+// The parts that one Streamlit element carries. Each has a `frame`, and is kept from one run to the next.
+// `Chart` comes from chart.js, which is put before this file.
+
+// HTML from one of Fiabo's own templates.
+class Markup {
+  frame = document.createElement("div");
+
+  show({ html }) {
+    if (html === this.html) return;
+    const left = this.frame.querySelector(".scrolls")?.scrollLeft;
+    this.frame.innerHTML = this.html = html;
+    if (left) this.frame.querySelector(".scrolls")?.scrollTo({ left }); // a column that was sorted stays in sight
+  }
+
+  remove() {
+    this.frame.remove();
+  }
+}
+
+class Group {
+  frame = document.createElement("div");
+  members = new Map();
+
+  show({ kind, parts }) {
+    this.frame.className = `parts ${kind}`;
+    const wanted = new Map(parts.map((part) => [`${part.kind} ${part.name}`, part]));
+    for (const [id, member] of this.members) {
+      if (wanted.has(id)) continue;
+      member.remove();
+      this.members.delete(id);
+    }
+    [...wanted].forEach(([id, part], place) => {
+      const member = this.members.get(id) ?? new KINDS[part.kind]();
+      const there = this.frame.children[place] ?? null;
+      if (member.frame !== there) this.frame.insertBefore(member.frame, there);
+      member.frame.dataset.part = part.name;
+      member.show(part);
+      this.members.set(id, member);
+    });
+  }
+
+  remove() {
+    this.members.forEach((member) => member.remove());
+    this.frame.remove();
+  }
+}
+
+const KINDS = { chart: Chart, markup: Markup, stack: Group, pairs: Group };
 
 export default function ({ data, parentElement, setTriggerValue }) {
-  const root = (parentElement.root ??= parentElement.appendChild(document.createElement("div")));
-  if (root.shown !== data.html) {
-    const left = root.querySelector(".scrolls")?.scrollLeft;
-    root.innerHTML = root.shown = data.html;
-    if (left) root.querySelector(".scrolls")?.scrollTo({ left }); // a column that was sorted stays in sight
-  }
-  root.onclick = ({ target }) => {
+  const root = (parentElement.root ??= new Group());
+  if (!root.frame.parentElement) parentElement.append(root.frame);
+  root.show(data);
+  root.frame.onclick = ({ target }) => {
     const button = target.closest("button[value]");
-    if (button) setTriggerValue("clicked", button.value);
+    if (button) setTriggerValue("clicked", { [button.closest("[data-part]").dataset.part]: button.value });
+  };
+  return () => {
+    root.remove();
+    delete parentElement.root;
   };
 }

@@ -36,14 +36,23 @@ def show_text_table(
 ) -> None:
     """With `on_click`, each row has a button that edits its action, or raises one."""
     page_key, pages = f"{name}-rows-page", -(-len(table.rows) // page_size)
-    first = (min(st.session_state.get(page_key, 1), pages) - 1) * page_size
-    rows = table.rows[first : first + page_size]
-    buttons = [_button(row) for row in rows] if on_click else []
+    page = min(st.session_state.get(page_key, 1), pages)
+    rows = table.rows[(page - 1) * page_size : page * page_size]
+
+    def turn(clicked: str) -> None:
+        if clicked.isdecimal():
+            st.session_state[page_key] = int(clicked)
+
     clicked = show_template(
-        "review-part", f"rows-{name}", table=table, rows=rows, buttons=buttons, words=words or Words()
+        "review-part",
+        f"rows-{name}",
+        turn,
+        table=table,
+        rows=rows,
+        buttons=[_button(row) for row in rows] if on_click else [],
+        words=words or Words(),
+        pager={"page": page, "pages": pages, "label": plain(message("Pages"))},
     )
-    if pages > 1:
-        st.pagination(pages, key=page_key)
     if on_click and (row := next((row for row in rows if _identity(row) == clicked), None)):
         on_click(row)
 

@@ -22,7 +22,7 @@ from dashboard.review.rows import Words, edit_row_action, show_text_table, show_
 from dashboard.review.tables import FIGURES, Row, actions_table
 from dashboard.ui import data
 from dashboard.ui.charts import show_chart_card
-from dashboard.ui.layout import in_pairs
+from dashboard.ui.components import together
 from dashboard.ui.notices import problems_in, show_problem_notice
 from dashboard.ui.text import _, escape, plain, say
 from dashboard.ui.tiles import Tile, show_tiles
@@ -59,6 +59,14 @@ class Sections:
             "actions": (message("Actions"), self.actions),
         }
         return {key: each for key, each in sections.items() if key == "summary" or key in self.content.blocks}
+
+    def show_all(self) -> None:
+        summary, *middle, actions = (show for _name, show in self.in_order().values())
+        summary()
+        with together("review"):
+            for show in middle:
+                show()
+        actions()
 
     def summary(self) -> None:
         sentences = list(map(escape, self.content.headline))
@@ -154,7 +162,7 @@ class Sections:
             return
         bars = max((len(shape.labels) for shape in block.charts if isinstance(shape, Bars)), default=0)
         height = 50 + 28 * max(bars, 5) if bars else 230
-        with in_pairs(block.key):
+        with together(f"{block.key}-charts", "pairs"):
             for shape in block.charts:
                 figure = review_chart(shape, self.content.language, height)
                 show_chart_card(figure, f"review-{shape.key}", shape.title)

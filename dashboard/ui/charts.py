@@ -12,21 +12,21 @@ from streamlit.components.v1 import declare_component
 from core.messages import message
 from dashboard.charts.figure import Figure
 from dashboard.language import Language
-from dashboard.ui.components import mount
+from dashboard.ui.components import show_part
 from dashboard.ui.text import language, plain
 
 
 def show_chart(figure: Figure, key: str, description: str) -> None:
     """`description` is read to those who cannot see it."""
-    _mount(figure, key, description)
+    _show(figure, key, description)
 
 
 def show_chart_card(figure: Figure, key: str, title: str, hint: str = "") -> None:
     """In a box, under its title. Both are plain text."""
-    _mount(figure, key, title, card={"title": title, "hint": hint})
+    _show(figure, key, title, card={"title": title, "hint": hint})
 
 
-def _mount(figure: Figure, key: str, description: str, card: dict[str, str] | None = None) -> None:
+def _show(figure: Figure, key: str, description: str, card: dict[str, str] | None = None) -> None:
     chart = {
         "card": card,
         "figure": figure.to_json(),
@@ -36,7 +36,7 @@ def _mount(figure: Figure, key: str, description: str, card: dict[str, str] | No
         "enlarge": plain(message("Full screen")),
         "library": _library_address(),
     }
-    mount("chart", key, chart)
+    show_part("chart", key, chart)
 
 
 @st.cache_resource(show_spinner=False)

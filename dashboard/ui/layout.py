@@ -30,11 +30,6 @@ def boxes(widths: int | Sequence[float]) -> Sequence[DeltaGenerator]:
     return st.columns(widths, border=True)
 
 
-def in_pairs(name: str) -> DeltaGenerator:
-    """Lays what it is given two abreast. It is one element, where columns would be three for each row."""
-    return st.container(key=f"pairs-{name}")
-
-
 def show_tabs(tabs: Mapping[str, tuple[str, Callable[[], object]]]) -> None:
     """Each has its label and what draws it. Only the open one is worked out; the address names it."""
     codes = {label: code for code, (label, _show) in tabs.items()}

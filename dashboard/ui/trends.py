@@ -29,7 +29,7 @@ from dashboard.charts.trends import (
 from dashboard.kpi_words import KPIS, POOLED_TARGET
 from dashboard.language import Language
 from dashboard.ui.charts import show_chart_card
-from dashboard.ui.layout import in_pairs
+from dashboard.ui.components import together
 from dashboard.ui.text import _, labels, language, plain, say
 from dashboard.ui.view import View
 
@@ -74,7 +74,7 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
         "failure_rate_per_h": rate_trend,
     }
     known = [key for key in charts if trend.steps[key].notna().any()]
-    with in_pairs("trends"):
+    with together("trends", "pairs"):
         for key in known:
             title = message("Time to repair and down time") if key == "mdt_h" else KPIS[key].name
             better = (

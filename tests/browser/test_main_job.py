@@ -45,7 +45,7 @@ def test_upload_confirm_read_the_figures_and_find_them_after_a_restart(visit, se
     for tab, charts in ASSET_CHARTS.items():
         open_tab(page, tab)
         for chart in charts:
-            expect(page.locator(f".st-key-{chart} .scatterlayer .trace").first).to_be_attached()
+            expect(page.locator(f"[data-part={chart}] .scatterlayer .trace").first).to_be_attached()
     expect(page.get_by_text("age runs from the log's first record")).to_be_visible()
 
     page.locator("#tile-mtbf_h button").click()
@@ -58,7 +58,7 @@ def test_upload_confirm_read_the_figures_and_find_them_after_a_restart(visit, se
     french = visit(link, locale="fr-FR")
     expect(french.locator("h1")).to_have_text("Presse n°2")
     expect(tile(french, "mdt_h")).to_have_text("3,25 h")
-    expect(french.locator(".st-key-timeline")).to_contain_text("mars")
+    expect(french.locator("[data-part=timeline]")).to_contain_text("mars")
     french.get_by_text("English", exact=True).click()
     expect(tile(french, "mdt_h")).to_have_text("3.25 h")
 
@@ -90,7 +90,7 @@ def test_users_text_shows_as_typed(visit):
     )
     expect(page.get_by_text("How Fiabo reads **x**.csv")).to_be_visible()
     confirm_import(page)
-    expect(page.locator(".st-key-targets")).to_contain_text(names[1])
+    expect(page.locator("[data-part=targets]")).to_contain_text(names[1])
     with page.expect_download() as download:
         press(page, "Download as Excel")
     sheet = openpyxl.load_workbook(download.value.path().open("rb")).active
@@ -107,16 +107,16 @@ def test_users_text_shows_as_typed(visit):
 def test_timeline_keeps_the_logs_hours_in_any_time_zone(store, visit):
     store.import_logs([csv_log("asset,down_start,downtime", "A,2025-03-04 06:00,12")])
     page = visit("asset", timezone_id="Asia/Tokyo", viewport={"width": 1366, "height": 1200})
-    bars = page.locator(".st-key-timeline .shapelayer path")
+    bars = page.locator("[data-part=timeline] .shapelayer path")
     expect(bars).to_have_count(2)
     day, stop = (
         bar.evaluate("bar => { const {x, width} = bar.getBBox(); return [x, width] }") for bar in bars.all()
     )
     assert [(stop[0] - day[0]) / day[1], stop[1] / day[1]] == pytest.approx([6 / 24, 12 / 24], abs=0.005)
-    plot = page.locator(".st-key-timeline .nsewdrag")
+    plot = page.locator("[data-part=timeline] .nsewdrag")
     size = plot.bounding_box()
     plot.hover(position={"x": size["width"] / 4, "y": 0.75 * size["height"]}, force=True)
-    expect(page.locator(".st-key-timeline .hovertext")).to_contain_text("4 Mar 2025 06:00")
+    expect(page.locator("[data-part=timeline] .hovertext")).to_contain_text("4 Mar 2025 06:00")
 
 
 def test_add_correct_and_delete_by_hand(visit):

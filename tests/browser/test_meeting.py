@@ -15,7 +15,7 @@ def test_import_review_raise_an_action_close_download_and_find_it_next_week(visi
     expect(tile(page, "mtbf_h")).to_have_text("29.8 h")
 
     flag, dialog = (
-        page.locator(".st-key-rows-signals tr", has_text="9 failures; 0.8 expected"),
+        page.locator("[data-part=rows-signals] tr", has_text="9 failures; 0.8 expected"),
         page.get_by_role("dialog"),
     )
     expect(flag).to_contain_text("<b>Press</b>")
@@ -28,7 +28,7 @@ def test_import_review_raise_an_action_close_download_and_find_it_next_week(visi
     dialog.get_by_text("five whys").click()
     dialog.get_by_label("Why 1").fill("Wrong material")
     dialog.get_by_role("button", name="Save").click()
-    action = page.locator(".st-key-rows-actions tbody tr")
+    action = page.locator("[data-part=rows-actions] tbody tr")
     expect(action).to_contain_text("Change the seal's make — Root cause: Wrong material")
 
     press(page, "Notes")
@@ -59,3 +59,24 @@ def test_import_review_raise_an_action_close_download_and_find_it_next_week(visi
     dialog.get_by_text("Done", exact=True).click()
     dialog.get_by_role("button", name="Save").click()
     expect(action).to_contain_text("Too early to tell")
+
+
+def test_long_lists_turn_their_pages_and_sort(visit):
+    # Machine n is down for 20 + n hours in the last week, so all miss their target and M25 most.
+    rows = [f"M{number:02},2025-04-01 08:00,{20 + number}" for number in range(1, 26)]
+    page = visit()
+    drop(page, ["asset,down_start,downtime", "M01,2025-03-03 08:00,1", *rows, "M01,2025-04-07 08:00,1"])
+    confirm_import(page)
+    first = page.locator("[data-part=assets-table] tbody td").first
+    expect(first).to_have_text("M25")
+    for expected in ("M01", "M25"):
+        page.get_by_role("columnheader", name="Asset").get_by_role("button").click()
+        expect(first).to_have_text(expected)
+
+    go_to(page, "Weekly review")
+    missed = page.locator("[data-part=rows-targets]")
+    expect(missed.locator("tbody td").first).to_have_text("M25")
+    missed.get_by_role("button", name="2", exact=True).click()
+    expect(missed.locator("tbody td").first).to_have_text("M19")
+    missed.locator("tbody button").first.click()
+    expect(page.get_by_role("dialog")).to_contain_text("Availability was 76.8")  # 129 h of 168

@@ -75,7 +75,7 @@ def way_deeper(page):
     """From the fleet to its first machine, and from an empty page to a first model or FMECA."""
     path, main = urlsplit(page.url).path, page.get_by_test_id("stMain")
     if path == "/reliability":
-        return main.locator(".st-key-fleet-table tbody button")
+        return main.locator("[data-part=fleet-table] tbody button")
     if path in ("/systems", "/fmeca") and not main.get_by_role("tab").count():
         return main.get_by_test_id("stBaseButton-primary")
     return None

@@ -23,9 +23,13 @@ def opened(page, **address):
     return app
 
 
+def _parts(part):
+    return [leaf for member in part["parts"] for leaf in _parts(member)] if "parts" in part else [part]
+
+
 def _sent(app, field):
-    parts = (json.loads(part.proto.json) for part in app.get("bidi_component"))
-    return [part[field] for part in parts if field in part]
+    elements = [json.loads(element.proto.json) for element in app.get("bidi_component")]
+    return [part[field] for part in _parts({"parts": elements}) if field in part]
 
 
 def charts(app):
