@@ -1,4 +1,4 @@
-"""A review's charts as plain shapes, which Plotly, matplotlib and PowerPoint each draw."""
+"""A review's charts as plain shapes, which the page, the PDF and the slides each draw."""
 
 import math
 from collections.abc import Sequence

@@ -11,11 +11,12 @@ from core.ledger import Ledger
 from core.messages import Message, message
 from core.review.follow_up import action_table
 from core.review.subject import machines_in
-from dashboard.charts.review import review_chart
+from dashboard.charts.bars import bars_chart
 from dashboard.charts.review_shapes import Bars
 from dashboard.language import MISSING
 from dashboard.review.actions import raise_action
 from dashboard.review.content import Block, Content
+from dashboard.review.course import show_course
 from dashboard.review.dialogs import edit_notes
 from dashboard.review.meeting import Meeting
 from dashboard.review.rows import Words, edit_row_action, show_text_table, show_words
@@ -161,8 +162,11 @@ class Sections:
         if not block.charts:
             return
         bars = max((len(shape.labels) for shape in block.charts if isinstance(shape, Bars)), default=0)
-        height = 50 + 28 * max(bars, 5) if bars else 230
+        reader = self.content.language
         with together(f"{block.key}-charts", "pairs"):
             for shape in block.charts:
-                figure = review_chart(shape, self.content.language, height)
-                show_chart_card(figure, f"review-{shape.key}", shape.title)
+                if isinstance(shape, Bars):
+                    figure = bars_chart(shape, reader, height=50 + 28 * max(bars, 5))
+                    show_chart_card(figure, f"review-{shape.key}", shape.title)
+                else:
+                    show_course(shape, reader)

@@ -37,6 +37,11 @@ def charts(app):
     return _sent(app, "figure")
 
 
+def templates(app):
+    """Each as HTML."""
+    return _sent(app, "html")
+
+
 class _Texts(HTMLParser):
     """Each piece of text, with the class of the element last opened."""
 
@@ -54,7 +59,7 @@ class _Texts(HTMLParser):
 
 
 def template_texts(app, of_class=None):
-    found = _Texts("".join(_sent(app, "html"))).found
+    found = _Texts("".join(templates(app))).found
     return [text for name, text in found if of_class in (None, name)]
 
 
@@ -65,6 +70,6 @@ def tiles(app):
 
 def table(app):
     """The first on the page, as the texts under each heading."""
-    html = next(html for html in _sent(app, "html") if 'class="grid' in html)
+    html = next(html for html in templates(app) if 'class="grid' in html)
     headings, *rows = ([text for _name, text in _Texts(row).found] for row in html.split("<tr>")[1:])
     return {heading: [row[place] for row in rows] for place, heading in enumerate(headings)}

@@ -16,7 +16,7 @@ from core.review.closing import ClosedReview
 from core.review.subject import ReviewSettings
 from db.access import Actor, Role
 from tests.core.review.plants import LAST, failures
-from tests.dashboard.screen import charts, opened, template_texts, tiles
+from tests.dashboard.screen import charts, opened, template_texts, templates, tiles
 from tests.dashboard.test_pages import assert_reads_well
 from tests.logs import csv_log
 
@@ -303,6 +303,22 @@ def test_the_end_of_a_long_stop_is_not_put_down_to_shorter_repairs(store, fiabo)
     oven = failures("Oven", [LAST - 2], hours=324)
     import_rows(store, [*oven, *failures("Press", range(LAST)), *failures("Press", [LAST, LAST + 1], 1, 1.9)])
     assert "the main reason: fewer hours of stops spanning two periods" in page_text(opened("review"))
+
+
+def test_the_last_weeks_are_drawn_to_scale(plant):
+    availability, counts = (
+        drawn for drawn in templates(opened("review", period="2025-W14")) if "course" in drawn
+    )
+    texts = re.findall(r'class="value"[^>]*>([^<]*)', availability)
+    assert list(map(spaced, texts[-2:])) == ["98.8 %", "88.7 %"]  # 332 and 298 hours of 336
+    # The axis runs from 0 to 11, a tenth above the 10 failures; earlier weeks had 2.
+    heights = [float(each) for each in re.findall(r'<rect class[^>]* height="([\d.]+)%', counts)]
+    assert heights == pytest.approx([100 * 2 / 11] * 12 + [100 * 10 / 11], abs=0.01)
+    assert re.findall(r'class="tick"[^>]* y="([\d.]+)%">(\d+)', counts) == [
+        ("100.0", "0"),
+        ("54.55", "5"),
+        ("9.09", "10"),
+    ]
 
 
 def test_a_stop_longer_than_the_week_is_drawn_for_its_hours_in_that_week(store):
