@@ -95,6 +95,7 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
             ),
             assets=frozenset(names),
             members=len(group),
+            doubts_service_dates=True,
         )
 
 

@@ -41,6 +41,7 @@ class Problem:
     assets: frozenset[str] | None = None  # None for the whole plant
     span: Period | None = None  # None for all time
     members: int = 1  # how many lesser problems it gathers; it ranks as one of them
+    doubts_service_dates: bool = False
 
     def affects(self, period: Period, assets: Collection[str] | None = None) -> bool:
         in_time = self.span is None or (self.span.start < period.end and period.start < self.span.end)

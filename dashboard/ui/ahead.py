@@ -11,7 +11,7 @@ Job = Callable[[], object]
 _MOST_WAITING = 128
 # Seconds after the last page. The browser, often on the same machine, has that page to draw;
 # and a wrong guess would slow the next page of someone who is only leafing through.
-_JOB_WAIT, _GUESS_WAIT = 0.2, 2.0
+_JOB_WAIT, _GUESS_WAIT = 0.3, 2.0
 
 
 class Ahead:

@@ -6,11 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from core.ledger.trends import natural_step
-from core.messages import message
+from core.messages import Message, message
 from dashboard import formulas
 from dashboard.kpi_words import KPIS, WARNING_LABELS, WARNING_MEANINGS, value_text
+from dashboard.ui.components import together
 from dashboard.ui.explain import explain
-from dashboard.ui.text import _, language, plain
+from dashboard.ui.layout import show_note
+from dashboard.ui.text import language, plain
 from dashboard.ui.tiles import Tile, show_tiles
 from dashboard.ui.view import View
 
@@ -29,22 +31,24 @@ def show_kpis(view: View) -> None:
     no_lengths = view.figures["unrated_assets"] and math.isnan(view.figures["availability_operational"])
     shown = _WITHOUT_LENGTHS if no_lengths else SHOWN
     tiles = [_tile(view.figures, key, earlier.figures[key], history[key]) for key in shown]
-    if clicked := show_tiles(tiles, across=len(tiles) // 2, button=plain(message("Explain"))):
+    with together("kpis"):
+        clicked = show_tiles(tiles, across=len(tiles) // 2, button=plain(message("Explain")))
+        show_note("compared-with", _compared_with(earlier))
+    if clicked:
         explain(view, clicked)
-    covered = view.ledger.coverage
-    if earlier.figures["required_h"] > 0:
-        first = max(earlier.period.first_day, covered.first_day)
-        st.caption(
-            _(
-                "Changes are against {first} to {last}.",
-                first=first,
-                last=min(earlier.period.last_day, covered.last_day),
-            )
+
+
+def _compared_with(earlier: View) -> Message:
+    if earlier.figures["required_h"] == 0:
+        return message(
+            "The log has no earlier period to compare with. Choose a shorter period to see changes."
         )
-    else:
-        st.caption(
-            _("The log has no earlier period to compare with. Choose a shorter period to see changes.")
-        )
+    period, covered = earlier.period, earlier.ledger.coverage
+    return message(
+        "Changes are against {first} to {last}.",
+        first=max(period.first_day, covered.first_day),
+        last=min(period.last_day, covered.last_day),
+    )
 
 
 def _tile(row: pd.Series, key: str, before: float, history: pd.Series) -> Tile:

@@ -8,7 +8,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.messages import Message
 from dashboard.ui import address
-from dashboard.ui.text import say
+from dashboard.ui.components import show_template
+from dashboard.ui.text import plain, say
 from dashboard.ui.widgets import bound
 
 Item = TypeVar("Item")
@@ -23,6 +24,11 @@ def show_headline(*sentences: Message | None) -> None:
 def show_notices(notices: Iterable[Message]) -> None:
     for notice in notices:
         st.caption(f":material/info: {say(notice)}")
+
+
+def show_note(name: str, *sentences: Message) -> None:
+    """A caption that can go `together` with the tiles or charts above it."""
+    show_template("note", name, text=" ".join(map(plain, sentences)))
 
 
 def boxes(widths: int | Sequence[float]) -> Sequence[DeltaGenerator]:

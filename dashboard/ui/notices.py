@@ -21,9 +21,7 @@ def problems_in(view: View) -> list[Problem]:
 
 def show_problem_notice(view: View, *, service_dates: bool = True) -> None:
     """Without `service_dates` for a page that asks about those itself."""
-    if problems := [
-        each for each in problems_in(view) if service_dates or not each.key.startswith("service:")
-    ]:
+    if problems := [each for each in problems_in(view) if service_dates or not each.doubts_service_dates]:
         count = counted(
             "{count} data problem affects these figures.",
             "{count} data problems affect these figures.",

@@ -1,10 +1,11 @@
 """The four trend charts, with their choice of step and window."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from core.ledger.trends import (
@@ -15,7 +16,8 @@ from core.ledger.trends import (
     steady_window,
     targets_of,
 )
-from core.messages import counted, message
+from core.messages import Message, counted, message
+from core.plant import Period
 from dashboard import words
 from dashboard.charts.figure import Figure
 from dashboard.charts.trends import (
@@ -30,7 +32,8 @@ from dashboard.kpi_words import KPIS, POOLED_TARGET
 from dashboard.language import Language
 from dashboard.ui.charts import show_chart_card
 from dashboard.ui.components import together
-from dashboard.ui.text import _, labels, language, plain, say
+from dashboard.ui.layout import show_note
+from dashboard.ui.text import _, labels, language, plain
 from dashboard.ui.view import View
 
 _WINDOWS = {"week": (4, 13, 26), "month": (3, 6, 12)}
@@ -74,27 +77,25 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
         "failure_rate_per_h": rate_trend,
     }
     known = [key for key in charts if trend.steps[key].notna().any()]
-    with together("trends", "pairs"):
-        for key in known:
-            title = message("Time to repair and down time") if key == "mdt_h" else KPIS[key].name
-            better = (
-                message("↑ higher is better") if KPIS[key].higher_is_better else message("↓ lower is better")
-            )
-            figure = mark_actions(charts[key](trend, reader), trend, done, reader)
-            show_chart_card(figure, f"trend-{key}", plain(title), plain(better))
+    with together("trends"):
+        with together("trend-charts", "pairs"):
+            for key in known:
+                _show_trend(key, mark_actions(charts[key](trend, reader), trend, done, reader))
+        show_note("trend-notes", *_notes(view, steps, known, baseline.period))
+
+
+def _show_trend(key: str, figure: Figure) -> None:
+    title = message("Time to repair and down time") if key == "mdt_h" else KPIS[key].name
+    better = message("↑ higher is better") if KPIS[key].higher_is_better else message("↓ lower is better")
+    show_chart_card(figure, f"trend-{key}", plain(title), plain(better))
+
+
+def _notes(view: View, steps: pd.DataFrame, known: Sequence[str], baseline: Period) -> Iterator[Message]:
     if not steps["failures"].any():
-        st.caption(_("No failure in this period."))
+        yield message("No failure in this period.")
     elif "mdt_h" not in known:
-        st.caption(_("The log gives no length for these failures."))
-    notes = [
-        message(
-            "The baseline is {first} to {last}.",
-            first=baseline.period.first_day,
-            last=baseline.period.last_day,
-        )
-    ]
-    if "availability_operational" in known and np.ptp(
-        targets_of(view.ledger, view.ledger.numbers(view.assets))
-    ):
-        notes.append(POOLED_TARGET)
-    st.caption(" ".join(map(say, notes)))
+        yield message("The log gives no length for these failures.")
+    yield message("The baseline is {first} to {last}.", first=baseline.first_day, last=baseline.last_day)
+    targets = targets_of(view.ledger, view.ledger.numbers(view.assets))
+    if "availability_operational" in known and np.ptp(targets):
+        yield POOLED_TARGET
