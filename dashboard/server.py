@@ -24,8 +24,8 @@ from dashboard.warm_up import warm_up_server
 from dashboard.web import provider
 from dashboard.web.gate import SignedInOnly
 from dashboard.web.origins import OwnPagesOnly, is_loopback
+from dashboard.web.quiet_runs import QuietRuns
 from dashboard.web.sign_in import SignIn, language_of, unavailable
-from dashboard.web.whole_pages import WholePages
 from db import Store
 
 _HERE = Path(__file__).parent
@@ -79,7 +79,7 @@ def _app(store: Store, sign_in: bool) -> st.App:
         _HERE / "app.py",
         secrets={"auth": auth} if auth else None,
         routes=routes,
-        middleware=[*middleware, Middleware(WholePages)],
+        middleware=[*middleware, Middleware(QuietRuns)],
         on_script_error=_apologise,
     )
 

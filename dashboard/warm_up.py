@@ -24,7 +24,7 @@ from dashboard.reliability.fleet import fleet_of
 from dashboard.review.meeting import meeting_on
 from dashboard.rule_rows import suggested_rules
 from dashboard.ui import data
-from dashboard.ui.ahead import AHEAD, Job
+from dashboard.ui.ahead import AHEAD
 from dashboard.ui.text import language
 from dashboard.ui.view import View
 
@@ -49,16 +49,20 @@ def warm_up_server(*, demo: bool) -> None:
 def warm_up_pages(view: View) -> None:
     """Once for each ledger, with what the other pages show first."""
     ledger, reader = view.ledger, language()
-    jobs: tuple[Job, ...] = (
+    jobs = (
         partial(meeting_on, ledger, data.store(), Subject(last_complete(ledger)), reader),
         partial(labels_of_kind, "week", ledger.coverage, reader),
         partial(losses_in, view),
         partial(fleet_of, ledger, None),
         partial(search, ledger, view.period, view.assets),
         partial(suggested_rules, ledger),
-        *(partial(prepare_weeks, ledger, quarter) for quarter in _last_quarters(ledger)),
     )
-    ledger.memo.get("warmed up", (), lambda: AHEAD.add(*jobs))
+
+    def queue() -> None:
+        AHEAD.add(*jobs)
+        AHEAD.add_spare(*(partial(prepare_weeks, ledger, quarter) for quarter in _last_quarters(ledger)))
+
+    ledger.memo.get("warmed up", (), queue)
     st.html(_widget_loader(), unsafe_allow_javascript=True)
 
 

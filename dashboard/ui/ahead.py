@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 Job = Callable[[], object]
-_MOST_WAITING = 128
+_MOST_WAITING = 64
 # Seconds after the last page. The browser, often on the same machine, has that page to draw;
-# and a wrong guess would slow the next page of someone who is only leafing through.
-_JOB_WAIT, _GUESS_WAIT = 0.3, 2.0
+# and work that may be of no use would slow the next page of someone who is only leafing through.
+_JOB_WAIT, _SPARE_WAIT, _GUESS_WAIT = 0.3, 1.0, 2.0
 
 
 class Ahead:
@@ -20,13 +20,19 @@ class Ahead:
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._jobs: deque[Job] = deque(maxlen=_MOST_WAITING)
+        self._spare: deque[Job] = deque(maxlen=_MOST_WAITING)
         self._guess: deque[Job] = deque(maxlen=1)
+        self._queues = (self._jobs, _JOB_WAIT), (self._spare, _SPARE_WAIT), (self._guess, _GUESS_WAIT)
         self._pages, self._last_page = 0, 0.0
         self._working = self._busy = False
 
     def add(self, *jobs: Job) -> None:
         """They leave their results in a memo, and must not call Streamlit: they belong to no tab."""
         self._put(self._jobs, jobs)
+
+    def add_spare(self, *jobs: Job) -> None:
+        """Jobs that no page needs at first: they wait for a longer lull."""
+        self._put(self._spare, jobs)
 
     def guess(self, job: Job) -> None:
         """A job that may be of no use: it waits longer, and the next guess replaces it."""
@@ -41,8 +47,8 @@ class Ahead:
     def drop(self) -> None:
         """Returns once no job holds on to what it was given."""
         with self._changed:
-            self._jobs.clear()
-            self._guess.clear()
+            for queue, _wait in self._queues:
+                queue.clear()
             self._changed.wait_for(lambda: not self._busy)
 
     @contextmanager
@@ -73,8 +79,10 @@ class Ahead:
             self._busy = False
             self._changed.notify_all()
             while True:
-                self._changed.wait_for(lambda: (self._jobs or self._guess) and not self._pages)
-                queue, wait = (self._jobs, _JOB_WAIT) if self._jobs else (self._guess, _GUESS_WAIT)
+                self._changed.wait_for(
+                    lambda: any(queue for queue, _wait in self._queues) and not self._pages
+                )
+                queue, wait = next(each for each in self._queues if each[0])
                 if (left := self._last_page + wait - time.monotonic()) <= 0:
                     self._busy = True
                     return queue.popleft()

@@ -4,11 +4,13 @@ from playwright.sync_api import TimeoutError as TooSlow
 from playwright.sync_api import expect
 
 # Notes when the page last asked the server for something, and when it last heard from it.
+# The page is not told that a quick run has begun, but each run ends with a status of two bytes.
 WATCH_SOCKET = """
 window.WebSocket = class extends WebSocket {
   constructor(...given) {
     super(...given);
-    this.addEventListener('message', () => Object.assign(window, {asked: 0, heard: performance.now()}));
+    this.addEventListener('message', ({data}) =>
+      Object.assign(window, {asked: 0, heard: performance.now(), ended: data.byteLength === 2}));
   }
   send(data) { window.asked = performance.now(); super.send(data); }
 };"""
@@ -16,7 +18,7 @@ _AT_REST = """(rest) => {
   const now = performance.now(), app = document.querySelector('[data-testid=stApp]');
   const waiting = window.asked && now - window.asked < 5000;
   rest.since = app?.dataset.testScriptState === 'notRunning' && !waiting ? rest.since ?? now : null;
-  return rest.since && now - Math.max(rest.since, window.heard) > 150;
+  return rest.since && now - Math.max(rest.since, window.heard) > (window.ended ? 150 : 1000);
 }"""
 _TRIES, _TRY_MS = 25, 2_000
 

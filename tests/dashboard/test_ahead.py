@@ -26,6 +26,14 @@ def test_a_job_waits_until_no_page_is_being_drawn(ahead):
     assert done.wait(PATIENCE_S)
 
 
+def test_spare_jobs_come_after_the_others(ahead):
+    ran, done = [], threading.Event()
+    with ahead.giving_way():
+        ahead.add_spare(partial(ran.append, "spare"), done.set)
+        ahead.add(partial(ran.append, "needed"))
+    assert done.wait(PATIENCE_S) and ran == ["needed", "spare"]
+
+
 def test_only_the_last_guess_is_worked_out(ahead):
     guessed, done = [], threading.Event()
     with ahead.giving_way():
@@ -64,7 +72,8 @@ def test_pages_find_their_work_done_after_the_overview(store, monkeypatch):
     rows = (f"{asset},2025-{month:02}-04 08:00,2,Pump noisy" for month in range(1, 13) for asset in "AB")
     store.import_logs([csv_log("asset,down_start,downtime,description", *rows)])
     jobs = []
-    monkeypatch.setattr(AHEAD, "add", lambda *added: jobs.extend(added))
+    for way in ("add", "add_spare"):
+        monkeypatch.setattr(AHEAD, way, lambda *added: jobs.extend(added))
     loader = "".join(part.proto.body for part in opened("overview").get("html"))
     assert loader.count("./static/js/") == 4  # Streamlit still names its widgets' code this way
     for job in jobs:

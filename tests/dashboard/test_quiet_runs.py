@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from dashboard.web.whole_pages import WholePages
+from dashboard.web.quiet_runs import QuietRuns
 
 MESSAGES = {
     name: {"type": "websocket.send", "bytes": ForwardMsg(**fields).SerializeToString()}
@@ -40,30 +40,24 @@ def received(*steps, patience_s=NEVER_S, gone=False):
         found.append(next(name for name in MESSAGES if MESSAGES[name] is message))
 
     with ThreadPoolExecutor() as apart:  # Playwright may have a loop running in this thread
-        serving = WholePages(streamlit, patience_s)({"type": "websocket"}, None, browser)
+        serving = QuietRuns(streamlit, patience_s)({"type": "websocket"}, None, browser)
         apart.submit(asyncio.run, serving).result()
     return found
 
 
-def test_a_quick_page_goes_whole_at_its_end_and_so_does_the_next():
+def test_a_quick_run_is_told_at_its_end_and_so_is_the_next():
     run = ("begun", "running", "title", "wait", "chart", "finished", "at rest")
-    assert received(*run, *run) == ["wait", "begun", "title", "chart", "finished", "running", "at rest"] * 2
+    assert received(*run, *run) == ["begun", "title", "wait", "chart", "finished", "running", "at rest"] * 2
 
 
-def test_a_slow_page_goes_as_it_comes():
-    run = ["begun", "running", "title", "wait", "chart", "wait", "finished", "at rest"]
-    assert received(*run, patience_s=SOON_S) == run
+def test_a_slow_run_is_told_once_while_it_goes_on():
+    told = received("begun", "running", "title", "wait", "finished", "at rest", patience_s=SOON_S)
+    assert told == ["begun", "title", "running", "wait", "finished", "at rest"]
 
 
-def test_a_run_that_starts_another_keeps_its_order():
-    runs = ["begun", "title", "finished", "begun", "chart", "finished"]
-    assert received(runs[0], "running", *runs[1:], "at rest") == [*runs, "running", "at rest"]
+def test_closing_does_not_wait_for_the_run():
+    assert received("begun", "running", "close") == ["begun", "close"]
 
 
-def test_nothing_is_held_between_runs_or_lost_on_closing():
-    steps = ["chart", "wait", "begun", "running", "title", "close"]
-    assert received(*steps) == steps
-
-
-def test_a_tab_that_closed_during_a_page_is_no_error():
-    assert received("begun", "title", "wait", patience_s=SOON_S, gone=True) == ["wait"]
+def test_a_tab_that_closed_during_a_run_is_no_error():
+    assert received("running", "wait", patience_s=SOON_S, gone=True) == ["wait"]
