@@ -28,6 +28,7 @@ _FORMS = {
     "dates": r"[\d-]{10}\.\.[\d-]{10}",
 }
 _SPELLINGS = {"year": "%Y", "month": "%Y-%m", "week": "%G-W%V"}
+_MOST_OFFERED, _NEAR = 160, 26  # weeks
 
 
 def kind_of(name: str) -> str:
@@ -85,6 +86,20 @@ def first_choice(kind: str, coverage: Period, current: Period) -> str:
 @lru_cache(maxsize=16)  # a list of ten years' weeks is drawn on every run
 def labels_of_kind(kind: str, coverage: Period, language: Language) -> Mapping[str, str]:
     return {name: label(name, coverage, language) for name in names_of_kind(kind, coverage)}
+
+
+def offered_beside(name: str, coverage: Period, language: Language) -> dict[str, str]:
+    """The labels of its kind. Hundreds of weeks are slow to go through, so far years get an entry each."""
+    every = labels_of_kind(kind_of(name), coverage, language)
+    offered, own = {**every}, {name: label(name, coverage, language)}  # it may lie outside the log
+    if len(every) > _MOST_OFFERED and kind_of(name) == "week":
+        place = sum(other > name for other in every)
+        near = [*every][max(place - _NEAR, 0) : place + _NEAR + 1]
+        offered = {other: every[other] for other in every if other in near or other[:4] == name[:4]}
+        latest = {other[:4]: other for other in reversed([*every]) if other not in offered}
+        for year, other in latest.items():
+            offered[other] = language.say(message("More weeks of {year}…", year=year))
+    return dict(sorted((offered | own).items(), reverse=True))
 
 
 def label(name: str, coverage: Period, language: Language) -> str:

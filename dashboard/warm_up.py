@@ -5,6 +5,7 @@ import json
 import pkgutil
 import threading
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import timedelta
 from functools import cache, partial
 from importlib import import_module
@@ -14,6 +15,7 @@ import streamlit as st
 
 from core.history.search import search
 from core.ledger import Ledger
+from core.ledger.trends import natural_step
 from core.plant import Period
 from core.review import Subject
 from core.review.review import prepare_weeks
@@ -29,7 +31,7 @@ from dashboard.ui.text import language
 from dashboard.ui.view import View
 
 _PARTS = ("equipment", "fmeca", "importing", "losses", "reliability", "review", "settings", "systems", "ui")
-_WIDGETS = ("DataFrame", "PageLink", "TextInput", "remark-emoji")
+_WIDGETS = ("Checkbox", "DataFrame", "FileUploader", "Multiselect", "PageLink", "TextInput", "remark-emoji")
 _QUARTERS_PREPARED = 40
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at Python's 700, a full one held up every few pages by 0.15 s
 
@@ -52,6 +54,7 @@ def warm_up_pages(view: View) -> None:
     jobs = (
         partial(meeting_on, ledger, data.store(), Subject(last_complete(ledger)), reader),
         partial(labels_of_kind, "week", ledger.coverage, reader),
+        partial(_count_figures, replace(view, assets=view.assets[:1])),
         partial(losses_in, view),
         partial(fleet_of, ledger, None),
         partial(search, ledger, view.period, view.assets),
@@ -64,6 +67,10 @@ def warm_up_pages(view: View) -> None:
 
     ledger.memo.get("warmed up", (), queue)
     st.html(_widget_loader(), unsafe_allow_javascript=True)
+
+
+def _count_figures(view: View) -> object:
+    return view.figures, view.over(view.period.previous()).figures, view.history(natural_step(view.span))
 
 
 def _last_quarters(ledger: Ledger) -> Iterator[Period]:

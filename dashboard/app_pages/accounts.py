@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import words
 from dashboard.ui import data
-from dashboard.ui.layout import page_of
+from dashboard.ui.pager import page_of
 from dashboard.ui.saving import saving
 from dashboard.ui.text import _, labels
 from dashboard.ui.widgets import bound

@@ -14,12 +14,13 @@ from dashboard.importing.flow import show_import
 from dashboard.settings.targets import edit_targets
 from dashboard.ui import data
 from dashboard.ui.charts import show_chart_card
+from dashboard.ui.choices import choice_of, show_choices
 from dashboard.ui.components import together
 from dashboard.ui.kpi_tiles import show_kpis
 from dashboard.ui.layout import show_headline
 from dashboard.ui.notices import show_problem_notice
 from dashboard.ui.tables import show_figures
-from dashboard.ui.text import _, labels, language, plain
+from dashboard.ui.text import _, language, plain
 from dashboard.ui.trends import show_trends
 from dashboard.ui.view import heading, open_asset, stop_without_data
 from dashboard.warm_up import warm_up_pages
@@ -76,14 +77,9 @@ groupings = [
     "asset",
     *(by for by in ("line", "site", "family") if groups(view.ledger, by).iloc[places].nunique() > 1),
 ]
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    st.header(_("Assets"), anchor=False)
-    by = "asset"
-    if len(groupings) > 1:
-        by = st.segmented_control(
-            _("By"), groupings, default=by, required=True, format_func=labels(words.GROUPINGS), key="grouping"
-        )
-if by == "asset":
+grouping = choice_of("grouping", message("By"), {by: words.GROUPINGS[by] for by in groupings}, "asset")
+show_choices("grouping", message("Assets"), grouping)
+if (by := grouping.chosen) == "asset":
     clicked = show_figures(machines, "assets", machines["target"], action=message("Open"))
     if clicked is not None:
         open_asset(machines["asset"][clicked])

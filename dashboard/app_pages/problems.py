@@ -6,7 +6,7 @@ from core.messages import counted, message
 from core.problems import Problem
 from core.problems.coverage import service_dates_from_records
 from dashboard.ui import data
-from dashboard.ui.layout import page_of
+from dashboard.ui.pager import page_of
 from dashboard.ui.saving import saving
 from dashboard.ui.tables import show_rows
 from dashboard.ui.text import _, language, say

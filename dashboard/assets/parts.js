@@ -8,7 +8,9 @@ class Markup {
   show({ html }) {
     if (html === this.html) return;
     const left = this.frame.querySelector(".scrolls")?.scrollLeft;
+    const focused = this.frame.querySelector("button:focus")?.value;
     this.frame.innerHTML = this.html = html;
+    if (focused) this.frame.querySelector(`button[value="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
     if (left) this.frame.querySelector(".scrolls")?.scrollTo({ left }); // a column that was sorted stays in sight
   }
 

@@ -16,7 +16,7 @@ from core.plant import Period
 from dashboard.fmeca.overview import Actions, show_unnamed
 from dashboard.fmeca.words import COLUMNS, with_name
 from dashboard.ui.documents import field_key, save_change
-from dashboard.ui.layout import page_of
+from dashboard.ui.pager import page_of
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, plain, say
 

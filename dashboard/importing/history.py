@@ -10,7 +10,7 @@ from dashboard.importing.confirm import account_of
 from dashboard.importing.set_aside import set_aside_table
 from dashboard.ui import data
 from dashboard.ui.grid import download
-from dashboard.ui.layout import page_of
+from dashboard.ui.pager import page_of
 from dashboard.ui.saving import saving
 from dashboard.ui.text import _, local_times, say
 from dashboard.workbooks import table_workbook

@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import streamlit as st
-
 from core.messages import message
 from dashboard.review.actions import edit_action, stored_actions
 from dashboard.review.tables import Row, Table
 from dashboard.ui.components import show_template
+from dashboard.ui.pager import Pager
 from dashboard.ui.text import plain
 
 
@@ -35,23 +34,17 @@ def show_text_table(
     words: Words | None = None,
 ) -> None:
     """With `on_click`, each row has a button that edits its action, or raises one."""
-    page_key, pages = f"{name}-rows-page", -(-len(table.rows) // page_size)
-    page = min(st.session_state.get(page_key, 1), pages)
-    rows = table.rows[(page - 1) * page_size : page * page_size]
-
-    def turn(clicked: str) -> None:
-        if clicked.isdecimal():
-            st.session_state[page_key] = int(clicked)
-
+    pager = Pager.of_list(f"{name}-rows", len(table.rows), page_size)
+    rows = table.rows[pager.shown]
     clicked = show_template(
         "review-part",
         f"rows-{name}",
-        turn,
+        pager.turn,
         table=table,
         rows=rows,
         buttons=[_button(row) for row in rows] if on_click else [],
         words=words or Words(),
-        pager={"page": page, "pages": pages, "label": plain(message("Pages"))},
+        pager=pager,
     )
     if on_click and (row := next((row for row in rows if _identity(row) == clicked), None)):
         on_click(row)

@@ -47,9 +47,9 @@ def together(name: str, layout: Literal["stack", "pairs"] = "stack") -> Iterator
         yield
     finally:
         _open_group.reset(token)
-    if outer:
+    if group.parts and outer:
         outer.parts.append({"kind": layout, "name": name, "parts": group.parts})
-    else:
+    elif group.parts:
         _mount(group, layout)
 
 

@@ -13,6 +13,7 @@ from core.messages import Message
 from core.plant.equipment import natural_key
 from dashboard.language import MISSING, Language
 from dashboard.ui.components import show_template
+from dashboard.ui.pager import Pager
 from dashboard.ui.text import _, language, plain
 from dashboard.workbooks import XLSX, table_workbook
 
@@ -34,22 +35,21 @@ class Listing:
 
 def show_listing(listing: Listing, name: str, action: Message | None) -> Any:
     """`name` is the download's. An `action` gives each row a button; returns the clicked row's index."""
-    page_key, order_key = f"{name}-page", f"{name}-order"
-    pages = -(-len(listing.order) // _ROWS_A_PAGE)
-    first = (min(st.session_state.get(page_key, 1), max(pages, 1)) - 1) * _ROWS_A_PAGE
+    pager, order_key = Pager.of_list(name, len(listing.order), _ROWS_A_PAGE), f"{name}-order"
     sorted_by, rising = st.session_state.get(order_key, ("", True))
     order = _sorted(listing, sorted_by, rising)
-    shown = listing.worded(rows_at(listing.rows, order[first : first + _ROWS_A_PAGE]))
+    shown = listing.worded(rows_at(listing.rows, order[pager.shown]))
     numeric = {heading: dtype.kind in "fi" for heading, dtype in shown.dtypes.items()}
 
-    def sort(clicked: str) -> None:
+    def sort_or_turn(clicked: str) -> None:
+        pager.turn(clicked)
         kind, _colon, heading = clicked.partition(":")
         if kind == "sort":  # the largest numbers come first
             st.session_state[order_key] = (
                 heading,
                 not (rising if heading == sorted_by else numeric.get(heading)),
             )
-            st.session_state[page_key] = 1
+            pager.go_to(1)
 
     direction = {sorted_by: "ascending" if rising else "descending"}
     cells = [
@@ -59,17 +59,15 @@ def show_listing(listing: Listing, name: str, action: Message | None) -> Any:
     clicked = show_template(
         "table",
         f"{name}-table",
-        sort,
+        sort_or_turn,
         columns=[{"heading": each, "numeric": numeric[each], "order": direction.get(each)} for each in shown],
         rows=zip(shown.index, zip(*cells, strict=True), strict=True),
         action=action and plain(action),
+        pager=pager,
     )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        download(
-            _("Download as Excel"), name, lambda: table_workbook(listing.worded(rows_at(listing.rows, order)))
-        )
-        if pages > 1:
-            st.pagination(pages, key=page_key, width="stretch")
+    download(
+        _("Download as Excel"), name, lambda: table_workbook(listing.worded(rows_at(listing.rows, order)))
+    )
     return next((index for index in shown.index if clicked == f"row:{index}"), None)
 
 

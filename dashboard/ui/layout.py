@@ -1,7 +1,6 @@
 """What pages are laid out with."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -11,9 +10,6 @@ from dashboard.ui import address
 from dashboard.ui.components import show_template
 from dashboard.ui.text import plain, say
 from dashboard.ui.widgets import bound
-
-Item = TypeVar("Item")
-_ITEMS_PER_PAGE = 12
 
 
 def show_headline(*sentences: Message | None) -> None:
@@ -45,12 +41,3 @@ def show_tabs(tabs: Mapping[str, tuple[str, Callable[[], object]]]) -> None:
     state = bound(f"tabs-{'-'.join(tabs)}", label, lambda chosen: address.put("tab", codes.get(chosen)))
     with st.tabs(list(codes), **state)[list(codes).index(label)]:
         show()
-
-
-def page_of(items: Sequence[Item], name: str) -> Iterator[Item]:
-    """A long list, a page at a time; the page numbers are drawn after its last item."""
-    key, pages = f"{name}-page", -(-len(items) // _ITEMS_PER_PAGE)
-    first = (min(st.session_state.get(key, 1), pages) - 1) * _ITEMS_PER_PAGE
-    yield from items[first : first + _ITEMS_PER_PAGE]
-    if pages > 1:
-        st.pagination(pages, key=key)

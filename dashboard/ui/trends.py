@@ -31,9 +31,10 @@ from dashboard.charts.trends import (
 from dashboard.kpi_words import KPIS, POOLED_TARGET
 from dashboard.language import Language
 from dashboard.ui.charts import show_chart_card
+from dashboard.ui.choices import choice_of, show_choices
 from dashboard.ui.components import together
 from dashboard.ui.layout import show_note
-from dashboard.ui.text import _, labels, language, plain
+from dashboard.ui.text import language, plain
 from dashboard.ui.view import View
 
 _WINDOWS = {"week": (4, 13, 26), "month": (3, 6, 12)}
@@ -43,22 +44,16 @@ _WINDOWS = {"week": (4, 13, 26), "month": (3, 6, 12)}
 def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
     """`done` is the day and title of each action to mark."""
     span, reader = view.span, language()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.header(_("Trends"), anchor=False)
-        step = st.segmented_control(
-            _("By"), words.STEPS, default=natural_step(span), required=True, format_func=labels(words.STEPS)
-        )
-        lengths = {
-            count: counted("{count} week", "{count} weeks", count)
-            if step == "week"
-            else counted("{count} month", "{count} months", count)
-            for count in _WINDOWS[step]
-        }
-        steps = view.history(step)
-        usual = steady_window(steps, _WINDOWS[step])
-        window = st.segmented_control(
-            _("Rolling window"), lengths, default=usual, required=True, format_func=labels(lengths)
-        )
+    by = choice_of("step", message("By"), words.STEPS, natural_step(span))
+    step, steps = by.chosen, view.history(by.chosen)
+    lengths = {
+        count: counted("{count} week", "{count} weeks", count)
+        if step == "week"
+        else counted("{count} month", "{count} months", count)
+        for count in _WINDOWS[step]
+    }
+    over = choice_of("window", message("Rolling window"), lengths, steady_window(steps, _WINDOWS[step]))
+    window = over.chosen
 
     covered = steps["required_h"] > 0
     baseline = view.over(baseline_period(view.ledger, view.period))
@@ -78,6 +73,7 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
     }
     known = [key for key in charts if trend.steps[key].notna().any()]
     with together("trends"):
+        show_choices("trend-choices", message("Trends"), by, over)
         with together("trend-charts", "pairs"):
             for key in known:
                 _show_trend(key, mark_actions(charts[key](trend, reader), trend, done, reader))

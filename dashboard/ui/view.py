@@ -168,9 +168,7 @@ def _period_filter(coverage: Period) -> Period:
 
 def which_filter(name: str, coverage: Period, width: int) -> None:
     """Another year, month or week than the one named."""
-    reader = language()
-    offered = {**periods.labels_of_kind(periods.kind_of(name), coverage, reader)}
-    offered[name] = periods.label(name, coverage, reader)  # it may lie outside the log
+    offered = periods.offered_beside(name, coverage, language())
     state = bound("which", name, _putter("period"))
     st.selectbox(_("Which"), offered, format_func=offered.__getitem__, width=width, **state)
 

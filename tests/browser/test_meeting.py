@@ -72,6 +72,12 @@ def test_long_lists_turn_their_pages_and_sort(visit):
     for expected in ("M01", "M25"):
         page.get_by_role("columnheader", name="Asset").get_by_role("button").click()
         expect(first).to_have_text(expected)
+    page.get_by_role("navigation", name="Pages").get_by_role("button", name="2").click()
+    expect(first).to_have_text("M05")
+    page.get_by_role("group", name="By").get_by_role("button", name="Month").press("Enter")
+    expect(page.get_by_role("button", name="Month", exact=True, pressed=True)).to_be_focused()
+    page.get_by_role("button", name="12 months").click()
+    expect(page.locator("[data-part=trend-mtbf_h]")).to_contain_text("Rolling 12 months")
 
     go_to(page, "Weekly review")
     missed = page.locator("[data-part=rows-targets]")

@@ -75,7 +75,7 @@ def test_pages_find_their_work_done_after_the_overview(store, monkeypatch):
     for way in ("add", "add_spare"):
         monkeypatch.setattr(AHEAD, way, lambda *added: jobs.extend(added))
     loader = "".join(part.proto.body for part in opened("overview").get("html"))
-    assert loader.count("./static/js/") == 4  # Streamlit still names its widgets' code this way
+    assert loader.count("./static/js/") == 7  # Streamlit still names its widgets' code this way
     for job in jobs:
         job()
     for slow in (

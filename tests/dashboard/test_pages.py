@@ -152,7 +152,7 @@ def test_the_whole_log_is_its_own_baseline(store):
     rows = (f"A,{day} 08:00,1" for day in ("2022-01-10", "2023-06-10", "2024-12-20"))
     store.import_logs([csv_log("asset,down_start,downtime", *rows)])
     for period, span in (("all", "10 Jan 2022 to 20 Dec 2024"), ("2024", "1 Jan 2023 to 31 Dec 2023")):
-        assert f"The baseline is {span}." in [each.value for each in opened("asset", period=period).caption]
+        assert f"The baseline is {span}." in template_texts(opened("asset", period=period), "note")
 
 
 def test_rare_failures_stay_on_the_scale_of_the_rate(store):

@@ -3,7 +3,8 @@ from datetime import date
 import pytest
 
 from core.plant import Period
-from dashboard.periods import first_choice, period_named
+from dashboard.language import Language
+from dashboard.periods import first_choice, offered_beside, period_named
 
 LOG = Period.between(date(2024, 4, 1), date(2025, 3, 29))
 
@@ -31,3 +32,15 @@ def test_nonsense_names_none(name):
 
 def test_last_complete_week_or_month_is_offered_first():
     assert [first_choice(kind, LOG, LOG) for kind in ("week", "month")] == ["2025-W12", "2025-02"]
+
+
+def test_a_long_log_offers_the_weeks_nearby_and_a_way_to_each_other_year():
+    covered = Period.between(date(2018, 1, 1), date(2022, 12, 25))
+    offered = offered_beside("2020-W03", covered, Language())
+    weeks = [f"2020-W{number:02}" for number in range(53, 0, -1)] + [f"2019-W{n}" for n in range(52, 28, -1)]
+    assert list(offered) == ["2022-W51", "2021-W52", *weeks, "2019-W28", "2018-W52"]
+    assert offered["2019-W28"] == "More weeks of 2019…" and offered["2020-W03"] == "Week 3, from 13 Jan 2020"
+    assert (
+        len(offered_beside("2019-W03", Period.between(date(2018, 1, 1), date(2019, 12, 29)), Language()))
+        == 104
+    )
