@@ -53,12 +53,12 @@ def show_rows() -> None:
 
 show_tabs(
     {
-        "trends": (_("Timeline and trends"), show_course),
-        "bathtub": (_("Bathtub curve and reliability"), lambda: show_life(view)),
+        "trends": (message("Timeline and trends"), show_course),
+        "bathtub": (message("Bathtub curve and reliability"), lambda: show_life(view)),
         "actions": (
-            _("Actions ({count})", count=len(actions)),
+            message("Actions ({count})", count=len(actions)),
             lambda: show_asset_actions(ledger, asset, actions),
         ),
-        "interventions": (_("Interventions"), show_rows),
+        "interventions": (message("Interventions"), show_rows),
     }
 )

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from core.messages import message
 from dashboard.equipment.meters import show_meters
 from dashboard.equipment.register import add_or_remove, edit_register, import_register
 from dashboard.ui.layout import show_tabs
@@ -10,9 +11,9 @@ from dashboard.ui.text import _
 st.title(_("Equipment"), anchor=False)
 show_tabs(
     {
-        "register": (_("Register"), edit_register),
-        "add": (_("Add or remove"), add_or_remove),
-        "sheet": (_("Import a sheet"), import_register),
-        "meters": (_("Meters"), show_meters),
+        "register": (message("Register"), edit_register),
+        "add": (message("Add or remove"), add_or_remove),
+        "sheet": (message("Import a sheet"), import_register),
+        "meters": (message("Meters"), show_meters),
     }
 )

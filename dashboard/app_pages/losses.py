@@ -1,5 +1,6 @@
 """Where the hours and the money go, and what would win them back."""
 
+from core.messages import message
 from dashboard.losses.amounts import losses_in
 from dashboard.losses.costs import show_costs
 from dashboard.losses.jack_knife import show_jack_knife
@@ -17,10 +18,10 @@ show_problem_notice(view)
 
 show_tabs(
     {
-        "pareto": (_("Pareto"), lambda: show_pareto(losses_in(view))),
-        "chronic": (_("Chronic or acute"), lambda: show_jack_knife(losses_in(view))),
-        "waiting": (_("Repair and waiting"), lambda: show_waits(view, losses_in(view))),
-        "cost": (_("Preventive and cost"), lambda: show_costs(view)),
-        "target": (_("Reaching the target"), lambda: show_target(view)),
+        "pareto": (message("Pareto"), lambda: show_pareto(losses_in(view))),
+        "chronic": (message("Chronic or acute"), lambda: show_jack_knife(losses_in(view))),
+        "waiting": (message("Repair and waiting"), lambda: show_waits(view, losses_in(view))),
+        "cost": (message("Preventive and cost"), lambda: show_costs(view)),
+        "target": (message("Reaching the target"), lambda: show_target(view)),
     }
 )

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from core.messages import message
 from dashboard.settings.backups import show_backups
 from dashboard.settings.calendars import calendar_tabs
 from dashboard.settings.log_time import edit_log_time
@@ -13,8 +14,8 @@ st.title(_("Settings"), anchor=False)
 show_tabs(
     {
         **calendar_tabs(),
-        "time": (_("The log's time"), edit_log_time),
-        "targets": (_("Targets"), edit_targets),
-        "backup": (_("Backup and export"), show_backups),
+        "time": (message("The log's time"), edit_log_time),
+        "targets": (message("Targets"), edit_targets),
+        "backup": (message("Backup and export"), show_backups),
     }
 )

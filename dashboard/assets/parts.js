@@ -54,7 +54,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   if (!root.frame.parentElement) parentElement.append(root.frame);
   root.show(data);
   root.frame.onclick = ({ target }) => {
-    const button = target.closest("button[value]");
+    const button = target.closest("button[value]:not([aria-selected=true], [aria-pressed=true], [aria-current])");
     if (button) setTriggerValue("clicked", { [button.closest("[data-part]").dataset.part]: button.value });
   };
   return () => {

@@ -19,7 +19,6 @@ from dashboard.reliability.repairs_tab import show_repair_times
 from dashboard.reliability.service_dates import offer_service_dates
 from dashboard.reliability.trend_tab import show_trend
 from dashboard.ui.layout import show_headline, show_tabs
-from dashboard.ui.text import say
 
 # Each tab's name, what it needs of the study, and what draws it.
 _TABS: dict[str, tuple[Message, str, Callable[[Study, Figures], None]]] = {
@@ -44,4 +43,4 @@ def show_study(study: Study, subject: Subject | None = None) -> None:
             show(study, figures)
 
     offered = {code: (label, show) for code, (label, needs, show) in _TABS.items() if getattr(study, needs)}
-    show_tabs({code: (say(label), partial(show_tab, show)) for code, (label, show) in offered.items()})
+    show_tabs({code: (label, partial(show_tab, show)) for code, (label, show) in offered.items()})

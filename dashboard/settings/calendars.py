@@ -9,7 +9,7 @@ import streamlit as st
 from babel import Locale
 
 from core.history import Change
-from core.messages import FiaboError, message
+from core.messages import FiaboError, Message, message
 from core.plant import Calendar
 from core.plant.calendar import countries
 from dashboard.ui import data
@@ -18,7 +18,7 @@ from dashboard.ui.text import _, language, plain
 from dashboard.ui.widgets import choose, date_format
 
 
-def calendar_tabs() -> dict[str, tuple[str, Callable[[], None]]]:
+def calendar_tabs() -> dict[str, tuple[Message, Callable[[], None]]]:
     """For `show_tabs`: the plant's, one for each other calendar, and one to add another."""
     others = data.plant().settings.other_calendars
 
@@ -27,9 +27,9 @@ def calendar_tabs() -> dict[str, tuple[str, Callable[[], None]]]:
         with st.form(f"calendar-{name}-{len(others)}"):
             _other_calendar(name)
 
-    named = {f"calendar:{name}": (_("“{name}”", name=name), partial(in_form, name)) for name in others}
-    another = f":material/add: {_('Another calendar')}", partial(in_form, None)
-    return {"plant": (_("The plant's calendar"), _plant_calendar), **named, "new-calendar": another}
+    named = {f"calendar:{name}": (message("“{name}”", name=name), partial(in_form, name)) for name in others}
+    another = message("+ Another calendar"), partial(in_form, None)
+    return {"plant": (message("The plant's calendar"), _plant_calendar), **named, "new-calendar": another}
 
 
 def _say_what_counts() -> None:

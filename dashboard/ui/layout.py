@@ -1,6 +1,7 @@
 """What pages are laid out with."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -9,7 +10,6 @@ from core.messages import Message
 from dashboard.ui import address
 from dashboard.ui.components import show_template
 from dashboard.ui.text import plain, say
-from dashboard.ui.widgets import bound
 
 
 def show_headline(*sentences: Message | None) -> None:
@@ -32,12 +32,12 @@ def boxes(widths: int | Sequence[float]) -> Sequence[DeltaGenerator]:
     return st.columns(widths, border=True)
 
 
-def show_tabs(tabs: Mapping[str, tuple[str, Callable[[], object]]]) -> None:
+def show_tabs(tabs: Mapping[str, tuple[Message, Callable[[], object]]]) -> None:
     """Each has its label and what draws it. Only the open one is worked out; the address names it."""
-    codes = {label: code for code, (label, _show) in tabs.items()}
-    opened = address.get("tab") or ""
-    label, show = tabs.get(opened) or next(iter(tabs.values()))
-    address.put("tab", opened if opened in tabs else None)
-    state = bound(f"tabs-{'-'.join(tabs)}", label, lambda chosen: address.put("tab", codes.get(chosen)))
-    with st.tabs(list(codes), **state)[list(codes).index(label)]:
-        show()
+    named = address.get("tab") or ""
+    address.put("tab", named if named in tabs else None)
+    opened = named if named in tabs else next(iter(tabs))
+    labels = {code: plain(label) for code, (label, _show) in tabs.items()}
+    show_template("tabs", "tabs", partial(address.put, "tab"), labels=labels, opened=opened)
+    _label, show = tabs[opened]
+    show()
