@@ -3,6 +3,7 @@
 import getpass
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
 
 from core.messages import FiaboError, message
 
@@ -24,6 +25,7 @@ class Actor:
     seen: int | None = None
 
     @classmethod
+    @cache  # a page asks a dozen times
     def local(cls) -> "Actor":
         """Whoever runs Fiabo on this computer. They can open the store itself, so they may do anything."""
         try:

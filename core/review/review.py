@@ -165,7 +165,7 @@ def build_review(
         "baseline": months_before(period.start, baseline_months),
     }
     history = kpis(ledger, _recent(subject), by="plant", per=subject.step, assets=assets)
-    pooled = [kpis(ledger, span, by="plant", assets=assets).assign(of=name) for name, span in spans.items()]
+    pooled = [kpis(ledger, span, by="plant", assets=assets) for span in spans.values()]
 
     signals = find_signals(ledger, period, assets, baseline_months)
     latest = period.end >= last_complete(ledger, subject.step).end
@@ -187,7 +187,7 @@ def build_review(
         complete=is_covered(ledger, period),
         latest=latest,
         target=pooled_target(ledger, now),
-        figures=pd.concat(pooled, ignore_index=True),
+        figures=pd.concat(pooled, ignore_index=True).assign(of=list(spans)),
         history=history.loc[history["required_h"] > 0, _BY_STEP].reset_index(drop=True),
         assets=by_asset[(now["required_h"] > 0) | (before["required_h"] > 0)].reset_index(drop=True),
         causes=change_by_cause(before, now),

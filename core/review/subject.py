@@ -93,7 +93,7 @@ def baseline_of(ledger: Ledger, period: Period, months: int) -> Period | None:
 def _members(ledger: Ledger, scope: str) -> list[str]:
     names = ledger.machines.names
     if scope == WHOLE_PLANT:
-        return names.tolist()
+        return list(ledger.memo.get("names", (), names.tolist))
     by, _colon, name = scope.partition(":")
     return names[groups(ledger, by) == name].tolist() if by in SCOPES else []
 

@@ -14,7 +14,7 @@ _SUMMED = (
 
 
 def _needed_h(by_asset: pd.DataFrame) -> float:
-    return float((by_asset["rated_uptime_h"] + by_asset["rated_down_h"]).sum())
+    return float((by_asset["rated_uptime_h"].to_numpy() + by_asset["rated_down_h"].to_numpy()).sum())
 
 
 def change_by_asset(before: pd.DataFrame, now: pd.DataFrame) -> np.ndarray:

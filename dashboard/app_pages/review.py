@@ -15,6 +15,11 @@ from dashboard.warm_up import warm_up_review_before
 
 ledger = ledger_or_stop(_("Weekly review"))
 subject = addressed_subject(ledger)
+if not is_presenting():  # first, so that the browser draws it while the review is counted
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(say(words.TITLES[subject.step]), anchor=False)
+        show_filters(ledger, subject)
+
 recount_key = f"recount-{subject.name}-{subject.scope}"
 recount = st.session_state.get(recount_key, False) and not is_presenting()
 meeting = meeting_on(ledger, data.store(), subject, language(), recount=recount)
@@ -23,10 +28,6 @@ content, sections = meeting.content, Sections(ledger, meeting, is_presenting())
 if sections.presenting:
     show_presentation(sections)
     st.stop()
-
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    st.title(say(words.TITLES[subject.step]), anchor=False)
-    show_filters(ledger, subject)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.button(_("Present"), on_click=present, icon=":material/present_to_all:", type="primary")
