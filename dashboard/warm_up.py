@@ -77,9 +77,10 @@ def _last_quarters(ledger: Ledger) -> Iterator[Period]:
     """Of 13 whole weeks, latest first. Each makes a job too short to hold a page up."""
     quarter = last_complete(ledger).reaching_back(13 * 7)
     for _count in range(_QUARTERS_PREPARED):
-        if quarter.end > ledger.coverage.start:
-            yield quarter
-            quarter = Period(quarter.start - timedelta(weeks=13), quarter.start)
+        if quarter.end <= ledger.coverage.start:
+            return
+        yield quarter
+        quarter = Period(quarter.start - timedelta(weeks=13), quarter.start)
 
 
 @cache

@@ -63,8 +63,7 @@ def find_signals(
             found.append(drift | {"weeks": np.full(len(drift["row"]), count)})
 
     flags = pd.DataFrame({name: np.concatenate([each[name] for each in found]) for name in found[0]})
-    if len(flags) > 1:
-        flags = _in_meeting_order(flags.sort_values("chance", kind="stable").drop_duplicates(["row", "kind"]))
+    flags = _in_meeting_order(flags.sort_values("chance", kind="stable").drop_duplicates(["row", "kind"]))
     flags.insert(0, "asset", ledger.machines.names[machine[flags["row"]]])
     usual, together = baseline.pooled(tested), now.pooled(tested)
     overall = chance_of_rise(usual, together, burstiness(usual, over_months=period.days > 7))

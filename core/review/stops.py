@@ -33,7 +33,7 @@ def stops_in(ledger: Ledger, period: Period, machine: IntArray, *, latest: bool)
     unended = np.flatnonzero(stops.still_down)
     unended = unended[np.isin(rows.machine[stops.first_row[unended]], machine)]
     stop = np.sort(np.append(stops.of_row[np.concatenate(near)], unended))
-    stop = stop[run_starts(stop)]
+    stop = stop[run_starts(stop)]  # `np.union1d` is slower
 
     of_stop, start = rows.machine[stops.first_row[stop]], rows.start[stops.first_row[stop]]
     end = start + stops.length[stop]

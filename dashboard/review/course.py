@@ -1,4 +1,4 @@
-"""A figure's last weeks or months, at the top of the review. Plotly took a sixth of the page's time."""
+"""A figure's last weeks or months, at the top of the review. A template draws it faster than Plotly."""
 
 import math
 

@@ -14,12 +14,12 @@ from core.messages import message
 from core.plant import Period
 from core.plant.equipment import natural_key
 from core.plant.periods import FIRST_DAY, LAST_DAY, Step
+from core.review.subject import WHOLE_PLANT, machines_in
 from dashboard import periods, words
 from dashboard.ui import address, data
 from dashboard.ui.text import _, labels, language, plain
 from dashboard.ui.widgets import bound, date_format, shortlist
 
-_WHOLE_PLANT = "plant"
 _SHORTEST_TREND_DAYS = 12 * 7
 
 
@@ -89,8 +89,8 @@ def _putter(name: str) -> Callable[[str], None]:
 
 def scope_filter(ledger: Ledger) -> list[str]:
     scopes = ledger.memo.get("scopes", language(), lambda: _scopes(ledger))
-    scope = address.get("scope") or _WHOLE_PLANT
-    scope = scope if scope in scopes else _WHOLE_PLANT
+    scope = address.get("scope") or WHOLE_PLANT
+    scope = scope if scope in scopes else WHOLE_PLANT
     if len(scopes) > 1:
         st.selectbox(
             _("Scope"),
@@ -103,7 +103,7 @@ def scope_filter(ledger: Ledger) -> list[str]:
 
 
 def _scopes(ledger: Ledger) -> dict[str, str]:
-    scopes = {_WHOLE_PLANT: message("Whole plant")}
+    scopes = {WHOLE_PLANT: message("Whole plant")}
     for by in ("site", "line", "family"):
         if (group := groups(ledger, by)).nunique(dropna=False) > 1:
             for name in sorted(group.dropna().unique()):
@@ -111,16 +111,9 @@ def _scopes(ledger: Ledger) -> dict[str, str]:
     return {scope: plain(label) for scope, label in scopes.items()}
 
 
-def machines_of(ledger: Ledger, scope: str = _WHOLE_PLANT) -> list[str]:
+def machines_of(ledger: Ledger, scope: str = WHOLE_PLANT) -> list[str]:
     """In the order in which people list them: P2 before P10."""
-
-    def listed() -> list[str]:
-        by, _colon, name = scope.partition(":")
-        names = ledger.machines.names
-        inside = names if scope == _WHOLE_PLANT else names[groups(ledger, by) == name]
-        return sorted(inside.tolist(), key=natural_key)
-
-    return list(ledger.memo.get("scope", scope, listed))
+    return list(ledger.memo.get("scope", scope, lambda: sorted(machines_in(ledger, scope), key=natural_key)))
 
 
 def asset_filter(assets: list[str]) -> str:
