@@ -48,7 +48,7 @@ CHOICES = {
     "Interventions: another period": Choice("interventions", "Period"),
 }
 Seconds = dict[tuple[str, str], list[float]]  # by what was done, and the floor that it compares with
-_STARTS, _VISITS, _ROUNDS = 3, 3, 5
+_STARTS, _VISITS, _ROUNDS = 5, 3, 5
 _DRAWN = """async (element) => {
   const frame = () => new Promise(requestAnimationFrame);
   const app = () => document.querySelector('[data-testid=stApp]');

@@ -89,17 +89,23 @@ def labels_of_kind(kind: str, coverage: Period, language: Language) -> Mapping[s
 
 
 def offered_beside(name: str, coverage: Period, language: Language) -> dict[str, str]:
-    """The labels of its kind. Hundreds of weeks are slow to go through, so far years get an entry each."""
-    every = labels_of_kind(kind_of(name), coverage, language)
-    offered, own = {**every}, {name: label(name, coverage, language)}  # it may lie outside the log
-    if len(every) > _MOST_OFFERED and kind_of(name) == "week":
-        place = sum(other > name for other in every)
-        near = [*every][max(place - _NEAR, 0) : place + _NEAR + 1]
-        offered = {other: every[other] for other in every if other in near or other[:4] == name[:4]}
-        latest = {other[:4]: other for other in reversed([*every]) if other not in offered}
-        for year, other in latest.items():
-            offered[other] = language.say(message("More weeks of {year}…", year=year))
-    return dict(sorted((offered | own).items(), reverse=True))
+    """The labels of its kind, latest first, with its own even if it lies outside the log."""
+    offered = {**labels_of_kind(kind_of(name), coverage, language), name: label(name, coverage, language)}
+    if kind_of(name) == "week" and len(offered) > _MOST_OFFERED:
+        offered = _far_years_folded(offered, name, language)
+    return dict(sorted(offered.items(), reverse=True))
+
+
+def _far_years_folded(weeks: Mapping[str, str], name: str, language: Language) -> dict[str, str]:
+    """Hundreds of weeks are slow to go through, so each other year's far weeks get one entry: their last."""
+    in_order = sorted(weeks)
+    place = in_order.index(name)
+    near = in_order[max(place - _NEAR, 0) : place + _NEAR + 1]
+    kept = {week: weeks[week] for week in weeks if week in near or week[:4] == name[:4]}
+    last_of_year = {week[:4]: week for week in in_order if week not in kept}
+    return kept | {
+        week: language.say(message("More weeks of {year}…", year=year)) for year, week in last_of_year.items()
+    }
 
 
 def label(name: str, coverage: Period, language: Language) -> str:

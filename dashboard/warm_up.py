@@ -15,19 +15,22 @@ import streamlit as st
 
 from core.history.search import search
 from core.ledger import Ledger
-from core.ledger.trends import natural_step
 from core.plant import Period
 from core.review import Subject
 from core.review.review import prepare_weeks
 from core.review.subject import last_complete
-from dashboard.losses.amounts import losses_in
+from dashboard.language import Language
+from dashboard.losses.amounts import pareto_in
 from dashboard.periods import labels_of_kind
 from dashboard.reliability.fleet import fleet_of
+from dashboard.reliability.service_dates import recorded_service
 from dashboard.review.meeting import meeting_on
 from dashboard.rule_rows import suggested_rules
 from dashboard.ui import data
 from dashboard.ui.ahead import AHEAD
+from dashboard.ui.components import compile_templates
 from dashboard.ui.text import language
+from dashboard.ui.trends import trend_charts
 from dashboard.ui.view import View
 
 _PARTS = ("equipment", "fmeca", "importing", "losses", "reliability", "review", "settings", "systems", "ui")
@@ -42,6 +45,7 @@ def warm_up_server(*, demo: bool) -> None:
         package = import_module(f"dashboard.{part}")
         for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
             import_module(module.name)
+    compile_templates()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     AHEAD.start()
     if not demo:  # while the browser loads its own code
@@ -54,9 +58,10 @@ def warm_up_pages(view: View) -> None:
     jobs = (
         partial(meeting_on, ledger, data.store(), Subject(last_complete(ledger)), reader),
         partial(labels_of_kind, "week", ledger.coverage, reader),
-        partial(_count_figures, replace(view, assets=view.assets[:1])),
-        partial(losses_in, view),
+        partial(_prepare_asset, replace(view, assets=view.assets[:1]), reader),
+        partial(pareto_in, view),
         partial(fleet_of, ledger, None),
+        partial(recorded_service, ledger),
         partial(search, ledger, view.period, view.assets),
         partial(suggested_rules, ledger),
     )
@@ -69,8 +74,8 @@ def warm_up_pages(view: View) -> None:
     st.html(_widget_loader(), unsafe_allow_javascript=True)
 
 
-def _count_figures(view: View) -> object:
-    return view.figures, view.over(view.period.previous()).figures, view.history(natural_step(view.span))
+def _prepare_asset(view: View, reader: Language) -> object:
+    return view.over(view.period.previous()).figures, trend_charts(view, reader)
 
 
 def _last_quarters(ledger: Ledger) -> Iterator[Period]:

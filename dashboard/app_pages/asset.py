@@ -10,26 +10,19 @@ from dashboard.headlines import asset_facts, asset_headline
 from dashboard.reliability.asset_tab import show_life
 from dashboard.review.asset_actions import actions_on, done_marks, show_asset_actions
 from dashboard.ui.charts import show_chart_card
+from dashboard.ui.components import together
 from dashboard.ui.intervention_form import add_intervention, show_interventions
 from dashboard.ui.kpi_tiles import show_kpis
-from dashboard.ui.layout import show_headline, show_tabs
+from dashboard.ui.layout import show_headline, show_note, show_tabs
 from dashboard.ui.notices import show_problem_notice
-from dashboard.ui.text import _, language, plain, say
+from dashboard.ui.text import _, language, plain
 from dashboard.ui.trends import show_trends
 from dashboard.ui.view import heading, stop_without_data
 
 view, reader = heading(_("Asset"), one_asset=True), language()
 (asset,), ledger = view.assets, view.ledger
 entry = ledger.plant.register.loc[asset]
-if facts := asset_facts(entry):
-    st.caption(" · ".join(map(say, facts)))
 stop_without_data(view)
-
-show_headline(
-    *asset_headline(reader, view.period, view.figures, ledger.plant.targets[asset], entry["meter_unit"])
-)
-show_problem_notice(view)
-show_kpis(view)
 actions = actions_on(ledger, asset)
 
 
@@ -51,14 +44,20 @@ def show_rows() -> None:
         show_interventions(rows.iloc[::-1], "interventions")
 
 
-show_tabs(
-    {
-        "trends": (message("Timeline and trends"), show_course),
-        "bathtub": (message("Bathtub curve and reliability"), lambda: show_life(view)),
-        "actions": (
-            message("Actions ({count})", count=len(actions)),
-            lambda: show_asset_actions(ledger, asset, actions),
-        ),
-        "interventions": (message("Interventions"), show_rows),
-    }
-)
+tabs = {
+    "trends": (message("Timeline and trends"), show_course),
+    "bathtub": (message("Bathtub curve and reliability"), lambda: show_life(view)),
+    "actions": (
+        message("Actions ({count})", count=len(actions)),
+        lambda: show_asset_actions(ledger, asset, actions),
+    ),
+    "interventions": (message("Interventions"), show_rows),
+}
+with together("figures"):
+    if facts := asset_facts(entry):
+        show_note("facts", *facts, between=" · ")
+    target = ledger.plant.targets[asset]
+    show_headline(*asset_headline(reader, view.period, view.figures, target, entry["meter_unit"]))
+    show_problem_notice(view)
+    show_kpis(view)
+    show_tabs(tabs)

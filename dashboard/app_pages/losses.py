@@ -18,7 +18,7 @@ show_problem_notice(view)
 
 show_tabs(
     {
-        "pareto": (message("Pareto"), lambda: show_pareto(losses_in(view))),
+        "pareto": (message("Pareto"), lambda: show_pareto(view)),
         "chronic": (message("Chronic or acute"), lambda: show_jack_knife(losses_in(view))),
         "waiting": (message("Repair and waiting"), lambda: show_waits(view, losses_in(view))),
         "cost": (message("Preventive and cost"), lambda: show_costs(view)),

@@ -55,9 +55,10 @@ machines = machines.iloc[
     (machines["availability_operational"] - machines["target"]).to_numpy().argsort(kind="stable")
 ]
 
-show_headline(*group_headline(reader, view.period, view.figures, machines))
-show_problem_notice(view)
-show_kpis(view)
+with together("figures"):
+    show_headline(*group_headline(reader, view.period, view.figures, machines))
+    show_problem_notice(view)
+    show_kpis(view)
 
 if len(rated := machines.dropna(subset="availability_operational")):
     with st.container(key="targets-card", gap=None):
@@ -78,7 +79,7 @@ groupings = [
     *(by for by in ("line", "site", "family") if groups(view.ledger, by).iloc[places].nunique() > 1),
 ]
 grouping = choice_of("grouping", message("By"), {by: words.GROUPINGS[by] for by in groupings}, "asset")
-show_choices("grouping", message("Assets"), grouping)
+show_choices("grouping", grouping, title=message("Assets"))
 if (by := grouping.chosen) == "asset":
     clicked = show_figures(machines, "assets", machines["target"], action=message("Open"))
     if clicked is not None:

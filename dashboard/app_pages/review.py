@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from core.messages import counted
-from dashboard.review import dialogs, sentences, words
+from dashboard.review import sentences, words
 from dashboard.review.heading import addressed_subject, show_filters
 from dashboard.review.meeting import meeting_on
-from dashboard.review.presenting import is_presenting, present, show_presentation
+from dashboard.review.presenting import is_presenting, show_presentation
 from dashboard.review.sections import Sections
+from dashboard.review.toolbar import show_toolbar
 from dashboard.ui import data
 from dashboard.ui.text import _, escape, language, say
 from dashboard.ui.view import ledger_or_stop
@@ -29,25 +29,12 @@ if sections.presenting:
     show_presentation(sections)
     st.stop()
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.button(_("Present"), on_click=present, icon=":material/present_to_all:", type="primary")
-    with st.popover(_("Download the pack"), icon=":material/download:"):
-        dialogs.show_packs(meeting.review)
-    if meeting.closing:
-        if data.can_edit() and st.button(_("Reopen"), icon=":material/lock_open:"):
-            dialogs.ask_to_reopen(meeting.closing)
-        st.badge(
-            _("Closed on {day}", day=meeting.closing.value.closed.date()),
-            icon=":material/lock:",
-            color="gray",
-        )
+show_toolbar(meeting)
+if meeting.closing:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        closed = _("Closed on {day}", day=meeting.closing.value.closed.date())
+        st.badge(closed, icon=":material/lock:", color="gray")
         st.toggle(_("Count again from today's data"), key=recount_key)
-    elif data.can_edit() and st.button(_("Close the review"), icon=":material/lock:"):
-        dialogs.ask_to_close(meeting)
-    fixed = bool(meeting.review.closed) or not data.can_edit()
-    months = counted("Baseline: {count} month", "Baseline: {count} months", meeting.review.baseline_months)
-    if st.button(say(months), icon=":material/tune:", type="tertiary", disabled=fixed):
-        dialogs.edit_baseline(meeting)
 
 for sentence in sentences.restated(meeting.changed, content.language):
     kept = _("It is shown here as it was closed.")

@@ -78,14 +78,14 @@ class Chart {
   }
 
   show(data) {
-    const wanted = JSON.stringify([data.figure, data.config, themeOf(this.frame)]);
+    const wanted = JSON.stringify([data.figure, data.config]);
     this.plot.ariaLabel = data.description;
     this.frame.classList.toggle("card", Boolean(data.card));
     this.frame.querySelector("strong").textContent = data.card?.title ?? "";
     this.frame.querySelector("small").textContent = data.card?.hint ?? "";
     this.button.title = this.button.ariaLabel = data.enlarge;
     this.frame.style.setProperty("--own-height", `${data.height}px`);
-    if (wanted === this.wanted) return;
+    if (wanted === this.wanted && (this.due || this.theme === JSON.stringify(themeOf(this.frame)))) return;
     Object.assign(this, { wanted, library: data.library });
     this.plan();
     if (this.onScreen) this.draw(); // before the browser paints it as busy
@@ -109,8 +109,9 @@ class Chart {
     await loadPlotly(this.library);
     const [width, height] = [this.plot.clientWidth, this.plot.clientHeight];
     if (!this.due || !width) return;
-    Object.assign(this, { due: false, size: this.measure() });
-    const [figure, config, theme] = JSON.parse(this.wanted);
+    const theme = themeOf(this.frame);
+    Object.assign(this, { due: false, size: this.measure(), theme: JSON.stringify(theme) });
+    const [figure, config] = JSON.parse(this.wanted);
     const { data, layout } = JSON.parse(figure);
     const margin = marginsFor(data, layout, width, theme.font.family);
     await Plotly.react(this.plot, data, { ...layout, width, height, margin, template: { layout: theme } }, config);

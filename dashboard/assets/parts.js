@@ -57,6 +57,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
     const button = target.closest("button[value]:not([aria-selected=true], [aria-pressed=true], [aria-current])");
     if (button) setTriggerValue("clicked", { [button.closest("[data-part]").dataset.part]: button.value });
   };
+  root.frame.onkeydown = ({ key, target }) => {
+    const beside = { ArrowLeft: target.previousElementSibling, ArrowRight: target.nextElementSibling }[key];
+    if (target.role === "tab") beside?.focus();
+  };
   return () => {
     root.remove();
     delete parentElement.root;

@@ -5,13 +5,12 @@ import streamlit as st
 from core.losses import Losses
 from core.messages import Message, message
 from dashboard.losses import words
-from dashboard.ui.text import _, labels
+from dashboard.ui.choices import Choice, choice_of
+from dashboard.ui.text import _
 
 
-def choose_grouping(name: str) -> str:
-    return st.segmented_control(
-        _("By"), words.BY, default="asset", required=True, format_func=labels(words.BY), key=name
-    )
+def grouping_choice() -> Choice[str]:
+    return choice_of("losses-by", message("By"), words.BY, "asset")
 
 
 def nothing_to_rank(losses: Losses, measure: str) -> Message:

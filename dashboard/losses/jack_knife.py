@@ -9,15 +9,18 @@ from dashboard.headlines import first_few
 from dashboard.kpi_words import KPIS
 from dashboard.losses import words
 from dashboard.losses.amounts import HIDDEN_HOURS, hides_hours
-from dashboard.losses.grouping import ask_for_names, choose_grouping, nothing_to_rank
+from dashboard.losses.grouping import ask_for_names, grouping_choice, nothing_to_rank
 from dashboard.ui.charts import show_chart
+from dashboard.ui.choices import show_choices
 from dashboard.ui.layout import show_headline
 from dashboard.ui.tables import headed, show_table
 from dashboard.ui.text import _, language, plain, say
 
 
 def show_jack_knife(losses: Losses) -> None:
-    by = choose_grouping("knife-by")
+    grouping = grouping_choice()
+    show_choices("knife-choices", grouping)
+    by = grouping.chosen
     knife, reader = jack_knife(losses, by), language()
     points = knife.points
     if not losses.amounts["measured_failures"].any():

@@ -1,34 +1,34 @@
 """The Pareto, down to its rows."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 import streamlit as st
 
-from core.losses import Losses, pareto
+from core.losses import Losses
 from core.messages import Message, counted, in_a_sentence, message
 from dashboard.charts.losses import pareto_chart
 from dashboard.losses import words
-from dashboard.losses.grouping import ask_for_names, choose_grouping, nothing_to_rank
-from dashboard.ui.charts import show_chart
-from dashboard.ui.layout import show_headline
+from dashboard.losses.amounts import losses_in, pareto_in, usual_measure
+from dashboard.losses.grouping import ask_for_names, grouping_choice, nothing_to_rank
+from dashboard.ui.charts import show_chart_card
+from dashboard.ui.choices import choice_of, show_choices
+from dashboard.ui.components import together
+from dashboard.ui.layout import show_headline, show_note
 from dashboard.ui.tables import headed, show_rows, show_table
-from dashboard.ui.text import _, labels, language, plain, say
+from dashboard.ui.text import _, language, plain, say
+from dashboard.ui.view import View
 
 _MOST_BARS = 20
 _SHARES = {"share": message("Share (%)"), "cumulative": message("Cumulative share (%)")}
 
 
-def show_pareto(losses: Losses) -> None:
-    with st.container(horizontal=True):
-        by = choose_grouping("pareto-by")
-        measure = st.segmented_control(
-            _("Ranked on"),
-            words.MEASURES,
-            default="down_h" if losses.amounts["down_h"].any() else "failures",
-            required=True,
-            format_func=labels(words.MEASURES),
-            key="pareto-measure",
-        )
-    table = pareto(losses, by, measure)
+def show_pareto(view: View) -> None:
+    losses, grouping, reader = losses_in(view), grouping_choice(), language()
+    ranked_on = choice_of("pareto-measure", message("Ranked on"), words.MEASURES, usual_measure(losses))
+    show_choices("pareto-choices", grouping, ranked_on)
+    by, measure = grouping.chosen, ranked_on.chosen
+    table = pareto_in(view, by, measure)
     named = table[table["name"].notna()]
     if table.empty:
         st.info(say(nothing_to_rank(losses, measure)))
@@ -37,28 +37,16 @@ def show_pareto(losses: Losses) -> None:
         ask_for_names(by)
         return
 
-    show_headline(_lead(named, measure))
-    top, reader = named.head(_MOST_BARS), language()
+    top = named.head(_MOST_BARS)
     texts = [
-        f"{_amount(measure, row[measure])} · {_share(row['share'], 1)}" for row in top.to_dict("records")
+        f"{_amount(measure, amount)} · {_share(share, 1)}"
+        for amount, share in zip(top[measure].tolist(), top["share"].tolist(), strict=True)
     ]
-    with st.container(border=True):
-        show_chart(pareto_chart(top, measure, texts, reader), "pareto", _("Pareto"))
-    notes = [
-        message("Failures only. Class A ends where the total reaches 80 %, and B where it reaches 95 %.")
-    ]
-    if measure == "cost":
-        notes.append(
-            message("Cost is that of the repairs, plus the production lost where an hour has a cost.")
-        )
-    if len(named) < len(table):
-        share = _share(table[measure].iloc[-1] / table[measure].sum())
-        notes.append(
-            message(
-                "Rows that leave this field empty make {share} of the total, and are not ranked.", share=share
-            )
-        )
-    st.caption(" ".join(map(say, notes)))
+    with together("pareto"):
+        show_headline(_lead(named, measure))
+        figure = pareto_chart(top, measure, texts, reader)
+        show_chart_card(figure, "pareto", plain(words.MEASURES[measure]))
+        show_note("pareto-notes", *_notes(table, measure))
 
     formats = {plain(heading): lambda share: reader.fixed(share, 1) for heading in _SHARES.values()}
     clicked = show_table(_ranking(table, by), "pareto", action=message("Details"), formats=formats)
@@ -66,6 +54,17 @@ def show_pareto(losses: Losses) -> None:
         name = None if pd.isna(table["name"][clicked]) else table["name"][clicked]
         title = _("{label}: {value}", label=words.BY[by], value=name or words.NOT_STATED)
         st.dialog(title, width="large")(_show_behind)(losses.behind(by, name), measure)
+
+
+def _notes(table: pd.DataFrame, measure: str) -> Iterator[Message]:
+    yield message("Failures only. Class A ends where the total reaches 80 %, and B where it reaches 95 %.")
+    if measure == "cost":
+        yield message("Cost is that of the repairs, plus the production lost where an hour has a cost.")
+    if pd.isna(table["name"].iloc[-1]):
+        share = _share(table[measure].iloc[-1] / table[measure].sum())
+        yield message(
+            "Rows that leave this field empty make {share} of the total, and are not ranked.", share=share
+        )
 
 
 def _amount(measure: str, value: float) -> str:

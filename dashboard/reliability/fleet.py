@@ -41,7 +41,8 @@ _HEADINGS = {
 
 def show_fleet(view: View, period: Period | None) -> None:
     fleet = fleet_of(view.ledger, period)
-    fleet = fleet[fleet["asset"].astype(object).isin(view.assets)]  # far quicker than on Arrow's strings
+    if len(view.assets) < len(fleet):
+        fleet = fleet[fleet["asset"].astype(object).isin(view.assets)]  # far quicker than on Arrow's strings
     show_headline(*_headline(fleet))
     offer_service_dates(view.ledger, fleet.loc[fleet["doubtful_dates"], "asset"].tolist())
     if not fleet["doubtful_dates"].all():
@@ -92,9 +93,8 @@ def _fleet(ledger: Ledger, period: Period | None) -> pd.DataFrame:
         family=groups(ledger, "family").to_numpy(),
     )
     urgency = fleet["phase"].map(_URGENCY.index)
-    return fleet.assign(urgency=urgency).sort_values(
-        ["in_use", "urgency", "recent_ratio"], ascending=[False, True, False]
-    )
+    fleet = fleet.assign(urgency=urgency).astype({"phase": "category", "trend": "category"})
+    return fleet.sort_values(["in_use", "urgency", "recent_ratio"], ascending=[False, True, False])
 
 
 def _with_shapes(fleet: pd.DataFrame, ledger: Ledger, period: Period | None) -> pd.DataFrame:
@@ -148,5 +148,5 @@ def _counts(fleet: pd.DataFrame) -> pd.DataFrame:
     largest = fleet["family"].value_counts().index[:_MOST_FAMILIES]
     rest = plain(message("Other machines") if len(largest) else message("All"))
     family = fleet["family"].where(fleet["family"].isin(largest), rest)
-    counts = fleet.groupby([family, "phase"]).size().unstack(fill_value=0)
+    counts = fleet.groupby([family, "phase"], observed=True).size().unstack(fill_value=0)
     return counts.loc[list(dict.fromkeys(name for name in (*largest, rest) if name in counts.index))]

@@ -1,7 +1,8 @@
 """Settling, in one click, the service dates of machines that seem to have joined or left."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice
+from typing import Any
 
 import streamlit as st
 
@@ -16,10 +17,14 @@ from dashboard.ui.text import _, say
 _MOST_SHOWN, _MOST_LISTED = 3, 100
 
 
+def recorded_service(ledger: Ledger) -> Mapping[str, Mapping[str, Any]]:
+    return ledger.memo.get("service_dates", (), lambda: service_dates_from_records(ledger).equipment)
+
+
 def offer_service_dates(ledger: Ledger, doubtful: Sequence[str]) -> None:
     if not doubtful:
         return
-    found = ledger.memo.get("service_dates", (), lambda: service_dates_from_records(ledger).equipment)
+    found = recorded_service(ledger)
     dates = {name: found[name] for name in doubtful if name in found}
     questions = [say(service_question(name, days)) for name, days in islice(dates.items(), _MOST_LISTED)]
     with st.container(border=True, gap="xsmall"):

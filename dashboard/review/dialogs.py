@@ -20,7 +20,11 @@ from dashboard.ui.saving import saving
 from dashboard.ui.text import _, language
 
 
-def show_packs(review: Review) -> None:
+def offer_packs(review: Review) -> None:
+    st.dialog(_("Download the pack"))(_packs)(review)
+
+
+def _packs(review: Review) -> None:
     code = st.segmented_control(
         _("Language of the pack"),
         LANGUAGES,

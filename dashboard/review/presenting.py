@@ -14,7 +14,7 @@ html { font-size: max(15px, min(1.32vw, 2.35vh)) !important; }
 [data-testid="stMainBlockContainer"] > [data-testid="stVerticalBlock"] { gap: 0.55rem; }
 [data-testid="stMain"] :is(h1, h2) { padding: 0.2rem 0; }
 [data-testid="stMain"] h1 { font-size: 1.5rem; }
-.st-key-headline li { font-size: 1.9rem; line-height: 1.3; margin: 1.1rem 0 1.1rem 2rem; }
+.headline li { font-size: 1.9rem; font-weight: 400; line-height: 1.3; margin: 1.1rem 0 1.1rem 2rem; }
 [class*="st-key-section-"] { --chart-height: 23rem; }
 .st-key-section-figures { --chart-height: 14.5rem; }
 /* Plotly measures its labels in the tester, so both must grow. */

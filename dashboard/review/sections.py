@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 
 import streamlit as st
 
@@ -22,10 +22,12 @@ from dashboard.review.meeting import Meeting
 from dashboard.review.rows import Words, edit_row_action, show_text_table, show_words
 from dashboard.review.tables import FIGURES, Row, actions_table
 from dashboard.ui import data
+from dashboard.ui.buttons import Button, show_buttons
 from dashboard.ui.charts import show_chart_card
 from dashboard.ui.components import together
-from dashboard.ui.notices import problems_in, show_problem_notice
-from dashboard.ui.text import _, escape, plain, say
+from dashboard.ui.layout import show_headline
+from dashboard.ui.notices import problems_in, show_caution, show_problem_notice
+from dashboard.ui.text import _, escape, plain
 from dashboard.ui.tiles import Tile, show_tiles
 from dashboard.ui.view import View
 
@@ -62,37 +64,25 @@ class Sections:
         return {key: each for key, each in sections.items() if key == "summary" or key in self.content.blocks}
 
     def show_all(self) -> None:
-        summary, *middle, actions = (show for _name, show in self.in_order().values())
-        summary()
+        *others, actions = (show for _name, show in self.in_order().values())
         with together("review"):
-            for show in middle:
+            for show in others:
                 show()
         actions()
 
     def summary(self) -> None:
-        sentences = list(map(escape, self.content.headline))
-        with st.container(key="headline"):
-            if self.presenting:
-                st.markdown("\n".join(f"- {sentence}" for sentence in sentences))
-            else:
-                st.markdown("##### " + " ".join(sentences), anchors=False)
-        if self.content.cautions:
-            st.warning("  \n".join(map(escape, self.content.cautions)), icon=":material/warning:")
-        if not (self.presenting or self.meeting.review.closed):
-            self._lead_to_problems()
-
-    def _lead_to_problems(self) -> None:
-        subject = self.meeting.review.subject
+        show_headline(*self.content.headline, listed=self.presenting)
+        cautions, subject = self.content.cautions, self.meeting.review.subject
+        if self.presenting or self.meeting.review.closed or not data.problems():
+            if cautions:
+                show_caution(cautions)
+            return
         view = View(self.ledger, subject.period, machines_in(self.ledger, subject.scope))
-        if not self.content.cautions:
+        if cautions:  # they name no machine, and a second box would crowd them
+            worst = [plain(problem.summary) for problem in problems_in(view)[:1]]
+            show_caution([*cautions, *worst], link=message("Data problems"))
+        else:
             show_problem_notice(view)
-        elif data.problems():  # a caution names no machine, and a second warning would crowd it
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                if problems := problems_in(view):
-                    st.caption(say(problems[0].summary), width="content")
-                st.page_link(
-                    "app_pages/problems.py", label=_("Data problems"), icon=":material/troubleshoot:"
-                )
 
     def figures(self) -> None:
         block = self.content.blocks["figures"]
@@ -112,14 +102,14 @@ class Sections:
         self._block("signals", titled=False, heading=plain(message("What needs attention")))
 
     def actions(self) -> None:
-        meeting = self.meeting
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.header(_("Actions"), anchor=False)
-            if self._editable and st.button(_("Raise an action"), icon=":material/add_task:"):
-                self._raise(Row([]))
-            if data.can_edit() and not meeting.closing and st.button(_("Notes"), icon=":material/edit_note:"):
-                edit_notes(meeting)
-        self._block("actions", titled=False)
+        meeting, buttons = self.meeting, []
+        if self._editable:
+            buttons.append(Button(message("Raise an action"), partial(self._raise, Row([])), "add_task"))
+        if data.can_edit() and not meeting.closing:
+            buttons.append(Button(message("Notes"), partial(edit_notes, meeting), "edit_note"))
+        with together("actions"):
+            show_buttons("action-buttons", *buttons, title=message("Actions"))
+            self._block("actions", titled=False)
         if self.content.notes:
             with st.container(border=True, key="notes"):
                 st.markdown("  \n".join([f"**{_('Notes')}**", *map(escape, self.content.notes)]))

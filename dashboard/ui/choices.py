@@ -1,4 +1,4 @@
-"""A section's heading beside its few choices. It can go `together` with what they govern."""
+"""A few choices, perhaps beside a heading. They can go `together` with what they govern."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -29,9 +29,9 @@ def choice_of(name: str, label: Message, options: Mapping[Code, Message], usual:
     return Choice(name, plain(label), {code: plain(text) for code, text in options.items()}, chosen)
 
 
-def show_choices(name: str, title: Message, *choices: Choice[Any]) -> None:
+def show_choices(name: str, *choices: Choice[Any], title: Message | None = None) -> None:
     def pick(clicked: str) -> None:
         choice, _colon, code = clicked.partition(":")
         st.session_state.setdefault("choices", {})[choice] = code
 
-    show_template("choices", name, pick, title=plain(title), choices=choices)
+    show_template("choices", name, pick, title=title and plain(title), choices=choices)

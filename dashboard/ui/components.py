@@ -27,6 +27,7 @@ class _Group:
     element: str  # the key of the Streamlit element that carries it
     parts: list[dict[str, Any]] = field(default_factory=list)
     on_click: dict[str, OnClick] = field(default_factory=dict)  # by part, for all of that element
+    afterwards: list[Callable[[], object]] = field(default_factory=list)
 
 
 _open_group: ContextVar[_Group | None] = ContextVar("open_group", default=None)
@@ -35,6 +36,11 @@ _open_group: ContextVar[_Group | None] = ContextVar("open_group", default=None)
 @cache
 def asset_text(name: str) -> str:
     return (ASSETS / name).read_text(encoding="utf-8")
+
+
+def compile_templates() -> None:
+    for name in _TEMPLATES.list_templates(["html"]):
+        _TEMPLATES.get_template(name)
 
 
 @contextmanager
@@ -51,6 +57,16 @@ def together(name: str, layout: Literal["stack", "pairs"] = "stack") -> Iterator
         outer.parts.append({"kind": layout, "name": name, "parts": group.parts})
     elif group.parts:
         _mount(group, layout)
+        for act in group.afterwards:
+            act()
+
+
+def afterwards(act: Callable[[], object]) -> None:
+    """For what must not be part of an open `together`, such as a dialog: it waits for its end."""
+    if group := _open_group.get():
+        group.afterwards.append(act)
+    else:
+        act()
 
 
 def show_part(kind: str, name: str, data: dict[str, Any], on_click: OnClick | None = None) -> str | None:

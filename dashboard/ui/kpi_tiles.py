@@ -1,15 +1,15 @@
 """The KPIs as tiles: each against the previous period, with its history and what it rests on."""
 
 import math
+from functools import partial
 
 import pandas as pd
-import streamlit as st
 
 from core.ledger.trends import natural_step
 from core.messages import Message, message
 from dashboard import formulas
 from dashboard.kpi_words import KPIS, WARNING_LABELS, WARNING_MEANINGS, value_text
-from dashboard.ui.components import together
+from dashboard.ui.components import afterwards, together
 from dashboard.ui.explain import explain
 from dashboard.ui.layout import show_note
 from dashboard.ui.text import language, plain
@@ -24,7 +24,6 @@ SHOWN = (
 _WITHOUT_LENGTHS = ("mtbf_h", "failure_rate_per_h", "mtbm_h", "availability_operational", "mttr_h", "mdt_h")
 
 
-@st.fragment
 def show_kpis(view: View) -> None:
     earlier = view.over(view.period.previous())
     history = view.history(natural_step(view.span))
@@ -35,7 +34,7 @@ def show_kpis(view: View) -> None:
         clicked = show_tiles(tiles, across=len(tiles) // 2, button=plain(message("Explain")))
         show_note("compared-with", _compared_with(earlier))
     if clicked:
-        explain(view, clicked)
+        afterwards(partial(explain, view, clicked))
 
 
 def _compared_with(earlier: View) -> Message:

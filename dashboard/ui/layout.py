@@ -8,13 +8,14 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.messages import Message
 from dashboard.ui import address
-from dashboard.ui.components import show_template
+from dashboard.ui.components import afterwards, show_template
 from dashboard.ui.text import plain, say
 
 
-def show_headline(*sentences: Message | None) -> None:
-    """The answer that leads a page."""
-    st.markdown("##### " + " ".join(say(each) for each in sentences if each), anchors=False)
+def show_headline(*sentences: Message | str | None, listed: bool = False) -> None:
+    """The answer that leads a page. A string is plain text, already in the reader's language."""
+    said = [each if isinstance(each, str) else plain(each) for each in sentences if each]
+    show_template("headline", "headline", sentences=said, listed=listed)
 
 
 def show_notices(notices: Iterable[Message]) -> None:
@@ -22,9 +23,9 @@ def show_notices(notices: Iterable[Message]) -> None:
         st.caption(f":material/info: {say(notice)}")
 
 
-def show_note(name: str, *sentences: Message) -> None:
+def show_note(name: str, *sentences: Message, between: str = " ") -> None:
     """A caption that can go `together` with the tiles or charts above it."""
-    show_template("note", name, text=" ".join(map(plain, sentences)))
+    show_template("note", name, text=between.join(map(plain, sentences)))
 
 
 def boxes(widths: int | Sequence[float]) -> Sequence[DeltaGenerator]:
@@ -40,4 +41,4 @@ def show_tabs(tabs: Mapping[str, tuple[Message, Callable[[], object]]]) -> None:
     labels = {code: plain(label) for code, (label, _show) in tabs.items()}
     show_template("tabs", "tabs", partial(address.put, "tab"), labels=labels, opened=opened)
     _label, show = tabs[opened]
-    show()
+    afterwards(show)

@@ -1,11 +1,14 @@
 """Saying, beside the figures, that data problems affect them."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
-from core.messages import counted, in_a_sentence
+from core.messages import Message, counted, in_a_sentence, message
 from core.problems import Problem
 from dashboard.ui import data
-from dashboard.ui.text import _, say
+from dashboard.ui.components import show_template
+from dashboard.ui.text import plain
 from dashboard.ui.view import View
 
 _WORTH_SAYING = 0.001
@@ -27,9 +30,13 @@ def show_problem_notice(view: View, *, service_dates: bool = True) -> None:
             "{count} data problems affect these figures.",
             len(problems),
         )
-        said = say(problems[0].summary)
+        said = plain(problems[0].summary)
         if len(view.assets) == 1 and len(problems[0].assets or ()) > 1:  # it may name only the others
-            said += " " + _("That includes {asset}.", asset=in_a_sentence(view.assets[0]))
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.warning(f"**{say(count)}** {said}", icon=":material/warning:")
-            st.page_link("app_pages/problems.py", label=_("Review them"), icon=":material/troubleshoot:")
+            said += " " + plain(message("That includes {asset}.", asset=in_a_sentence(view.assets[0])))
+        show_caution([said], lead=count, link=message("Review them"))
+
+
+def show_caution(lines: Sequence[str], lead: Message | None = None, link: Message | None = None) -> None:
+    """The lines are plain text. `link` labels the way to the Data problems page."""
+    if show_template("caution", "caution", lines=lines, lead=lead and plain(lead), link=link and plain(link)):
+        st.switch_page("app_pages/problems.py")

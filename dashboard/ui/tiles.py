@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -25,7 +26,7 @@ class Tile:
     warning: str = ""
     warning_meaning: str = ""
 
-    @property
+    @cached_property
     def sparkline(self) -> str:
         """The history as an SVG path in a square of 100. An unknown value leaves a gap in its place."""
         values = np.asarray(self.history, float)
@@ -38,7 +39,7 @@ class Tile:
         down = np.full(len(values), 50) if is_flat else 100 * (values.max() - values) / spread
         # "h0" gives a lone value its dot.
         moves = np.where(np.diff(known, prepend=-2) == 1, "L{:.1f},{:.1f}", "M{:.1f},{:.1f}h0")
-        return " ".join(move.format(x, y) for move, x, y in zip(moves, across, down, strict=True))
+        return " ".join(map(str.format, moves.tolist(), across.tolist(), down.tolist()))
 
 
 def show_tiles(

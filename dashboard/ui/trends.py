@@ -1,6 +1,6 @@
 """The four trend charts, with their choice of step and window."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import partial
 
@@ -17,7 +17,7 @@ from core.ledger.trends import (
     targets_of,
 )
 from core.messages import Message, counted, message
-from core.plant import Period
+from core.plant.periods import Step
 from dashboard import words
 from dashboard.charts.figure import Figure
 from dashboard.charts.trends import (
@@ -43,26 +43,44 @@ _WINDOWS = {"week": (4, 13, 26), "month": (3, 6, 12)}
 @st.fragment
 def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
     """`done` is the day and title of each action to mark."""
-    span, reader = view.span, language()
-    by = choice_of("step", message("By"), words.STEPS, natural_step(span))
-    step, steps = by.chosen, view.history(by.chosen)
-    lengths = {
-        count: counted("{count} week", "{count} weeks", count)
-        if step == "week"
-        else counted("{count} month", "{count} months", count)
-        for count in _WINDOWS[step]
-    }
-    over = choice_of("window", message("Rolling window"), lengths, steady_window(steps, _WINDOWS[step]))
-    window = over.chosen
+    by = choice_of("step", message("By"), words.STEPS, natural_step(view.span))
+    step = by.chosen
+    lengths = {count: _length(step, count) for count in _WINDOWS[step]}
+    over = choice_of("window", message("Rolling window"), lengths, _usual_window(view, step))
+    charts = trend_charts(view, language(), step, over.chosen, done)
+    with together("trends"):
+        show_choices("trend-choices", by, over, title=message("Trends"))
+        with together("trend-charts", "pairs"):
+            for key, figure in charts.items():
+                _show_trend(key, figure)
+        show_note("trend-notes", *_notes(view, view.history(step), list(charts)))
 
+
+def trend_charts(
+    view: View,
+    reader: Language,
+    step: Step | None = None,
+    window: int | None = None,
+    done: Sequence[tuple[date, str]] = (),
+) -> Mapping[str, Figure]:
+    """Those with something to show, by KPI. The step and window that are not given are the usual ones."""
+    step = step or natural_step(view.span)
+    window = window or _usual_window(view, step)
+    key = view.period, reader, step, window, tuple(done), *view.assets
+    return view.ledger.memo.get("trends", key, partial(_drawn, view, reader, step, window, done))
+
+
+def _drawn(
+    view: View, reader: Language, step: Step, window: int, done: Sequence[tuple[date, str]]
+) -> dict[str, Figure]:
+    steps = view.history(step)
     covered = steps["required_h"] > 0
-    baseline = view.over(baseline_period(view.ledger, view.period))
     trend = Trend(
         steps[covered],
-        rolling(view.ledger, span, view.assets, step, window)[covered],
-        baseline.figures,
+        rolling(view.ledger, view.span, view.assets, step, window)[covered],
+        view.over(baseline_period(view.ledger, view.period)).figures,
         step,
-        lengths[window],
+        _length(step, window),
     )
     target = pooled_target(view.ledger, view.by_asset)
     charts: dict[str, Callable[[Trend, Language], Figure]] = {
@@ -72,12 +90,17 @@ def show_trends(view: View, done: Sequence[tuple[date, str]] = ()) -> None:
         "failure_rate_per_h": rate_trend,
     }
     known = [key for key in charts if trend.steps[key].notna().any()]
-    with together("trends"):
-        show_choices("trend-choices", message("Trends"), by, over)
-        with together("trend-charts", "pairs"):
-            for key in known:
-                _show_trend(key, mark_actions(charts[key](trend, reader), trend, done, reader))
-        show_note("trend-notes", *_notes(view, steps, known, baseline.period))
+    return {key: mark_actions(charts[key](trend, reader), trend, done, reader) for key in known}
+
+
+def _usual_window(view: View, step: Step) -> int:
+    return steady_window(view.history(step), _WINDOWS[step])
+
+
+def _length(step: Step, count: int) -> Message:
+    if step == "week":
+        return counted("{count} week", "{count} weeks", count)
+    return counted("{count} month", "{count} months", count)
 
 
 def _show_trend(key: str, figure: Figure) -> None:
@@ -86,11 +109,12 @@ def _show_trend(key: str, figure: Figure) -> None:
     show_chart_card(figure, f"trend-{key}", plain(title), plain(better))
 
 
-def _notes(view: View, steps: pd.DataFrame, known: Sequence[str], baseline: Period) -> Iterator[Message]:
+def _notes(view: View, steps: pd.DataFrame, known: Sequence[str]) -> Iterator[Message]:
     if not steps["failures"].any():
         yield message("No failure in this period.")
     elif "mdt_h" not in known:
         yield message("The log gives no length for these failures.")
+    baseline = baseline_period(view.ledger, view.period)
     yield message("The baseline is {first} to {last}.", first=baseline.first_day, last=baseline.last_day)
     targets = targets_of(view.ledger, view.ledger.numbers(view.assets))
     if "availability_operational" in known and np.ptp(targets):

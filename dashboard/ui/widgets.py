@@ -10,7 +10,7 @@ from core.messages import message
 from core.plant.equipment import name_key
 from dashboard.ui.text import _, language, plain
 
-_MOST_OPTIONS, _OPTIONS_FOUND = 500, 100
+_MOST_OPTIONS, _OPTIONS_FOUND = 500, 50
 
 
 def bound(name: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:

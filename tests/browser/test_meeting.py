@@ -11,7 +11,7 @@ def test_import_review_raise_an_action_close_download_and_find_it_next_week(visi
     drop(page, [line.replace("Press", "<b>Press</b>") for line in LINES])
     confirm_import(page)
     go_to(page, "Weekly review")
-    expect(page.locator(".st-key-headline")).to_contain_text("1 asset needs attention")
+    expect(page.locator(".headline")).to_contain_text("1 asset needs attention")
     expect(tile(page, "mtbf_h")).to_have_text("29.8 h")
 
     flag, dialog = (

@@ -1,10 +1,13 @@
 """Opening a page without a browser, and reading it, with the parts that Fiabo draws itself."""
 
 import json
+import re
+from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
 from unittest.mock import patch
 
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
@@ -21,6 +24,32 @@ def opened(page, **address):
         app.switch_page(f"app_pages/{page}.py").run()
     assert not app.exception, app.exception[0].stack_trace
     return app
+
+
+def press(app, label):
+    """Clicks the first button of that label, be it Streamlit's or a template's."""
+    for button in app.button:
+        if button.label == label:
+            return button.click().run()
+    element, clicked = next((element, click) for text, element, click in _buttons(app) if text == label)
+    states = app._tree.get_widget_states()  # AppTest has no way to click in a component
+    trigger = json.dumps([{"event": "clicked", "value": clicked}])
+    states.widgets.add(id=_make_trigger_id(element.proto.id, "events"), json_trigger_value=trigger)
+    return app._run(states)
+
+
+def buttons(app):
+    """The labels of those that can be clicked, outside the sidebar."""
+    return [each.label for each in app.main.button if not each.disabled] + [each[0] for each in _buttons(app)]
+
+
+def _buttons(app):
+    for element in app.get("bidi_component"):
+        for part in _parts(json.loads(element.proto.json)):
+            for tag, inside in re.findall("(?s)<button(.*?)>(.*?)</button>", part.get("html", "")):
+                if not tag.endswith("disabled"):
+                    value = unescape(re.search('value="(.*?)"', tag)[1])
+                    yield _Texts(inside).found[-1][1], element, {part["name"]: value}
 
 
 def _parts(part):
@@ -61,6 +90,15 @@ class _Texts(HTMLParser):
 def template_texts(app, of_class=None):
     found = _Texts("".join(templates(app))).found
     return [text for name, text in found if of_class in (None, name)]
+
+
+def spaced(text):
+    return " ".join(text.replace("\\", "").replace("\u200b", "").replace("\u2060", "").split())
+
+
+def page_text(app):
+    shown = [each.value for kind in (app.markdown, app.warning, app.info, app.caption) for each in kind]
+    return spaced(" ".join([*shown, *template_texts(app)]))
 
 
 def tiles(app):

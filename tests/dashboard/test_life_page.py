@@ -9,7 +9,7 @@ import pytest
 from core.history import Change
 from core.life.decisions.given import Given, Subject
 from tests.command import CASES
-from tests.dashboard.screen import charts, opened, table
+from tests.dashboard.screen import charts, opened, page_text, table, template_texts
 from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.logs import csv_log
 
@@ -41,12 +41,6 @@ def plant(store):
     return store
 
 
-def words(app):
-    return " ".join(
-        each.value for kind in (app.markdown, app.caption, app.warning, app.info) for each in kind
-    )
-
-
 def number(app, label):
     return next(each for each in app.number_input if label in each.label)
 
@@ -64,7 +58,7 @@ def tour(app, tabs=TABS):
 
 def test_fleet_names_the_machine_that_wears_out_as_text(plant):
     app = opened("reliability")
-    assert "1 machine is wearing out: \\!\\[x\\]" in words(app)
+    assert f"1 machine is wearing out: {ODD}" in template_texts(app, "headline")[0]
     assert table(app)["Phase"] == ["Wear-out", "Useful life", "Useful life"]
 
 
@@ -93,14 +87,14 @@ def test_every_tab_draws_for_a_sparse_log(store, log):
 def test_machine_that_joined_late_is_not_called_worn(store):
     late = [f"B,2025-12-{day:02} 08:00,1" for day in range(1, 31)]
     store.import_logs([csv_log("asset,down_start,downtime", "A,2025-01-01 08:00,1", *late)])
-    assert "1 machine needs its service dates" in words(opened("reliability"))
+    assert "1 machine needs its service dates" in page_text(opened("reliability"))
     app = opened("reliability", study="machine", asset="B")
-    assert "service dates are in doubt" in words(app)
-    assert "B has no record before 1 Dec 2025" in words(app)
-    assert not json.loads(charts(app)[0])["layout"].get("shapes") and "Wearing out" not in words(app)
+    assert "service dates are in doubt" in page_text(app)
+    assert "B has no record before 1 Dec 2025" in page_text(app)
+    assert not json.loads(charts(app)[0])["layout"].get("shapes") and "Wearing out" not in page_text(app)
     for tab in ("trend", "decisions"):
         tour(app, [tab])
-        assert "Not known until" in words(app) and not app.number_input and not app.subheader
+        assert "Not known until" in page_text(app) and not app.number_input and not app.subheader
 
 
 @pytest.mark.parametrize(
@@ -111,8 +105,8 @@ def test_one_click_settles_the_service_dates(store, answer, commissioned):
     store.import_logs([csv_log("asset,down_start,downtime", "A,2025-01-01 08:00,1", *late)])
     app = opened("reliability")
     next(each for each in app.button if each.label == answer).click().run()
-    assert "service dates" not in words(app)
-    assert ("1 machine is wearing out" in words(app)) is not commissioned
+    assert "service dates" not in page_text(app)
+    assert ("1 machine is wearing out" in page_text(app)) is not commissioned
 
 
 def test_one_click_also_settles_the_end_that_the_first_date_reveals(store):
@@ -120,7 +114,7 @@ def test_one_click_also_settles_the_end_that_the_first_date_reveals(store):
     ends = ("A,2015-01-01 08:00,1", "A,2025-12-31 08:00,1")
     store.import_logs([csv_log("asset,down_start,downtime", *ends, *(f"B,{day} 08:00,1" for day in days))])
     app = opened("reliability")
-    assert "B has records only from 1 Sep 2025 to 30 Nov 2025" in words(app)
+    assert "B has records only from 1 Sep 2025 to 30 Nov 2025" in page_text(app)
     next(each for each in app.button if each.label.startswith("Take the records")).click().run()
     entry = store.plant().register.loc["B"]
     assert (entry["in_service"].date(), entry["retired"].date()) == (date(2025, 9, 1), date(2025, 11, 30))
@@ -136,16 +130,16 @@ def test_fleet_gives_the_weibull_shape_of_steady_machines_when_asked(plant):
 
 def test_family_leads_to_its_worn_part(plant):
     app = opened("reliability", study="family")
-    assert "**One part:** Replace “Seal” every" in words(app) and "**Whole machine:**" in words(app)
+    assert "**One part:** Replace “Seal” every" in page_text(app) and "**Whole machine:**" in page_text(app)
     next(each for each in app.button if each.label == "See why").click().run()
     assert app.subheader[0].value == "Suggested policy: Scheduled replacement"
 
 
 def test_period_narrows_the_study_only_when_asked(plant):
     app = opened("reliability", study="machine", asset="P1", period="2025-03")
-    assert "**whole log**, from 1 Jan 2025" in words(app)
-    assert "from 1 Mar 2025 to 31 Mar 2025" in words(app.toggle[0].set_value(True).run())
-    assert "whole log" not in words(app)
+    assert "**whole log**, from 1 Jan 2025" in page_text(app)
+    assert "from 1 Mar 2025 to 31 Mar 2025" in page_text(app.toggle[0].set_value(True).run())
+    assert "whole log" not in page_text(app)
     app.query_params["period"] = "2027-W02"  # past the log
     tour(app)
     app.query_params["study"] = "fleet"
@@ -156,14 +150,16 @@ def test_age_by_the_meter(store):
     store.import_logs([csv_log(*LOGS["meters"])])
     store.apply(Change(equipment={"A": {"meter_unit": "km"}}))
     app = opened("reliability", tab="table")
-    assert "between failures is 200 km" in words(app.toggle[0].set_value(True).run())  # 13 gaps in 2,600 km
+    assert "between failures is 200 km" in page_text(
+        app.toggle[0].set_value(True).run()
+    )  # 13 gaps in 2,600 km
 
 
 def test_worn_part_gets_an_age_on_both_pages(plant):
-    assert "Replace “Seal” every" in words(
+    assert "Replace “Seal” every" in page_text(
         opened("reliability", study="machine", asset="P1", component="Seal")
     )
-    assert "Replace “Seal” every" in words(opened("asset", asset="P1", tab="bathtub"))
+    assert "Replace “Seal” every" in page_text(opened("asset", asset="P1", tab="bathtub"))
 
 
 def test_gaps_of_an_ageing_machine_come_with_a_warning(plant):
@@ -173,11 +169,11 @@ def test_gaps_of_an_ageing_machine_come_with_a_warning(plant):
 def test_threshold_is_stored_only_when_saved_and_shows_on_the_asset_page(plant):
     app = opened("reliability", study="machine", asset=ODD)
     number(app, "Decommission").set_value(70).run()
-    assert "reaches the threshold" in words(app)
+    assert "reaches the threshold" in page_text(app)
     assert plant.documents(Given) == []
     save(app)
     assert [saved.value for saved in plant.documents(Given)] == [Given(Subject(ODD), threshold=0.07)]
-    assert "reaches the threshold" in words(opened("asset", asset=ODD, tab="bathtub"))
+    assert "reaches the threshold" in page_text(opened("asset", asset=ODD, tab="bathtub"))
 
 
 def test_figures_saved_meanwhile_are_not_overwritten_unawares(plant):
@@ -198,7 +194,7 @@ def test_figures_follow_a_merged_asset(plant):
 
 def test_no_costs_are_asked_where_no_age_could_be_advised(plant):
     app = opened("reliability", study="machine", asset=ODD, tab="decisions")
-    assert "No one age can be advised" in words(app)
+    assert "No one age can be advised" in page_text(app)
     assert not [each for each in app.number_input if "Cost" in each.label]
 
 
@@ -206,16 +202,16 @@ def test_figure_that_makes_no_sense_stops_only_its_block(plant):
     app = opened("reliability", study="machine", asset="P1", tab="decisions")
     number(app, "Service level").set_value(0).run()
     assert "service level" in app.warning[0].value
-    assert "The target needs an MTBF" in words(app)
+    assert "The target needs an MTBF" in page_text(app)
 
 
 def test_pasted_tables_need_no_log(store):
     app = opened("reliability")
     app.text_area[0].set_value((CASES / "life" / "generators.csv").read_text()).run()
-    assert "Youth ends at about 3,000" in words(app)
+    assert "Youth ends at about 3,000" in page_text(app)
     tour(app, ["table"])
     app.text_area[0].set_value((CASES / "life" / "ten-gaps.csv").read_text()).run()
-    assert "The mean life is 115" in words(app)
+    assert "The mean life is 115" in page_text(app)
     tour(app, ["bathtub", "laws", "decisions"])
     app.segmented_control("table-kind-en-lives-ages").set_value("ages")
     tour(app, ["trend", "prior"])
@@ -226,19 +222,19 @@ def test_pasted_tables_need_no_log(store):
 def test_pasted_french_column_keeps_its_decimals(store):
     app = opened("reliability", lang="fr", tab="table")
     app.text_area[0].set_value("12,5\n20,1\n30,4").run()
-    assert "moyenne est de 21" in words(app)
+    assert "moyenne est de 21" in page_text(app)
 
 
 def test_data_problems_are_those_of_the_machine_and_span_studied(store):
     days = [f"{name},2025-{month:02}-10 08:00,{month}" for name in "AB" for month in range(1, 13)]
     left_open = ["A,2025-03-01 08:00,2000", "A,2025-03-20 08:00,1"]
     store.import_logs([csv_log("asset,down_start,downtime", *days, *left_open)])
-    assert "data problem" in words(opened("reliability"))
-    assert "data problem" not in words(opened("reliability", study="machine", asset="B"))
-    assert "data problem" not in words(opened("reliability", study="table"))
+    assert "data problem" in page_text(opened("reliability"))
+    assert "data problem" not in page_text(opened("reliability", study="machine", asset="B"))
+    assert "data problem" not in page_text(opened("reliability", study="table"))
     app = opened("reliability", study="machine", asset="A", period="2025-11")
-    assert "data problem" in words(app)
-    assert "data problem" not in words(app.toggle[0].set_value(True).run())
+    assert "data problem" in page_text(app)
+    assert "data problem" not in page_text(app.toggle[0].set_value(True).run())
 
 
 def test_falling_rate_is_not_called_youth_without_a_commissioning_date(store):

@@ -2,9 +2,8 @@
 
 import pytest
 
-from tests.dashboard.screen import opened
+from tests.dashboard.screen import opened, page_text, press, template_texts
 from tests.dashboard.test_pages import LOGS, assert_reads_well
-from tests.dashboard.test_review import page_text
 from tests.logs import csv_log
 
 TABS = ("pareto", "chronic", "waiting", "cost", "target")
@@ -51,7 +50,7 @@ def test_changing_language_on_another_tab_still_shows_one(store):
     app = opened("losses", tab="waiting")
     app.query_params["lang"] = "fr"
     assert_reads_well(app.run())
-    assert any(text.value.startswith("#####") for text in app.markdown)
+    assert template_texts(app, "headline")
 
 
 @pytest.mark.parametrize(("hours", "noted"), [(800, True), (80, False)])
@@ -69,5 +68,5 @@ def test_a_final_full_stop_makes_no_other_cause(store):
     rows = (f"A,2025-04-0{day} 01:00,1,{cause}" for day, cause in enumerate(("Wear", "wear.", "Wear"), 1))
     store.import_logs([csv_log("asset,down_start,downtime,cause", *rows)])
     app = opened("losses")
-    next(each for each in app.segmented_control if "pareto-by" in each.key).set_value("cause").run()
+    press(app, "Cause")
     assert "Wear alone makes 100" in page_text(app)

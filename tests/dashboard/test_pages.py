@@ -9,7 +9,7 @@ from core.history import Change
 from core.plant import readings_frame
 from dashboard.ui import kpi_tiles
 from dashboard.ui.tiles import Tile
-from tests.dashboard.screen import FOLDER, charts, opened, table, template_texts, tiles
+from tests.dashboard.screen import FOLDER, charts, opened, page_text, table, template_texts, tiles
 from tests.logs import csv_log
 
 PAGES = sorted(path.stem for path in (FOLDER / "app_pages").glob("*.py"))
@@ -86,7 +86,7 @@ def test_asset_page_gives_mtbf_in_the_meters_unit(store):
     store.import_logs([csv_log("asset,down_start,downtime", "A,2025-04-02,1", "A,2025-04-20,1")])
     readings = readings_frame({"asset": "A", "time": ["2025-04-02", "2025-04-21"], "value": [100, 900]})
     store.put_readings(readings, Change(equipment={"A": {"meter_unit": "km"}}))
-    assert any("MTBF is 400 km" in text.value for text in opened("asset").markdown)
+    assert "MTBF is 400 km" in page_text(opened("asset"))
 
 
 def test_one_asset_among_thousands_is_found_by_part_of_its_name(store):

@@ -2,8 +2,7 @@
 
 from datetime import date, timedelta
 
-from tests.dashboard.screen import opened, tiles
-from tests.dashboard.test_review import press
+from tests.dashboard.screen import opened, page_text, press, tiles
 from tests.logs import csv_log
 
 
@@ -26,4 +25,4 @@ def test_a_problem_of_several_machines_names_the_one_on_the_page(store):
     days = {"Steady": range(365)} | {f"M{number}": range(300 + number, 365) for number in range(15)}
     rows = [f"{name},{date(2025, 1, 1) + timedelta(day)}" for name, span in days.items() for day in span]
     store.import_logs([csv_log("asset,down_start", *rows)])
-    assert "That includes M0." in opened("asset", asset="M0").warning[0].value
+    assert "That includes M0." in page_text(opened("asset", asset="M0"))

@@ -16,7 +16,16 @@ from core.review.closing import ClosedReview
 from core.review.subject import ReviewSettings
 from db.access import Actor, Role
 from tests.core.review.plants import LAST, failures
-from tests.dashboard.screen import charts, opened, template_texts, templates, tiles
+from tests.dashboard.screen import (
+    buttons,
+    charts,
+    opened,
+    page_text,
+    press,
+    spaced,
+    templates,
+    tiles,
+)
 from tests.dashboard.test_pages import assert_reads_well
 from tests.logs import csv_log
 
@@ -35,15 +44,6 @@ FIGURES = ["88.7 %", "10", "38 h", "29.8 h", "2.8 h", "3.8 h"]
 def plant(store):
     store.import_logs([csv_log(*LINES)])
     return store
-
-
-def spaced(text):
-    return " ".join(text.replace("\\", "").replace("\u200b", "").replace("\u2060", "").split())
-
-
-def page_text(app):
-    shown = [each.value for kind in (app.markdown, app.warning, app.info, app.caption) for each in kind]
-    return spaced(" ".join([*shown, *template_texts(app)]))
 
 
 def tile_values(app):
@@ -69,14 +69,6 @@ def packs(fiabo, folder, *arguments, kinds=("pdf", "pptx", "xlsx")):
     result = fiabo("review", *arguments, *(f"--output={path}" for path in paths))
     assert result.code == 0, result.err
     return paths
-
-
-def button(app, label):
-    return next(each for each in app.button if each.label == label)
-
-
-def press(app, label):
-    button(app, label).click().run()
 
 
 def test_page_packs_and_commands_give_the_same_figures(plant, fiabo, tmp_path):
@@ -210,8 +202,8 @@ def test_bad_arguments_get_a_message(plant, fiabo, arguments, expected):
 def test_closed_review_outlives_a_correction_which_the_next_one_reports(plant, fiabo, tmp_path):
     app = opened("review")
     press(app, "Close the review")
-    button(app, "Close the review").click()  # AppTest draws a dialog only while its button is pressed
-    press(app, "Close it")
+    next(each for each in app.button if each.label == "Close it").click()
+    press(app, "Close the review")  # AppTest draws a dialog only while its button is pressed
     assert len(plant.documents(ClosedReview)) == 1
     log = plant.plant().interventions
     plant.apply(Change({int(log.index[log["component"] == "Seal"][0]): {"downtime": 10.0}}))
@@ -245,12 +237,12 @@ def test_a_viewer_reads_and_presents_and_is_offered_no_change(plant, monkeypatch
     monkeypatch.setattr(Actor, "local", lambda: Actor("viewer", Role.viewer))
     app = opened("review", period="2025-W10")
     assert "A quiet week" in page_text(app)
-    assert [each.label for each in app.main.button if not each.disabled] == ["Present"]
+    assert buttons(app) == ["Present", "Download the pack", "Review them"]
     app = opened("review", present="summary", lang="fr")
     for _section in range(8):
         assert_reads_well(app)
         press(app, "Suivant")
-    assert [header.value for header in app.header] == ["Actions"]
+    assert "<h2>Actions</h2>" in templates(app)[0]
 
 
 def test_done_action_is_marked_on_the_assets_trends_and_compared(plant):
