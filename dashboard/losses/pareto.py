@@ -42,7 +42,7 @@ def show_pareto(view: View) -> None:
         f"{_amount(measure, amount)} · {_share(share, 1)}"
         for amount, share in zip(top[measure].tolist(), top["share"].tolist(), strict=True)
     ]
-    with together("pareto"):
+    with together("ranking"):
         show_headline(_lead(named, measure))
         figure = pareto_chart(top, measure, texts, reader)
         show_chart_card(figure, "pareto", plain(words.MEASURES[measure]))

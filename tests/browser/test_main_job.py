@@ -77,6 +77,19 @@ def test_demo_keeps_its_filters_across_pages(visit, server):
     expect(page.get_by_text("There is no intervention yet")).to_be_visible()
 
 
+def test_tabs_take_the_arrow_keys_and_a_chart_follows_the_theme(visit):
+    page = visit("losses?demo=1", color_scheme="light")
+    label = page.locator("[data-part=pareto] .ytick text").first
+    expect(label).to_have_css("fill", "rgb(27, 39, 51)")  # the themes' text colours
+    page.emulate_media(color_scheme="dark")
+    expect(label).to_have_css("fill", "rgb(230, 236, 242)")
+
+    page.get_by_role("tab", name="Pareto").focus()
+    for key in ("ArrowRight", "ArrowRight", "ArrowLeft", "Enter"):
+        page.keyboard.press(key)
+    expect(page.get_by_role("tab", selected=True)).to_have_text("Chronic or acute")
+
+
 def test_users_text_shows_as_typed(visit):
     names = ["![x](http://127.0.0.1:9/x.png)", "<b>bold</b> &amp;", "=1+1", ":red[a] :smile: -> $x$ *y*"]
     page = visit()

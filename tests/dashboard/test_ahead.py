@@ -81,10 +81,12 @@ def test_pages_find_their_work_done_after_the_overview(store, monkeypatch):
     for slow in (
         "dashboard.review.meeting.build_review",
         "dashboard.losses.amounts.losses_of",
+        "dashboard.losses.amounts.pareto",
+        "dashboard.ui.trends.rolling",
         "dashboard.reliability.fleet.fleet_phases",
         "dashboard.rule_rows.suggest_rules",
         "core.history.search._in_order_of_time",
     ):
         monkeypatch.setattr(slow, None)  # a page that calls it fails
-    for page in ("review", "losses", "reliability", "rules", "interventions"):
+    for page in ("review", "asset", "losses", "reliability", "rules", "interventions"):
         assert opened(page).title
