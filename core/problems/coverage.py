@@ -96,6 +96,7 @@ def doubtful_service_dates(survey: Survey) -> Iterator[Problem]:
             assets=frozenset(names),
             members=len(group),
             doubts_service_dates=True,
+            by_asset={name: service_question(name, days) for name, days in dates.equipment.items()},
         )
 
 

@@ -1,7 +1,7 @@
 """A doubt about the data, with the ways to settle it."""
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -42,6 +42,7 @@ class Problem:
     span: Period | None = None  # None for all time
     members: int = 1  # how many lesser problems it gathers; it ranks as one of them
     doubts_service_dates: bool = False
+    by_asset: Mapping[str, Message] = field(default_factory=dict)  # where each has a summary of its own
 
     def affects(self, period: Period, assets: Collection[str] | None = None) -> bool:
         in_time = self.span is None or (self.span.start < period.end and period.start < self.span.end)

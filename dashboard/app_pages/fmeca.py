@@ -59,7 +59,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 actions = {each.id: each for each in stored_actions()}
 check = check_of(sheet, view.ledger, view.period, actions)
 show_headline(*headline(sheet))
-st.markdown(" ".join(map(say, check.sentences)))
+if check.sentences:
+    st.markdown(" ".join(map(say, check.sentences)))
 if machines := sheet.machines(view.ledger):
     show_problem_notice(replace(view, assets=machines))
 else:

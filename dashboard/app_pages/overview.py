@@ -67,8 +67,10 @@ if len(rated := machines.dropna(subset="availability_operational")):
             figure = targets_chart(rated.head(_MOST_IN_CHART), reader, _CHART_HEIGHT)
             show_chart_card(figure, "targets", plain(message("Availability against target")), only)
             figure = hours_waterfall(view.figures, reader, _CHART_HEIGHT)
-            title, hint = plain(message("Where the hours went")), plain(message("shares of required time"))
-            show_chart_card(figure, "hours", title, hint)
+            hint = message("shares of required time")
+            if view.figures["idle_h"]:  # which availability leaves out
+                hint = message("shares of required time, idle time included")
+            show_chart_card(figure, "hours", plain(message("Where the hours went")), plain(hint))
         if st.button(_("Targets"), key="edit-targets", type="tertiary", icon=":material/edit:"):
             st.dialog(_("Targets"), width="medium")(edit_targets)()
 

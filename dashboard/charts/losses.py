@@ -21,6 +21,8 @@ _LOOKS = {
     "minor": (STATE_COLOURS["idle"], "circle"),
 }
 MOST_POINTS, _MOST_NAMED = 400, 12
+_HALO = ", ".join(["0 0 2px var(--st-background-color)"] * 4)  # so that a name reads across a dashed line
+_SIDES = {"top": 0.04, "bottom": -0.04}  # from a point to its name, as a share of the plot's height
 
 
 def pareto_chart(rows: pd.DataFrame, measure: str, texts: Sequence[str], language: Language) -> Figure:
@@ -103,8 +105,8 @@ def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
             name=language.say(QUADRANTS[quadrant]),
             marker={"color": colour, "symbol": symbol, "size": 11, "opacity": 0.85},
             text=[chart_text(name, 22) if index in named else "" for index, name in part["name"].items()],
-            textposition="top center",
-            textfont={"shadow": "auto"},  # so that it reads across a dashed line
+            textposition=[f"{named.get(index, 'top')} center" for index in part.index],
+            textfont={"shadow": _HALO},
             hovertext=hints,
             hoverinfo="text",
             cliponaxis=False,
@@ -113,20 +115,25 @@ def jack_knife_chart(knife: JackKnife, language: Language) -> Figure:
     upright = {"x0": knife.mean_failures, "x1": knife.mean_failures, "y0": 0, "y1": 1, "yref": "paper"}
     level = {"y0": knife.mean_down_h, "y1": knife.mean_down_h, "x0": 0, "x1": 1, "xref": "paper"}
     return figure.update_layout(
-        shapes=[{"type": "line", "line": limit, "layer": "below", **ends} for ends in (upright, level)]
+        shapes=[{"type": "line", "line": limit, "layer": "between", **ends} for ends in (upright, level)]
     )
 
 
-def _with_room_for_a_name(points: pd.DataFrame, width: float, height: float) -> set[int]:
-    """The largest of each quadrant in turn, while names do not overlap. The axes' sizes are in decades."""
+def _with_room_for_a_name(points: pd.DataFrame, width: float, height: float) -> dict[int, str]:
+    """The largest of each quadrant in turn, with a side on which its name overlaps no other.
+
+    The axes' sizes are in decades.
+    """
     turn = points.groupby("quadrant").cumcount().mask(points["quadrant"] == "minor", len(points))
     points = points.loc[turn.sort_values(kind="stable").index]
     places = np.log10(points[["failures", "mdt_h"]].astype(float)) / [width, height]
-    named: dict[int, tuple[float, float]] = {}
+    sides: dict[int, str] = {}
+    taken: list[tuple[float, float]] = []
     for index, x, y in places.head(3 * _MOST_NAMED).itertuples():
         room = 0.02 + 0.007 * min(len(points["name"][index]), 22)
-        if len(named) < _MOST_NAMED and all(
-            abs(x - a) > room or abs(y - b) > 0.055 for a, b in named.values()
-        ):
-            named[index] = x, y
-    return set(named)
+        for side, up in _SIDES.items():
+            is_free = all(abs(x - a) > room or abs(y + up - b) > 0.055 for a, b in taken)
+            if is_free and index not in sides and len(sides) < _MOST_NAMED:
+                sides[index] = side
+                taken.append((x, y + up))
+    return sides

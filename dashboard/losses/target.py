@@ -11,7 +11,8 @@ from core.losses import to_reach_target
 from core.messages import Message, message
 from core.review.review import AVAILABILITY
 from dashboard.kpi_words import KPIS, value_text
-from dashboard.losses.amounts import HIDDEN_HOURS, hides_hours
+from dashboard.losses.amounts import HIDDEN_HOURS, hides_hours, losses_in
+from dashboard.losses.grouping import nothing_to_rank
 from dashboard.review.writer import Writer
 from dashboard.ui.layout import show_headline
 from dashboard.ui.tables import headed, in_per_cent, show_table
@@ -22,7 +23,8 @@ from dashboard.ui.view import View
 def show_target(view: View) -> None:
     rated, write = view.by_asset.dropna(subset=AVAILABILITY), Writer(language().code)
     if rated.empty:
-        st.info(_("No asset's availability is known."))
+        unknown = _("No asset's availability is known.")
+        st.info(f"{unknown} {say(nothing_to_rank(losses_in(view), 'down_h'))}")
         return
     pooled = kpis(view.ledger, view.period, by="plant", assets=rated["asset"].tolist())
     usual = pooled_target(view.ledger, rated)
@@ -69,14 +71,14 @@ def show_target(view: View) -> None:
         "target": message("Target (%)"),
         "excess": message("Down time to remove (h)"),
     }
-    if hides_hours(rated["measured_down_h"][below], rated["corrective_down_h"][below]):
-        columns["each"], headings["each"] = _down_per_failure(rated), message("Down time per failure (h)")
-    for key in _levers(pooled.iloc[0]):
-        columns |= {key: rated[key], f"{key}-needed": needed[key]}
-        headings |= {
-            key: KPIS[key].heading,
-            f"{key}-needed": message("{name} needed (h)", name=KPIS[key].short),
-        }
+    levers = _levers(pooled.iloc[0])
+    hidden = hides_hours(rated["measured_down_h"][below], rated["corrective_down_h"][below])
+    for key in levers:
+        columns[key], headings[key] = rated[key], KPIS[key].heading
+        if hidden and key == levers[-1]:  # beside the figure that is worked from it
+            columns["each"], headings["each"] = _down_per_failure(rated), message("Down time per failure (h)")
+        columns[f"{key}-needed"] = needed[key]
+        headings[f"{key}-needed"] = message("{name} needed (h)", name=KPIS[key].short)
     shares = [headings["now"], headings["target"]]
     show_table(headed(columns, headings).loc[below], "target-rows", formats=in_per_cent(shares))
 

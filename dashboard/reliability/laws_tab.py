@@ -6,7 +6,7 @@ import streamlit as st
 
 from core.life import Fit, Lives, Study
 from core.life.laws.distributions import LAWS
-from core.life.laws.fitting import Ranking
+from core.life.laws.fitting import Ranking, far_mean_note
 from core.life.laws.probability_plot import probability_plot
 from core.messages import message
 from dashboard.charts.life_laws import curve_chart, probability_chart
@@ -53,7 +53,7 @@ def show_laws(study: Study, _figures: Figures) -> None:
             _("Law"), {name: LAWS[name] for name in ranking.fits}, "law", label_visibility="collapsed"
         )
         fit = ranking.fits[name]
-        st.markdown(" ".join(map(say, fit.meaning)))
+        st.markdown(" ".join(map(say, filter(None, [*fit.meaning, far_mean_note(fit, lives)]))))
         left, right = boxes(2)
         with left:
             title = _("Probability plot")

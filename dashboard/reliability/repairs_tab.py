@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.life import Study
+from core.life.laws.fitting import far_mean_note
 from core.messages import message
 from dashboard.charts.life_repairs import done_within_chart, histogram_chart
 from dashboard.language import MISSING
@@ -39,4 +40,5 @@ def show_repair_times(study: Study, _figures: Figures) -> None:
     show_notes([*found.notes, *([] if laws.best else [laws.verdict])])
     if laws.best:
         show_answer(laws.verdict)
+        show_notes(filter(None, [far_mean_note(laws.best, durations.lives)]))
         show_ranking(laws, "repair-laws", of_lives=False)

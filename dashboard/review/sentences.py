@@ -44,11 +44,11 @@ def _failures(review: Review, write: Writer) -> Message:
     machines, had = (review.assets["required_h"] > 0).sum(), failures(review.now["failures"])
     if not math.isfinite(review.usual_scale):
         return counted(
-            "{count} machine had {failures}.", "{count} machines had {failures}.", machines, failures=had
+            "{count} machine had {failures}.", "Across {count} machines: {failures}.", machines, failures=had
         )
     return counted(
         "{count} machine had {failures}, against {usual} on average.",
-        "{count} machines had {failures}, against {usual} on average.",
+        "Across {count} machines: {failures}, against {usual} on average.",
         machines,
         failures=had,
         usual=write.about(review.usual["failures"] * review.usual_scale),

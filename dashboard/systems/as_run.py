@@ -27,6 +27,7 @@ _OUTAGES = {
     "elements": message("Stopped by"),
 }
 _NAMES_LISTED = 6
+_WORTH_SAYING_H = 1
 
 
 def show_replay(setting: Setting, solution: Solution) -> None:
@@ -108,12 +109,23 @@ def _show_causes(ran: Replay) -> None:
         show_chart(ranking_chart(values, texts, [False] * len(values), axis, reader), "stopped-by", title)
         if in_hours and causes["stops"].sum() > max(ran.failures, 1) and len(causes) > 1:
             st.caption(
-                _("When several machines held the system down at once, they share those hours equally.")
+                _(
+                    "When several machines held the system down at once, each counts the stop, and they "
+                    "share its hours equally."
+                )
             )
 
 
 def _show_caveats(ran: Replay) -> None:
     reader = language()
+    if ran.required_h - ran.uptime_h - ran.down_h > _WORTH_SAYING_H:
+        st.caption(
+            _(
+                "Availability and MTBF rest on its {hours} of running: other stops and idle time are "
+                "left out.",
+                hours=reader.hours(ran.uptime_h),
+            )
+        )
     if ran.maintenance_down_h > ran.down_h:
         st.caption(
             _(

@@ -29,6 +29,8 @@ def show_interventions(rows: pd.DataFrame, name: str, order: IntArray | None = N
     ticks = pd.Series(pd.Categorical.from_codes(corrected.astype("int8"), ["", "✓"]), rows.index)
     lead = [(message("Corrected"), ticks)] if corrected.any() else []
     clicked = show_rows(rows, name, lead, order=order, action=message("Edit"))
+    if (ledger := data.ledger()) and len(ledger.stops.first_row) < len(ledger.stops.of_row):
+        st.caption(_("Rows of one machine that overlap or follow on without a break count as one stop."))
     if clicked is not None:
         st.dialog(_("Correct an intervention"), width="large")(_correct)(int(clicked))
 

@@ -30,10 +30,17 @@ def show_problem_notice(view: View, *, service_dates: bool = True) -> None:
             "{count} data problems affect these figures.",
             len(problems),
         )
-        said = plain(problems[0].summary)
-        if len(view.assets) == 1 and len(problems[0].assets or ()) > 1:  # it may name only the others
-            said += " " + plain(message("That includes {asset}.", asset=in_a_sentence(view.assets[0])))
-        show_caution([said], lead=count, link=message("Review them"))
+        link = counted("Review it", "Review them", len(problems))
+        show_caution([" ".join(map(plain, _summary(problems[0], view.assets)))], lead=count, link=link)
+
+
+def _summary(problem: Problem, assets: Sequence[str]) -> list[Message]:
+    """One that gathers several machines may name only others than the one on the page."""
+    if len(assets) != 1 or len(problem.assets or ()) <= 1:
+        return [problem.summary]
+    if own := problem.by_asset.get(assets[0]):
+        return [own]
+    return [problem.summary, message("That includes {asset}.", asset=in_a_sentence(assets[0]))]
 
 
 def show_caution(lines: Sequence[str], lead: Message | None = None, link: Message | None = None) -> None:

@@ -51,7 +51,7 @@ def test_row_set_aside_is_corrected_in_place(visit):
 def test_remedy_changes_the_figures_and_can_be_taken_back(visit):
     page = imported(visit, (CASES / "counting" / "suspect-stop.csv").read_bytes())
     expect(tile(page, "mdt_h")).to_have_text("61.2 h")  # (240 + 1 + 3 + 1) / 4
-    page.get_by_text("Review them").click()
+    page.locator(".caution button").click()
     expect(page.get_by_text("a stop of 240 h")).to_be_visible()
     press(page, "Its length is not known")
     go_to(page, "Overview")

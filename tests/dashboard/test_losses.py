@@ -1,8 +1,10 @@
 """Each tab of the Losses page."""
 
+import json
+
 import pytest
 
-from tests.dashboard.screen import opened, page_text, press, template_texts
+from tests.dashboard.screen import charts, opened, page_text, press, template_texts
 from tests.dashboard.test_pages import LOGS, assert_reads_well
 from tests.logs import csv_log
 
@@ -70,3 +72,18 @@ def test_a_final_full_stop_makes_no_other_cause(store):
     app = opened("losses")
     press(app, "Cause")
     assert "Wear alone makes 100" in page_text(app)
+
+
+def test_two_machines_side_by_side_on_the_jack_knife_both_get_their_name(store):
+    counts = {"Mixer 1": 20, "Mixer 2": 21, "Oven": 2}
+    rows = (f"{name},2025-04-{day + 1:02} 08:00,2" for name, count in counts.items() for day in range(count))
+    store.import_logs([csv_log("asset,down_start,downtime", *rows)])
+    (chart,) = charts(opened("losses", tab="chronic"))
+    (chronic,) = (trace for trace in json.loads(chart)["data"] if trace["name"] == "Chronic")
+    assert chronic["text"] == ["Mixer 2", "Mixer 1"]
+    assert chronic["textposition"] == ["top center", "bottom center"]
+
+
+def test_target_says_what_a_log_without_lengths_lacks(store):
+    store.import_logs([csv_log(*LOGS["dates only"])])
+    assert "Import a log with their end or duration" in page_text(opened("losses", tab="target"))

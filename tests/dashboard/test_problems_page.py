@@ -25,4 +25,10 @@ def test_a_problem_of_several_machines_names_the_one_on_the_page(store):
     days = {"Steady": range(365)} | {f"M{number}": range(300 + number, 365) for number in range(15)}
     rows = [f"{name},{date(2025, 1, 1) + timedelta(day)}" for name, span in days.items() for day in span]
     store.import_logs([csv_log("asset,down_start", *rows)])
-    assert "That includes M0." in page_text(opened("asset", asset="M0"))
+    assert "M0 has no record before 28 Oct 2025." in page_text(opened("asset", asset="M0"))  # day 300
+
+
+def test_a_problem_of_the_whole_log_says_that_it_includes_the_machine_on_the_page(store):
+    rows = [f"{name},{date(2025, 1, 1) + timedelta(day)} 08:00,3" for name in "AB" for day in range(90)]
+    store.import_logs([csv_log("asset,down_start,downtime", *rows)])
+    assert "exactly 3 h. That includes B." in page_text(opened("asset", asset="B"))

@@ -23,6 +23,7 @@ _ESTIMATORS: dict[LawName, Callable[[Lives], Estimate]] = {
 _AS_GOOD_WITHIN = 2  # of AICc
 _FEWEST_TO_RANK = 10  # failures
 _CURVE_POINTS = 200
+_FAR_MEAN = 1.5  # a ratio
 _OF_LIVES = {
     "summary": message("One unit in ten fails by {b10}, and the mean life is {mean}."),
     "constant": message("Under this law, an old unit is as likely to fail as a new one."),
@@ -172,6 +173,20 @@ def fit_law(lives: Lives, name: LawName = "weibull") -> Fit:
         wears_out=name != "exponential" and _shows_wear(lives),
         unit=lives.unit,
         of_runs=lives.are_runs,
+    )
+
+
+def far_mean_note(fit: Fit, lives: Lives) -> Message | None:
+    """Where the law's mean is far from the record's own, which is a mean only for runs or whole lives."""
+    if (lives.suspensions or lives.late_entries) and not lives.are_runs:
+        return None
+    recorded = lives.exposure / lives.failures
+    if 1 / _FAR_MEAN <= fit.mean_life / recorded <= _FAR_MEAN:
+        return None
+    return message(
+        "This law's mean is far from the record's own, {mean}: a few very long times decide a mean, and a "
+        "law fits those least well.",
+        mean=as_tabled(recorded, lives.unit),
     )
 
 

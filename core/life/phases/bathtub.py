@@ -82,8 +82,8 @@ def bathtub(data: Ages | Lives | AgeClasses, width: float | None = None, rule: C
             )
         if fitted.wear and fitted.wear.power == 0 and isinstance(data, Ages):
             verdict = message(
-                "The failure rate rose in one step at the age of about {age}, and stayed there: wear-out, or "
-                "something that changed then.",
+                "The failure rate rose in one step at the age of about {age}, and has been higher on "
+                "average since: wear-out, or something that changed then.",
                 age=about(fitted.wear.knee, data.unit, _DIGITS),
             )
     return Bathtub(

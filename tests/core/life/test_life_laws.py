@@ -7,6 +7,7 @@ from scipy import integrate, optimize, stats
 from benchmarks.life_simulations import DESIGNS, beta_coverage, lives_in_rows
 from core.life import NoFit, Weibull, fit_law, fit_laws, lives_of, weibull_by_machine
 from core.life.laws.distributions import Exponential, Lognormal
+from core.life.laws.fitting import far_mean_note
 from core.life.laws.probability_plot import probability_plot
 from core.messages import FiaboError
 
@@ -177,3 +178,11 @@ def test_ticks_of_a_probability_plot_leave_room_for_their_labels():
     heights = np.log(-np.log(1 - plot.ticks["probability"]))
     assert np.diff(heights).min() / np.ptp(plot.line["y"]) * 220 >= 14  # pixels: of the plot, and of a label
     assert {0.01, 0.1, 0.5, 0.9} <= set(plot.ticks["probability"])
+
+
+def test_a_law_whose_mean_is_far_from_the_records_says_so():
+    skewed = lives_of([1] * 10 + [2] * 9 + [972], unit="h")  # 1,000 h in 20; the lognormal's mean is 5.7 h
+    assert "far from the record's own, 50 h" in str(far_mean_note(fit_law(skewed, "lognormal"), skewed))
+    assert far_mean_note(fit_law(skewed, "exponential"), skewed) is None
+    young = lives_of([90, 100, 110, 50], [True, True, True, False], count=[1, 1, 1, 40])
+    assert far_mean_note(fit_law(young), young) is None  # 767 per failure is no mean life here
