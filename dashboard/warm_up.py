@@ -92,9 +92,16 @@ def _last_quarters(ledger: Ledger) -> Iterator[Period]:
 def _widget_loader() -> str:
     """A browser fetches a widget's code on meeting the first one, which takes longer than the page."""
     root = Path(st.__file__).with_name("static")
-    found = (path for name in _WIDGETS for path in root.glob(f"static/js/{name}.*.js"))
-    files = json.dumps([f"./{path.relative_to(root).as_posix()}" for path in found])
-    return f"<script>{files}.forEach(file => import(file).catch(() => null))</script>"
+
+    def files(kind: str) -> str:
+        found = (path for name in _WIDGETS for path in root.glob(f"static/{kind}/{name}.*.{kind}"))
+        return json.dumps([f"./{path.relative_to(root).as_posix()}" for path in found])
+
+    return f"""<script>
+      {files("js")}.forEach(file => import(file).catch(() => null));
+      {files("css")}.filter(href => !document.querySelector(`link[href="${{href}}"]`)).forEach(href =>
+        document.head.append(Object.assign(document.createElement("link"), {{rel: "stylesheet", href}})));
+    </script>"""
 
 
 def warm_up_review_before(ledger: Ledger, subject: Subject) -> None:

@@ -29,6 +29,7 @@ from core.review.weeks import weekly_readings
 AVAILABILITY = "availability_operational"
 HISTORY_STEPS = 13
 _STOPS = ["failures", "preventive_stops", "extrinsic_stops"]
+_PERIODS = ["now", "previous", "baseline"]
 _SELDOM_NONE = 5  # with so many stops expected, chance gives none less than 1 time in 100
 _BY_ASSET = [
     *("asset", "required_h", "uptime_h", "failures", "corrective_down_h", "repair_h", "preventive_down_h"),
@@ -159,13 +160,8 @@ def build_review(
     machine = ledger.numbers(assets)
     both = kpis(ledger, Period(period.previous().start, period.end), per=subject.step, assets=assets)
     before, now = (both.iloc[step::2].reset_index(drop=True) for step in range(2))
-    spans = {
-        "now": period,
-        "previous": period.previous(),
-        "baseline": months_before(period.start, baseline_months),
-    }
     history = kpis(ledger, _recent(subject), by="plant", per=subject.step, assets=assets)
-    pooled = [kpis(ledger, span, by="plant", assets=assets) for span in spans.values()]
+    pooled = history.iloc[[-1, -2]], _baseline_figures(ledger, subject, assets, baseline_months)
 
     signals = find_signals(ledger, period, assets, baseline_months)
     latest = period.end >= last_complete(ledger, subject.step).end
@@ -187,7 +183,7 @@ def build_review(
         complete=is_covered(ledger, period),
         latest=latest,
         target=pooled_target(ledger, now),
-        figures=pd.concat(pooled, ignore_index=True).assign(of=list(spans)),
+        figures=pd.concat(pooled, ignore_index=True).drop(columns="period_start").assign(of=_PERIODS),
         history=history.loc[history["required_h"] > 0, _BY_STEP].reset_index(drop=True),
         assets=by_asset[(now["required_h"] > 0) | (before["required_h"] > 0)].reset_index(drop=True),
         causes=change_by_cause(before, now),
@@ -205,6 +201,15 @@ def prepare_weeks(ledger: Ledger, period: Period) -> None:
     """Leaves in the ledger's memo what all reviews of the whole plant need to know of these weeks."""
     kpis(ledger, period, by="plant", per="week")
     weekly_readings(ledger, ledger.numbers(), set(period.edges("week")))
+
+
+def _baseline_figures(
+    ledger: Ledger, subject: Subject, assets: list[str] | None, months: int
+) -> pd.DataFrame:
+    span = months_before(subject.period.start, months)
+    if subject.step == "month" and months < HISTORY_STEPS:  # the history has just counted these months
+        return kpis(ledger, span, by="plant", per="month", assets=assets, window=months).tail(1)
+    return kpis(ledger, span, by="plant", assets=assets)
 
 
 def _recent(subject: Subject) -> Period:

@@ -6,7 +6,7 @@ class Markup {
   frame = document.createElement("div");
 
   show({ html }) {
-    if (html === this.html) return;
+    if (html === this.html || this.frame.querySelector("input:focus")) return; // typing is ahead of the server
     const left = this.frame.querySelector(".scrolls")?.scrollLeft;
     const focused = this.frame.querySelector("button:focus")?.value;
     this.frame.innerHTML = this.html = html;
@@ -47,15 +47,21 @@ class Group {
   }
 }
 
+const TYPING_PAUSE_MS = 250;
 const KINDS = { chart: Chart, markup: Markup, stack: Group, pairs: Group };
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = (parentElement.root ??= new Group());
   if (!root.frame.parentElement) parentElement.append(root.frame);
   root.show(data);
+  const send = (from) => setTriggerValue("clicked", { [from.closest("[data-part]").dataset.part]: from.value });
+  root.frame.oninput = ({ target }) => {
+    clearTimeout(root.typing);
+    root.typing = setTimeout(() => target.isConnected && send(target), TYPING_PAUSE_MS);
+  };
   root.frame.onclick = ({ target }) => {
     const button = target.closest("button[value]:not([aria-selected=true], [aria-pressed=true], [aria-current])");
-    if (button) setTriggerValue("clicked", { [button.closest("[data-part]").dataset.part]: button.value });
+    if (button) send(button);
   };
   root.frame.onkeydown = ({ key, target }) => {
     const beside = { ArrowLeft: target.previousElementSibling, ArrowRight: target.nextElementSibling }[key];

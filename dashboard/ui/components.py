@@ -44,7 +44,9 @@ def compile_templates() -> None:
 
 
 @contextmanager
-def together(name: str, layout: Literal["stack", "pairs"] = "stack") -> Iterator[None]:
+def together(
+    name: str, layout: Literal["stack", "pairs"] = "stack", width: int | None = None
+) -> Iterator[None]:
     """The parts shown in this block become one element, at its end. Streamlit's own would come before it."""
     outer = _open_group.get()
     group = replace(outer, parts=[]) if outer else _Group(f"parts-{name}")
@@ -56,7 +58,7 @@ def together(name: str, layout: Literal["stack", "pairs"] = "stack") -> Iterator
     if group.parts and outer:
         outer.parts.append({"kind": layout, "name": name, "parts": group.parts})
     elif group.parts:
-        _mount(group, layout)
+        _mount(group, layout, width)
         for act in group.afterwards:
             act()
 
@@ -90,7 +92,7 @@ def _clicks(group: _Group) -> dict[str, str]:
     return st.session_state.get(group.element, {}).get("clicked") or {}
 
 
-def _mount(group: _Group, layout: str) -> None:
+def _mount(group: _Group, layout: str, width: int | None) -> None:
     def clicked() -> None:
         for name, value in _clicks(group).items():
             if name in group.on_click:
@@ -98,4 +100,5 @@ def _mount(group: _Group, layout: str) -> None:
 
     script = asset_text("chart.js") + asset_text("parts.js")
     component = st.components.v2.component("parts", js=script, isolate_styles=False)
-    component(key=group.element, data={"kind": layout, "parts": group.parts}, on_clicked_change=clicked)
+    data = {"kind": layout, "parts": group.parts}
+    component(key=group.element, data=data, width=width or "stretch", on_clicked_change=clicked)

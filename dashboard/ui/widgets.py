@@ -1,6 +1,7 @@
 """Small helpers around Streamlit's inputs."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -8,7 +9,8 @@ import streamlit as st
 
 from core.messages import message
 from core.plant.equipment import name_key
-from dashboard.ui.text import _, language, plain
+from dashboard.ui.components import show_template, together
+from dashboard.ui.text import language, plain
 
 _MOST_OPTIONS, _OPTIONS_FOUND = 500, 50
 
@@ -33,14 +35,19 @@ def shortlist(names: Sequence[str], key: str, chosen: Sequence[str] = ()) -> lis
     """Options for a select box. Thousands take the browser a second, so those get a search box."""
     if len(names) <= _MOST_OPTIONS:
         return list(names)
-    text = st.text_input(
-        _("Search the {count}", count=len(names)),
-        key=f"{key}-search",
-        help=_("The list beside it holds the first {count} that match.", count=_OPTIONS_FOUND),
-        type="search",
-        live=True,
-        width=170,
-    )
+    searches = st.session_state.setdefault("searches", {})
+    text = searches.get(key, "")
+    with together(f"{key}-search", width=170):
+        show_template(
+            "search",
+            "search",
+            partial(searches.__setitem__, key),
+            label=plain(message("Search the {count}", count=len(names))),
+            hint=plain(
+                message("The list beside it holds the first {count} that match.", count=_OPTIONS_FOUND)
+            ),
+            text=text,
+        )
     wanted = name_key(text)
     found = islice((name for name in names if not wanted or wanted in name_key(name)), _OPTIONS_FOUND)
     return list(dict.fromkeys([*found, *chosen]))

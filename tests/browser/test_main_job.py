@@ -90,6 +90,18 @@ def test_tabs_take_the_arrow_keys_and_a_chart_follows_the_theme(visit):
     expect(page.get_by_role("tab", selected=True)).to_have_text("Chronic or acute")
 
 
+def test_one_of_hundreds_of_machines_is_found_by_typing(visit, store):
+    rows = (f"Pump {number},2025-03-04 08:00,2" for number in range(600))
+    store.import_logs([csv_log("asset,down_start,downtime", *rows)])
+    page = visit("asset")
+    search = page.get_by_role("searchbox", name="Search the 600")
+    search.press_sequentially("pump 58", delay=150)
+    page.wait_for_timeout(400)  # the pause that ends the typing
+    pick(page, "Asset", "Pump 587")
+    expect(page.locator("h1")).to_have_text("Pump 587")
+    expect(search).to_have_value("pump 58")
+
+
 def test_users_text_shows_as_typed(visit):
     names = ["![x](http://127.0.0.1:9/x.png)", "<b>bold</b> &amp;", "=1+1", ":red[a] :smile: -> $x$ *y*"]
     page = visit()

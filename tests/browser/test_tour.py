@@ -98,6 +98,7 @@ def draw_everything(page):
 
 def photograph(page, path):
     size = page.viewport_size
+    page.add_style_tag(content="* { content-visibility: visible !important }")  # for its true height
     height = page.get_by_test_id("stMain").evaluate("main => main.scrollHeight")
     page.set_viewport_size(size | {"height": min(height, 5000)})
     page.wait_for_timeout(400)
