@@ -31,9 +31,18 @@ def press(app, label):
     for button in app.button:
         if button.label == label:
             return button.click().run()
-    element, clicked = next((element, click) for text, element, click in _buttons(app) if text == label)
-    states = app._tree.get_widget_states()  # AppTest has no way to click in a component
-    trigger = json.dumps([{"event": "clicked", "value": clicked}])
+    return _send(app, *next((element, click) for text, element, click in _buttons(app) if text == label))
+
+
+def search(app, text):
+    """Types in the box beside a long list."""
+    (element,) = (each for each in app.get("bidi_component") if each.proto.id.endswith("-search"))
+    return _send(app, element, {"search": text})
+
+
+def _send(app, element, value):
+    states = app._tree.get_widget_states()  # AppTest has no way into a component
+    trigger = json.dumps([{"event": "clicked", "value": value}])
     states.widgets.add(id=_make_trigger_id(element.proto.id, "events"), json_trigger_value=trigger)
     return app._run(states)
 

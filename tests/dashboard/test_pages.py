@@ -9,7 +9,7 @@ from core.history import Change
 from core.plant import readings_frame
 from dashboard.ui import kpi_tiles
 from dashboard.ui.tiles import Tile
-from tests.dashboard.screen import FOLDER, charts, opened, page_text, table, template_texts, tiles
+from tests.dashboard.screen import FOLDER, charts, opened, page_text, search, table, template_texts, tiles
 from tests.logs import csv_log
 
 PAGES = sorted(path.stem for path in (FOLDER / "app_pages").glob("*.py"))
@@ -93,13 +93,13 @@ def test_one_asset_among_thousands_is_found_by_part_of_its_name(store):
     store.import_logs([csv_log("asset,down_start", *(f"Pump {number},2025-04-01" for number in range(2000)))])
     app = opened("asset", asset="Pump 1500")
     assert len(app.selectbox[0].options) < 500 and app.selectbox[0].value == "Pump 1500"
-    app.text_input[0].set_value("MP1999").run()
+    search(app, "MP1999")
     assert app.selectbox[0].options == ["Pump 1999", "Pump 1500"]
     assert app.selectbox[0].select("Pump 1999").run().title[0].value == "Pump 1999"
 
     app = opened("interventions")
     for name in ("Pump 1998", "Pump 1999"):
-        app.text_input("assets-search").set_value(name).run().multiselect[0].select(name).run()
+        search(app, name).multiselect[0].select(name).run()
     assert sorted(table(app)["Asset"]) == ["Pump 1998", "Pump 1999"]
 
 
