@@ -22,6 +22,8 @@ from dashboard.ui.view import heading, stop_without_data
 view, reader = heading(_("Asset"), one_asset=True), language()
 (asset,), ledger = view.assets, view.ledger
 entry = ledger.plant.register.loc[asset]
+if facts := asset_facts(entry):  # first: its service dates may be why the period has no data
+    show_note("facts", *facts, between=" · ")
 stop_without_data(view)
 actions = actions_on(ledger, asset)
 
@@ -54,8 +56,6 @@ tabs = {
     "interventions": (message("Interventions"), show_rows),
 }
 with together("figures"):
-    if facts := asset_facts(entry):
-        show_note("facts", *facts, between=" · ")
     target = ledger.plant.targets[asset]
     show_headline(*asset_headline(reader, view.period, view.figures, target, entry["meter_unit"]))
     show_problem_notice(view)

@@ -176,3 +176,10 @@ def test_a_suggested_rule_is_stored_and_still_shows_its_rows(store):
     next(button for button in app.button if button.label == "Add").click().run()
     assert store.plant().interventions["component"].tolist() == ["Pump"] * 3
     assert [toggle.label for toggle in opened("rules").toggle] == ["Show 3 rows"]
+
+
+def test_an_asset_with_no_data_in_the_period_still_shows_its_facts(store):
+    store.import_logs([csv_log("asset,down_start", "A,2025-03-04", "A,2025-04-04")])
+    store.apply(Change(equipment={"A": {"family": "Pumps"}}))
+    app = opened("asset", period="2020")
+    assert "No data" in app.info[0].value and template_texts(app, "note") == ["Pumps"]
