@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from core.messages import message
 from dashboard.review.actions import edit_action, stored_actions
 from dashboard.review.tables import Row, Table
-from dashboard.ui.components import show_template
+from dashboard.ui.components import afterwards, show_template
 from dashboard.ui.pager import Pager
 from dashboard.ui.text import plain
 
@@ -47,7 +48,7 @@ def show_text_table(
         pager=pager,
     )
     if on_click and (row := next((row for row in rows if _identity(row) == clicked), None)):
-        on_click(row)
+        afterwards(partial(on_click, row))
 
 
 def _identity(row: Row) -> str:
