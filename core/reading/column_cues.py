@@ -16,7 +16,7 @@ _PLAIN = 85
 # With fewer rows, times of day may all fall early by chance.
 _ENOUGH_TO_SPREAD = 20
 _MOST = 0.6
-_FEW_KINDS = 12  # of two columns of codes, the one with fewer is the easier to answer for
+FEW_KINDS = 12  # of two columns of codes, the one with fewer is the easier to answer for
 # A running mean, or one trade's share, gives way to a plain length.
 _NOT_THE_WHOLE = frozenset({"mean", "craft"})
 _DURATION_IDEAS = frozenset({"duration", "hours", "minutes"})
@@ -123,7 +123,7 @@ def _fit(match: _Named, holds: str, profile: Profile, paired: bool) -> float:
             if match.score < _PLAIN:  # a bare "Type" over a few codes, such as T1 and T4
                 fewest = 1 if "order" in ideas else 2
                 return 0.7 * (fewest <= profile.distinct <= 12 and profile.codes > _MOST)
-            return 0.9 * (profile.distinct <= 60) - 0.15 * (profile.distinct > _FEW_KINDS)
+            return 0.9 * (profile.distinct <= 60) - 0.15 * (profile.distinct > FEW_KINDS)
         case "name":
             sentences = profile.length > 25 and profile.distinct > max(20, 0.7 * len(profile.cells))
             units = profile.units > 0.9 and "unit" in ideas

@@ -270,14 +270,16 @@ def _check_columns(parts: list[RecognisedTable], options: ReadOptions, reading: 
             raise _ask(reason, "columns", parts, reading)
         columns = part.recognition.used
         only_a_date = len({*columns.values()}) == 1 and not (options.columns or options.asset_name)
-        unknown = part.recognition.guessed_dates and not part.has("asset")
+        # Beside a year and a month, small numbers may as well be counts.
+        in_three = len(columns.get("down_start", ())) > 2
+        unknown = part.recognition.guessed_dates and (in_three or not part.has("asset"))
         if (unknown or only_a_date) and len(part.table.columns) > len(columns.get("down_start", ())):
             raise _propose(part, parts, reading)
 
 
 def _propose(part: RecognisedTable, parts: list[RecognisedTable], reading: ReadOptions) -> NeedsAnswer:
     """The question on unknown headers, with the answer that the values suggest."""
-    proposed = {"asset": tuple(part.recognition.asset_rivals)[:1]} | {
+    proposed = {"asset": part.recognition.used.get("asset") or tuple(part.recognition.asset_rivals)[:1]} | {
         name: part.recognition.used.get(name, ()) for name in ("down_start", "down_end")
     }
     proposed = {name: columns for name, columns in proposed.items() if columns}

@@ -7,7 +7,7 @@ from core.messages import Message, message
 from core.plant.equipment import name_key
 from core.plant.fields import DURATIONS, EDGES, UNTYPED
 from core.reading.asset_columns import asset_columns
-from core.reading.column_cues import header_cues, may_be_clock
+from core.reading.column_cues import FEW_KINDS, header_cues, may_be_clock
 from core.reading.evidence import RULED_OUT, Evidence, Match, assign, weighed
 from core.reading.fields import FIELD_LABELS
 from core.reading.lines import PART_FIELDS
@@ -213,8 +213,17 @@ def _kind_by_values(profiles: Mapping[str, Profile], kinds: Mapping[str, str], m
     for column, profile in free.items():
         if sorted_by_user and sorted_by_user.intersection(map(name_key, profile.cells.unique())):
             return {"kind": (column,)}
-    for column, profile in free.items():
-        about_work = not ideas_of(column) & {"attribute", "status", "technician", "person", "requester"}
-        if about_work and profile.length < 30 and profile.kinds >= 0.8 and len(profile.kind_counts) > 1:
+    about_work = {
+        column: profile
+        for column, profile in free.items()
+        if not ideas_of(column) & {"attribute", "status", "technician", "person", "requester"}
+        and profile.length < 30
+    }
+    for column, profile in about_work.items():
+        if profile.kinds >= 0.8 and len(profile.kind_counts) > 1:
+            return {"kind": (column,)}
+    taken = {column for columns in mapped.values() for column in columns}
+    for column, profile in about_work.items():  # the site's own words beside "Preventive"
+        if column not in taken and 1 < profile.distinct <= FEW_KINDS and profile.names_preventive:
             return {"kind": (column,)}
     return {}

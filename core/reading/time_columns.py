@@ -13,7 +13,7 @@ from core.plant.fields import EDGES
 from core.reading.cells.moments import DAY
 from core.reading.evidence import Match
 from core.reading.profile import Profile
-from core.reading.value_cues import columns_of_dates
+from core.reading.value_cues import columns_of_dates, date_in_three_columns
 from core.reading.vocabulary.headers import ideas_of, words_of
 
 OF_THE_ORDER = ("requested", "closed", "due", "planned_start", "order_end")
@@ -48,10 +48,10 @@ def settle_times(chosen: Mapping[str, Match], given: Columns, profiles: Profiles
     taken = {match.column for match in chosen.values()} | {name for names in given.values() for name in names}
     unclaimed = columns_of_dates({name: profile for name, profile in profiles.items() if name not in taken})
     by_look = not any(_date_of(found[name], profiles) for name in kept) and "down_start" not in given
-    if by_look and not unclaimed and not given.keys() & set(EDGES):
+    if by_look and (day := (unclaimed.pop(0),) if unclaimed else date_in_three_columns(profiles)):
+        found["down_start"] = (*day, *found["down_start"])
+    elif by_look and not given.keys() & set(EDGES):
         return {}, False
-    if by_look and unclaimed:
-        found["down_start"] = (unclaimed.pop(0), *found["down_start"])
     _set_doubtful_end_apart(found, given, unclaimed, profiles)
     if not any(
         found[name] for name in ("down_start", "work_start", "down_end", "requested")

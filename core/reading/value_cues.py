@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+import pandas as pd
+
 from core.messages import message
+from core.reading.cells.moments import FIRST_YEAR, LAST_YEAR
 from core.reading.evidence import Evidence
 from core.reading.profile import Profile
 from core.reading.vocabulary import CONDITIONS, fold, is_maintenance
@@ -12,6 +15,9 @@ Profiles = Mapping[str, Profile]
 _FEW_VALUES = 30
 _MOST = 0.6
 _OF_A_DEPARTMENT = frozenset({"trade", "work", "person", "cause", "category"})
+_YEARS, _MONTHS, _DAYS = range(FIRST_YEAR, LAST_YEAR + 1), range(1, 13), range(1, 32)
+_PARTS_OF_A_DATE = ((_YEARS, _MONTHS, _DAYS), (_DAYS, _MONTHS, _YEARS), (_MONTHS, _DAYS, _YEARS))
+_OF_A_DATE = frozenset({"year", "month", "day", "days", "minutes", "date"})  # Y, M and D too
 NOT_AN_EVENT = frozenset({"commissioning", "retirement", "changed", "planned", "period", "statistic"})
 
 
@@ -41,6 +47,20 @@ def columns_of_dates(profiles: Profiles) -> list[str]:
         for column, profile in profiles.items()
         if profile.dates > 0.8 and not profile.moments.numeric.any() and not ideas_of(column) & NOT_AN_EVENT
     ]
+
+
+def date_in_three_columns(profiles: Profiles) -> tuple[str, ...]:
+    """Side by side, a year and then a month and a day, or those two in either order and then the year."""
+
+    def holds(column: str, numbers: range) -> bool:
+        values = pd.to_numeric(profiles[column].cells, errors="coerce")
+        return ideas_of(column) <= _OF_A_DATE and values.isin(numbers).mean() > 0.9
+
+    columns = list(profiles)
+    for three in zip(columns, columns[1:], columns[2:], strict=False):
+        if any(all(map(holds, three, parts)) for parts in _PARTS_OF_A_DATE):
+            return three
+    return ()
 
 
 def columns_of_names(profiles: Profiles) -> list[str]:

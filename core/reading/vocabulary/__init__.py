@@ -20,6 +20,7 @@ def load(name: str) -> dict[str, Any]:
 
 
 VALUES = load("values")
+_NOT_DENIED = "".join(rf"(?<!\b{word} )" for word in VALUES["denials"])
 _NOTHING = frozenset(VALUES["nothing"]) | {"na"}
 
 
@@ -40,7 +41,7 @@ class Lexicon:
     """Sorts values by the words they hold. The first entry that matches wins.
 
     An entry has a `means`, and `words` found anywhere or `codes` that are the whole value or lead it.
-    A final * stands for any ending.
+    A final * stands for any ending. A word that is denied, as in `Non-repair`, does not count.
     """
 
     def __init__(self, entries: list[dict[str, Any]]) -> None:
@@ -51,7 +52,7 @@ class Lexicon:
         words, codes = (
             "|".join(entry.get(part, ["(?!)"])).replace("*", "[a-z]*") for part in ("words", "codes")
         )
-        return re.compile(rf"\b(?:{words})\b|^(?:{codes})(?:$| (?!\d))")
+        return re.compile(rf"\b{_NOT_DENIED}(?:{words})\b|^(?:{codes})(?:$| (?!\d))")
 
     def meanings(self, value: str) -> list[str]:
         words = " ".join(re.findall("[a-z0-9]+", fold(value)))

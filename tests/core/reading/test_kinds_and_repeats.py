@@ -23,6 +23,11 @@ def test_known_kinds(kind, values):
     assert set(column(log, "kind")) == {kind}
 
 
+def test_a_denied_word_does_not_give_the_kind():
+    log = log_of("Type", "Preventive", "Non-Repair", "Non routine", "Hors panne", "Not preventive")
+    assert column(log, "kind") == ["preventive", *["unsorted"] * 4]
+
+
 def test_kinds_that_only_the_site_knows():
     log = log_of(
         "Order Type", "PM01", "PM01", "PM02", "PM03", "ZX", kinds={"pm02": "preventive", "ZX": "left_out"}

@@ -83,3 +83,27 @@ def test_the_values_of_a_log_in_an_unknown_language_propose_its_reading():
     proposed = asked.value.reading.columns
     assert proposed == {"asset": ("Kone",), "down_start": ("Alkoi",), "down_end": ("Päättyi",)}
     assert column(read(text, columns=proposed), "down_end")[0] == "2025-03-13 09:13"
+
+
+@pytest.mark.parametrize("spelling", ["2025;3;{day}", "{day};3;2025", "3;{day};2025"])
+def test_values_alone_propose_a_date_in_three_columns(spelling):
+    rows = [f"{day};{spelling.format(day=day)};Sorvi {day % 3}" for day in range(8, 25)]
+    text = "\n".join(["Rivi;Eka;Toka;Kolmas;Kone", *rows])
+    with pytest.raises(NeedsAnswer) as asked:
+        read(text)
+    proposed = asked.value.reading.columns
+    assert proposed == {"asset": ("Kone",), "down_start": ("Eka", "Toka", "Kolmas")}
+    assert column(read(text, columns=proposed), "down_start")[0] == "2025-03-08 00:00"
+
+
+@pytest.mark.parametrize("header", ["Failures", "Viat"])
+def test_a_monthly_count_is_not_taken_for_the_day(header):
+    rows = [f"Press;2025;{month};{month + 7}" for month in range(1, 13)]
+    with pytest.raises(NeedsAnswer):
+        read("\n".join([f"Machine;Year;Month;{header}", *rows]))
+
+
+def test_planned_work_under_an_unknown_header_is_no_failure():
+    rows = [f"A;2025-03-{day};{kind}" for day, kind in enumerate(["Preventive", "Vika", "Muu"] * 2, 13)]
+    log = read("\n".join(["Machine;Date;Laji", *rows]))
+    assert column(log, "kind") == ["preventive", "unsorted", "unsorted"] * 2
