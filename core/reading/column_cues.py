@@ -21,6 +21,7 @@ FEW_KINDS = 12  # of two columns of codes, the one with fewer is the easier to a
 _NOT_THE_WHOLE = frozenset({"mean", "craft"})
 _DURATION_IDEAS = frozenset({"duration", "hours", "minutes"})
 _OF_AN_INSTANT = frozenset({"start", "end", "restart", "came_in", "went_out"})
+_OF_A_CODE = frozenset({"id", "status", "type", "category"})
 _NEAR_DAYS = 366
 
 
@@ -131,7 +132,8 @@ def _fit(match: _Named, holds: str, profile: Profile, paired: bool) -> float:
             yes_or_no = profile.answers == 1 and (profile.length > 1 or not all(words_of(match.column)))
             if is_dates or units or figures or yes_or_no:
                 return 0
-            return (0.6 if sentences else 1) * (1 if profile.filled > 0.3 else 0.8)
+            obscure = profile.filled <= 0.3 or "record_key" in ideas
+            return (0.6 if sentences else 1) * (0.8 if obscure else 1)
         case "ref":
             # An order number is seldom on more than a few rows, unlike the code of a type or a place.
             varied = profile.distinct / len(profile.cells) >= (0.1 if match.score >= _PLAIN else 0.7)
@@ -191,7 +193,8 @@ def _may_be_a_measure(header: str, profile: Profile) -> bool:
     """Under "Start", 130 is half past one. Under "Start level" it is not, unless padded like a clock."""
     if profile.cells.str.contains(r"[1-9][.,]\d{3}").any():
         return True
-    of_something_else = not (all(words_of(header)) or "clock" in ideas_of(header))
+    ideas = ideas_of(header)
+    of_something_else = "clock" not in ideas and bool(ideas & _OF_A_CODE or not all(words_of(header)))
     return of_something_else and not profile.cells.str.fullmatch(r"\d{4}|\d{6}|0[.,]\d{4,}").all()
 
 

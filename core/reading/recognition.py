@@ -73,7 +73,8 @@ def recognise(table: Table, options: ReadOptions, objections: Sequence[Evidence]
         found.columns = columns | found.columns
         found.asset_rivals = _asset_rivals(draft, found.columns, free)
     if not found.columns.keys() & {"kind", "preventive"}:
-        found.columns |= _kind_by_values(table.profiles, options.kinds, found.columns)
+        possible = {column: profile for column, profile in table.profiles.items() if column not in ruled_out}
+        found.columns |= _kind_by_values(possible, options.kinds, found.columns)
     lengths = {
         column
         for name in (*DURATIONS, *PART_FIELDS[:4], "lost_production")

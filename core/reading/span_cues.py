@@ -141,14 +141,12 @@ def counts_beside_ends(draft: Draft) -> Iterator[Evidence]:
 
 def kinds_of_cited_orders(draft: Draft) -> Iterator[Evidence]:
     """In a log of stops, a few rows cite an order. Its kind is not the stop's."""
-    kind = draft.first("kind")
-    if kind and 0 < draft.profiles[kind.column].filled < 0.2:
-        rows = draft.profiles[kind.column].cells.index
-        cited = (draft.profiles[each.column] for each in draft.candidates if each.role == "ref")
-        if any(order.filled < 0.2 and rows.isin(order.cells.index).all() for order in cited):
-            yield Evidence(
-                kind.column, "kind", RULED_OUT, message("It describes the order that a row cites.")
-            )
+    refs = (draft.profiles[each.column] for each in draft.candidates if each.role == "ref")
+    cited = [order.cells.index for order in refs if 0 < order.filled < 0.2]
+    for column, profile in draft.profiles.items():
+        may_be_kind = cited and ideas_of(column) & {"type", "category"} and not profile.empty
+        if may_be_kind and any(profile.cells.index.isin(rows).all() for rows in cited):
+            yield Evidence(column, "kind", RULED_OUT, message("It describes the order that a row cites."))
 
 
 def orders_over_notices(draft: Draft) -> Iterator[Evidence]:

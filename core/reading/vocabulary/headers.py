@@ -22,7 +22,7 @@ _LONGEST_PHRASE = 4
 _OTHER_IDEA_COST = 22
 _UNKNOWN_WORD_COST = 10
 # These rule a role out even inside a word that names it, such as ESTDUR or Eckstart.
-_DECISIVE = frozenset({"planned", "labour"})
+_DECISIVE = frozenset({"planned", "labour", "record_key"})
 
 Ideas = frozenset[str]
 

@@ -276,3 +276,19 @@ def test_downtime_start_time_is_a_time_of_day_and_a_machines_minutes_are_no_mach
 def test_numbers_under_a_header_of_minutes_name_no_machine():
     log = read("Date;Downtime (h);Equipment Downtime (Minutes)\n2025-03-14;2;120\n2025-03-20;1;60")
     assert column(log, "asset") == ["log", "log"]
+
+
+def test_a_databases_own_keys_name_no_machine_and_give_no_time():
+    rows = [
+        f"{70 + day % 3};P-{day % 3};2025-03-{day} 08:00;2025-03-{day};{day % 4 + 1}" for day in range(13, 25)
+    ]
+    log = read("\n".join(["Asset Object ID;Asset;Start;End date;Completion code", *rows]))
+    assert log.reading.columns["asset"] == ("Asset",)
+    assert not any("Completion code" in columns for columns in log.reading.columns.values())
+
+
+def test_the_kind_of_an_order_that_a_few_stops_cite_is_not_theirs():
+    cited = {3: "W1;Preventive;7", 9: "W2;Corrective;8"}
+    rows = [f"Mill;2025-03-{day:02} 08:00;1;{cited.get(day, ';;')}" for day in range(1, 25)]
+    log = read("\n".join(["Asset;Start;Downtime (h);Work Order;Work Type;Work Type ID", *rows]))
+    assert set(column(log, "kind")) == {"corrective"}
