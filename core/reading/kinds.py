@@ -20,11 +20,12 @@ from core.reading.cells.text import per_value, read_answers, read_text
 from core.reading.options import ReadOptions
 from core.reading.table import Table
 from core.reading.vocabulary import KINDS, fold, is_maintenance, is_plainly_preventive
-from core.reading.vocabulary.headers import ideas_of
+from core.reading.vocabulary.headers import ideas_of, only_says_planned
 
 CORRECTIVE, PREVENTIVE, IDLE, EXTRINSIC, LEFT_OUT, UNSORTED = range(len(OUTCOMES) + 1)
 _MANY_REASONS, _LONGEST_PHRASE = 500, 40
 _REASON_IDEAS = frozenset({"cause", "type", "category", "status", "stop", "event"})
+_PLANNED: Mapping[str | None, float] = {"preventive": 1, "corrective": 0}
 # In the template, an empty cell keeps the default.
 _TEMPLATE_HEADERS = set(map(fold, ("Stopped", "Machine arrêtée")))
 
@@ -63,14 +64,11 @@ def sort_rows(
     breakdown = tuple(flag for flag in columns.get("stopped", ()) if "failure" in ideas_of(flag))
     failed = ticked(table, (*breakdown, *columns.get("extrinsic", ())))
     for flag in columns.get("preventive", ()):
-        answers, says_planned = (
-            read_answers(table.cells[flag]),
-            not ideas_of(flag) & {"unplanned", "corrective"},
-        )
-        planned, failed = planned | (answers == says_planned), failed | (answers == (not says_planned))
+        answers = _was_planned(table.cells[flag])
+        planned, failed = planned | (answers == 1), failed | (answers == 0)
     outcomes[failed & (outcomes == UNSORTED)] = CORRECTIVE
     outcomes[planned & np.isin(outcomes, (CORRECTIVE, UNSORTED))] = PREVENTIVE
-    if words is None or all(map(_only_says_planned, sorting.kinds)):
+    if words is None or all(map(only_says_planned, sorting.kinds)):
         _by_reason(sorting, table, columns)
     if words is None and columns.get("department"):
         words = _by_department(sorting, table.cells[columns["department"][0]], options.kinds)
@@ -141,14 +139,13 @@ def _by_label(
                 )
 
 
-def _only_says_planned(kind: str) -> bool:
-    return bool(ideas_of(kind)) and ideas_of(kind) <= {
-        "planned",
-        "scheduled",
-        "unplanned",
-        "stop",
-        "duration",
-    }
+def _was_planned(cells: pd.Series) -> Floats:
+    """1 or 0, from a yes or a no under its header, or from words such as `Unplanned`."""
+    answers = read_answers(cells)
+    if ideas_of(str(cells.name)) & {"unplanned", "corrective"}:
+        answers = 1 - answers
+    in_words = per_value(cells, lambda value: _PLANNED.get(KINDS.meaning(value), np.nan), float)
+    return np.where(np.isnan(answers), in_words, answers)
 
 
 def _by_reason(sorting: Sorting, table: Table, columns: Mapping[str, tuple[str, ...]]) -> None:

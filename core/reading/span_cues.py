@@ -15,7 +15,7 @@ from core.reading.cells.numbers import Notation
 from core.reading.evidence import RULED_OUT, Evidence, Match
 from core.reading.profile import Profile
 from core.reading.units import agreement
-from core.reading.vocabulary.headers import ideas_of, words_of
+from core.reading.vocabulary.headers import ideas_of, only_says_planned, words_of
 
 _STARTS, _ENDS = ("down_start", "start", "work_start"), ("down_end", "end", "work_end")
 _EVENTS = (*_STARTS, *_ENDS, "date", "came_in", "went_out", "repaired", "year")
@@ -149,6 +149,17 @@ def kinds_of_cited_orders(draft: Draft) -> Iterator[Evidence]:
             yield Evidence(column, "kind", RULED_OUT, message("It describes the order that a row cites."))
 
 
+def planned_or_not(draft: Draft) -> Iterator[Evidence]:
+    """Beside the kind of work, a column of "Planned" and "Unplanned" says it row by row."""
+    if kind := draft.first("kind"):
+        for column, profile in draft.profiles.items():
+            both = column != kind.column and 1 < profile.distinct <= 4 and len(profile.kind_counts) == 2
+            if both and all(map(only_says_planned, profile.cells.unique())):
+                yield Evidence(
+                    column, "preventive", 60, message("Its values say whether the work was planned.")
+                )
+
+
 def orders_over_notices(draft: Draft) -> Iterator[Evidence]:
     """A list that has more orders than notifications is one of orders."""
     if (ref := draft.first("ref")) and "notice" in ideas_of(ref.column):
@@ -198,6 +209,6 @@ def asset_names(draft: Draft) -> Iterator[Evidence]:
 
 
 SPAN_CUES = (
-    *(deadlines, ends_after_closing, lengths_against_times, estimates, orders_over_notices),
+    *(deadlines, ends_after_closing, lengths_against_times, estimates, planned_or_not, orders_over_notices),
     *(labour_in_money, counts_beside_ends, kinds_of_cited_orders, constant_assets, finer_assets, asset_names),
 )

@@ -115,6 +115,17 @@ def words_of(header: str) -> tuple[Ideas, ...]:
     return tuple(word for word in words if word != {"filler"})
 
 
+def only_says_planned(kind: str) -> bool:
+    """`Unplanned stop` says whether the work was planned, and nothing of what it was."""
+    return bool(ideas := ideas_of(kind)) and ideas <= {
+        "planned",
+        "scheduled",
+        "unplanned",
+        "stop",
+        "duration",
+    }
+
+
 def _names_an_instant(header: str) -> bool:
     words = words_of(header)
     return bool(ideas_of(header) & _INSTANTS) or (len(words) == 1 and "clock" in words[0])

@@ -39,6 +39,12 @@ def test_kinds_that_only_the_site_knows():
     assert log.reading.kinds == {"PM02": "preventive", "ZX": "left_out"}  # no guess is remembered
 
 
+def test_a_column_of_planned_and_unplanned_sorts_the_sites_kinds_row_by_row():
+    rows = ["Ajuste;NO PROGRAMADA", "Ajuste;PROGRAMADA", "Set up;NO PROGRAMADA", "Ajuste;", "Reparación;"]
+    log = log_of("Tipo actividad;P/NP", *rows)
+    assert column(log, "kind") == ["corrective", "preventive", "idle", "unsorted", "corrective"]
+
+
 def test_a_codes_own_label_or_a_breakdown_flag_sorts_it():
     labelled = log_of("Order Type;Label", *["Z1;Breakdown repair", "Z2;Preventive maintenance"] * 3)
     assert column(labelled, "kind") == ["corrective", "preventive"] * 3
