@@ -19,7 +19,8 @@ from core.reading.cells.shapes import Floats, Mask
 from core.reading.cells.text import per_value, read_answers, read_text
 from core.reading.options import ReadOptions
 from core.reading.table import Table
-from core.reading.vocabulary import KINDS, fold, is_maintenance, is_plainly_preventive
+from core.reading.value_cues import is_ours
+from core.reading.vocabulary import KINDS, fold, is_plainly_preventive
 from core.reading.vocabulary.headers import ideas_of, only_says_planned
 
 CORRECTIVE, PREVENTIVE, IDLE, EXTRINSIC, LEFT_OUT, UNSORTED = range(len(OUTCOMES) + 1)
@@ -182,11 +183,7 @@ def _by_reason(sorting: Sorting, table: Table, columns: Mapping[str, tuple[str, 
 def _by_department(sorting: Sorting, cells: pd.Series, given: Mapping[str, str]) -> pd.Series:
     """Whether another department's stop is a failure, only the site knows. Returns each row's department."""
     said = {_key(value): outcome for value, outcome in given.items()}
-    others = [
-        value
-        for value in cells.unique().tolist()
-        if value and not (is_maintenance(fold(value)) or "craft" in ideas_of(value))
-    ]
+    others = [value for value in cells.unique().tolist() if value and not is_ours(value)]
     for value in others:
         outcome = said.get(_key(value))
         sorting.kinds |= {value: outcome} if outcome else {}

@@ -20,6 +20,7 @@ from core.reading.table import Table
 from core.reading.time_columns import TIME_ROLES, Columns, settle_times
 from core.reading.unused import unused_notices
 from core.reading.value_cues import columns_of_names, conditions, departments
+from core.reading.vocabulary import is_plainly_corrective
 from core.reading.vocabulary.headers import ideas_of, roles, words_of
 from core.reading.vocabulary.systems import listed_as
 
@@ -30,6 +31,7 @@ _JOINED = {"technician": 80, "status": 60}
 # Below these scores, a header does not say what it holds.
 _VAGUE = {"downtime": 56, "repair_time": 75}
 _MOST_DRAFTS = 4
+_CODE_LENGTH = 4
 
 
 @dataclass
@@ -224,7 +226,8 @@ def _kind_by_values(profiles: Mapping[str, Profile], kinds: Mapping[str, str], m
         if profile.kinds >= 0.8 and len(profile.kind_counts) > 1:
             return {"kind": (column,)}
     taken = {column for columns in mapped.values() for column in columns}
-    for column, profile in about_work.items():  # the site's own words beside "Preventive"
-        if column not in taken and 1 < profile.distinct <= FEW_KINDS and profile.names_preventive:
+    for column, profile in about_work.items():  # the site's own words beside "Preventive" or "Breakdown"
+        may_be = 1 < profile.distinct <= FEW_KINDS and (column not in taken or profile.length <= _CODE_LENGTH)
+        if may_be and (profile.names_preventive or any(map(is_plainly_corrective, profile.cells.unique()))):
             return {"kind": (column,)}
     return {}

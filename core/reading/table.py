@@ -28,6 +28,7 @@ from core.reading.vocabulary.headers import header_key, ideas_of
 
 _HEADER_SEARCH_ROWS = 60
 _SAMPLE_ROWS = 1_500
+_FEWEST_NAMES, _MOST_HEADERS = 3, 1_000
 _VALUE = re.compile(r"[-+(]?[\d\s.,:/hT+-]*\d[\d\s.,:/hT+)-]*(?:[AP]M|Z)?")
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}")
 _RULE = re.compile(r"[-=_+|: ]{3,}")
@@ -101,7 +102,36 @@ class Table:
 
 
 def find_table(sheet: Sheet) -> Table | None:
-    """The sheet's table without its titles, blank rows, rules, repeated headers and labelled totals."""
+    """The sheet's table. Where its header comes again with other columns, the rows below follow that one."""
+    table = _table_under_one_header(sheet)
+    if table is None or not (changes := _changes_of_header(table)):
+        return table
+    edges = pairwise([0, *sheet.cells.index.get_indexer(pd.Index(changes)), len(sheet.cells)])
+    blocks = (replace(sheet, cells=sheet.cells.iloc[top:bottom]) for top, bottom in edges)
+    return replace(stack(list(filter(None, map(_table_under_one_header, blocks)))), sheets=(sheet,))
+
+
+def _changes_of_header(table: Table) -> list[int]:
+    """The numbers of the rows that hold most of the header's names."""
+    names = [column for column in table.columns if not is_unnamed(column)]
+    if not names:
+        return []
+    # A new column puts an unknown name under one of any two columns, but seldom under both.
+    suspects = np.flatnonzero(table.cells[names[0]].isin(names) | table.cells[names[-1]].isin(names))
+    return [
+        int(table.origin["row"].iloc[row])
+        for row in suspects[:_MOST_HEADERS]
+        if _is_much_the_same(table.cells.iloc[row].tolist(), set(names))
+    ]
+
+
+def _is_much_the_same(line: list[str], header: set[str]) -> bool:
+    shared = header.intersection(line)
+    return len(shared) >= max(0.6 * len(header), _FEWEST_NAMES) and not any(map(_is_value, shared))
+
+
+def _table_under_one_header(sheet: Sheet) -> Table | None:
+    """Without its titles, blank rows, rules, repeated headers and labelled totals."""
     filled = np.zeros(len(sheet.cells), np.int16)
     for _, column in sheet.cells.items():
         filled += pc.binary_length(pa.array(column)).to_numpy(zero_copy_only=False) > 0
@@ -174,6 +204,7 @@ def _header(head: list[list[str]]) -> tuple[list[int], list[str]]:
     width = np.median([sum(map(bool, line)) for line in head[best:]])
     # A line of data can be richer in known words than the header above it.
     best = next((at for at in range(best) if _is_plain_header(head[at], width, scores[at])), best)
+    best = next((at for at in range(best) if _is_much_the_same(head[at], set(head[best]) - {""})), best)
     if scores[best] <= 0 or any(map(_DATE.match, head[best])):
         return _header_beside_workings(head)
     if best + 1 < len(head) and _is_line_of_units(head[best + 1]):

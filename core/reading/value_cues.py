@@ -8,13 +8,14 @@ from core.messages import message
 from core.reading.cells.moments import FIRST_YEAR, LAST_YEAR
 from core.reading.evidence import Evidence
 from core.reading.profile import Profile
-from core.reading.vocabulary import CONDITIONS, fold, is_maintenance
+from core.reading.vocabulary import CONDITIONS, fold, is_maintenance, is_other_department
 from core.reading.vocabulary.headers import ideas_of
 
 Profiles = Mapping[str, Profile]
 _FEW_VALUES = 30
 _MOST = 0.6
 _OF_A_DEPARTMENT = frozenset({"trade", "work", "person", "cause", "category"})
+_SAYS_LITTLE = frozenset({"type", "category", "stop", "duration", "delay", "person"})
 _YEARS, _MONTHS, _DAYS = range(FIRST_YEAR, LAST_YEAR + 1), range(1, 13), range(1, 32)
 _PARTS_OF_A_DATE = ((_YEARS, _MONTHS, _DAYS), (_DAYS, _MONTHS, _YEARS), (_MONTHS, _DAYS, _YEARS))
 _OF_A_DATE = frozenset({"year", "month", "day", "days", "minutes", "date"})  # Y, M and D too
@@ -35,9 +36,23 @@ def conditions(profiles: Profiles) -> Iterator[Evidence]:
 
 def departments(profiles: Profiles) -> Iterator[Evidence]:
     for column, profile in profiles.items():
-        may_be = 1 < profile.distinct <= _FEW_VALUES and ideas_of(column) & _OF_A_DEPARTMENT
-        if may_be and profile.kinds < 0.3 and any(map(is_maintenance, map(fold, profile.cells.unique()))):
-            yield Evidence(column, "department", 70, message("Maintenance is one of its values."))
+        if not 1 < profile.distinct <= _FEW_VALUES or profile.kinds >= 0.3:
+            continue
+        ideas, values = ideas_of(column), profile.cells.unique().tolist()
+        named = ideas & _OF_A_DEPARTMENT and any(map(is_maintenance, map(fold, values)))
+        # Under a header that says little, "Mechanical" beside "Production".
+        opposed = (
+            ideas <= _SAYS_LITTLE and any(map(is_other_department, values)) and any(map(is_ours, values))
+        )
+        if named or opposed:
+            yield Evidence(
+                column, "department", 69 + profile.filled, message("Maintenance is one of its values.")
+            )
+
+
+def is_ours(department: str) -> bool:
+    """Whether it is maintenance, or one of its trades."""
+    return is_maintenance(fold(department)) or "craft" in ideas_of(department)
 
 
 def columns_of_dates(profiles: Profiles) -> list[str]:

@@ -80,6 +80,15 @@ def is_plainly_preventive(value: str) -> bool:
     return bool(_PLANNED_WORK.fullmatch(fold(value).replace("_", " ")))
 
 
+def is_plainly_corrective(value: str) -> bool:
+    """`Damage` or `M2` may name anything; these values name nothing but breakdowns."""
+    return bool(re.fullmatch(r"b/?d|break ?down|correc?ti[fv]\w*|curati[fv]\w*|depannage", fold(value)))
+
+
+def is_other_department(value: str) -> bool:
+    return fold(value).rstrip(".") in VALUES["departments"]
+
+
 def is_maintenance(folded: str) -> bool:
     """Whether this is the name of the maintenance department."""
     return bool(

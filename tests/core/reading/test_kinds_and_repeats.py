@@ -45,6 +45,19 @@ def test_a_column_of_planned_and_unplanned_sorts_the_sites_kinds_row_by_row():
     assert column(log, "kind") == ["corrective", "preventive", "idle", "unsorted", "corrective"]
 
 
+def test_trades_beside_production_say_whose_stop_it_is():
+    assert column(log_of("Type", "Mech.", "Oper.", "Elec"), "kind") == [
+        "corrective",
+        "unsorted",
+        "corrective",
+    ]
+    assert set(column(log_of("Failure type", "Mechanical", "Operational"), "kind")) == {"corrective"}
+
+
+def test_codes_beside_one_for_breakdowns_are_the_sites_kinds():
+    assert column(log_of("Remarks", "BD", "DL", "OPR"), "kind") == ["corrective", "unsorted", "unsorted"]
+
+
 def test_a_codes_own_label_or_a_breakdown_flag_sorts_it():
     labelled = log_of("Order Type;Label", *["Z1;Breakdown repair", "Z2;Preventive maintenance"] * 3)
     assert column(labelled, "kind") == ["corrective", "preventive"] * 3

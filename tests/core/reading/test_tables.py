@@ -141,3 +141,16 @@ def test_a_sheet_on_the_same_days_is_a_copy_only_at_the_same_times(clock, count)
         "Electrical": [header, *([day, clock, 1] for day in days)],
     }
     assert len(read(workbook(sheets), "log.xlsx").interventions) == count
+
+
+@pytest.mark.parametrize("place", range(4))
+def test_a_header_that_comes_again_with_one_more_column_moves_the_rows_below_it(place):
+    def line(cells, more):
+        return [*cells[:place], more, *cells[place:]]
+
+    header = ["Date", "Machine", "Downtime (h)"]
+    later = [line(header, "Crew"), line(["2025-04-13", "B", 2], "Blue"), line(["2025-04-14", "A", 3], "Red")]
+    log = read(workbook({"Log": [header, ["2025-03-13", "A", 1], *later]}), "log.xlsx")
+    assert column(log, "asset") == ["A", "B", "A"]
+    assert column(log, "downtime") == [1, 2, 3]
+    assert column(log, "row") == [2, 4, 5]
