@@ -10,12 +10,18 @@ import pandas as pd
 from core.messages import Message, message
 from core.plant.fields import EDGES
 from core.reading.evidence import RULED_OUT, Evidence
-from core.reading.recognition import Recognition
 from core.reading.rows import Reading
+from core.reading.sheets import RecognisedTable
+from core.reading.table import Table
+from core.reading.vocabulary.headers import ideas_of
 
 _MANY = 0.25  # of the rows, set aside
 _ENOUGH_ROWS, _ROWS_LOOKED_AT = 200, 100_000
 _MOST_YEARS = 40
+_HOUR = pd.Timedelta(hours=1)
+_MOSTLY_DOWN, _ENOUGH_STOPS = 0.6, 50
+_OF_A_REASON = frozenset({"cause", "stop", "delay", "failure", "duration"})
+_MOST_REASONS = 100
 _CLOSE = 12  # points between two readings of the asset
 
 
@@ -38,9 +44,9 @@ class Question:
     answers: tuple[Answer, ...]
 
 
-def objections(recognition: Recognition, reading: Reading) -> Iterator[Evidence]:
+def objections(part: RecognisedTable, reading: Reading) -> Iterator[Evidence]:
     """Against the columns that were recognised, where what they give makes no sense."""
-    rows, aside = reading.interventions, len(reading.set_aside)
+    recognition, rows, aside = part.recognition, reading.interventions, len(reading.set_aside)
 
     def against(field: str, reason: Message) -> Iterator[Evidence]:
         columns = recognition.used.get(field, ())
@@ -58,6 +64,42 @@ def objections(recognition: Recognition, reading: Reading) -> Iterator[Evidence]
         yield from against(dated_by, message("Many rows have nothing in it."))
     elif dated_by and _years_covered(rows[dated_by]) > _MOST_YEARS:
         yield from against(dated_by, message("Its dates span decades."))
+    if not part.has("stop_reason") and _share_down(rows) > _MOSTLY_DOWN and _follow_on(rows):
+        yield from _reasons_for_stops(part.table)
+
+
+def _share_down(rows: pd.DataFrame) -> float:
+    """Of all the machines' time, by the stops of up to a day: longer ones may be orders left open."""
+    times = rows.reindex(columns=[*EDGES, "downtime"]).astype(dict.fromkeys(EDGES, "datetime64[s]"))
+    start, end = times["down_start"].fillna(times["work_start"]), times["down_end"].fillna(times["work_end"])
+    hours = times["downtime"].fillna((end - start) / _HOUR)
+    short = hours.between(0, 24, "right") & rows["stopped"] & (rows["kind"] != "idle")
+    if short.sum() < _ENOUGH_STOPS:
+        return 0
+    return float(hours[short].sum() / rows["asset"].nunique() / ((start.max() - start.min()) / _HOUR + 24))
+
+
+def _follow_on(rows: pd.DataFrame) -> bool:
+    """Whether most rows end just as another of their machine's begins."""
+    if not {"down_start", "down_end"} <= {*rows}:
+        return False
+    rows = rows[rows["down_end"] > rows["down_start"]].head(_ROWS_LOOKED_AT)
+    starts, ends = (pd.MultiIndex.from_frame(rows[["asset", edge]]) for edge in ("down_start", "down_end"))
+    return 2 * int(ends.isin(starts).sum()) > len(rows)
+
+
+def _reasons_for_stops(table: Table) -> Iterator[Evidence]:
+    """A production report has rows for the time that the machine ran, and gives no reason on those."""
+    for column, profile in table.profiles.items():
+        in_words = max(profile.numbers, profile.dates, profile.clocks, profile.durations) < 0.5
+        if (
+            ideas_of(column) & _OF_A_REASON
+            and in_words
+            and 0.1 < profile.filled < 0.9
+            and profile.distinct <= _MOST_REASONS
+        ):
+            reason = message("The rows fill the machines' time, and it is empty where they ran.")
+            yield Evidence(column, "stop_reason", 99, reason)
 
 
 def _years_covered(times: pd.Series) -> float:
@@ -66,15 +108,22 @@ def _years_covered(times: pd.Series) -> float:
     return float(np.ptp(np.quantile(years, [0.05, 0.95]))) if len(years) else 0
 
 
-def questions_on(recognition: Recognition, said: Mapping[str, tuple[str, ...]]) -> Iterator[Question]:
+def questions_on(
+    part: RecognisedTable, reading: Reading, said: Mapping[str, tuple[str, ...]]
+) -> Iterator[Question]:
+    recognition = part.recognition
     asset = recognition.columns.get("asset", ())
     if "asset" in said or len(asset) > 1:
         return
-    best = recognition.chosen.get("asset")
-    rivals = [
-        name for name, score in recognition.asset_rivals.items() if not best or best.score - score < _CLOSE
-    ]
-    if rivals and (not best or best.score < 80):
-        now = message("“{name}”", name=asset[0]) if asset else message("None: it is one machine")
-        others = (Answer(message("“{name}”", name=name), {"asset": (name,)}) for name in rivals[:2])
-        yield Question(message("Which column names the machine?"), (Answer(now, {"asset": asset}), *others))
+    best, share = recognition.chosen.get("asset"), _share_down(reading.interventions)
+    rivals = list(recognition.asset_rivals)
+    if share > _MOSTLY_DOWN:
+        text = message("The machines would be down most of the time. Which column names them?")
+    else:
+        text = message("Which column names the machine?")
+        rivals = [name for name in rivals if not best or best.score - recognition.asset_rivals[name] < _CLOSE]
+        if not rivals or (best and best.score >= 80):
+            return
+    now = message("“{name}”", name=asset[0]) if asset else message("None: it is one machine")
+    others = (Answer(message("“{name}”", name=name), {"asset": (name,)}) for name in rivals[:2])
+    yield Question(text, (Answer(now, {"asset": asset}), *others))

@@ -12,6 +12,7 @@ FIELD_LABELS: Mapping[str, Message] = {
     "order_end": message("End of the order, perhaps not of the stop"),
     "preventive": message("Preventive (yes or no)"),
     "condition": message("Whether the machine ran"),
+    "stop_reason": message("Reason for a stop, empty while the machine runs"),
     "department": message("Department that answers for the stop"),
     "location": message("Location, for rows with no asset"),
     "planned_downtime": message("Planned downtime, beside the unplanned"),

@@ -72,11 +72,21 @@ class LengthJudge:
             unit_columns = self.columns.get("duration_unit", ()) if not lengths else ()
             given = self.options.units.get(name)
             length = read_length(self.table, columns, unit_columns, given, Spans.between(*ends), faults)
+            if self._is_never_filled_in(length):
+                notices.append(
+                    message("“{column}” is 0 on every order, so it gives no length.", column=columns[0])
+                )
+                continue
             if length.unit and not given and self._exceeds_the_time_available(length.hours):
                 length = length.without_its_unit()
             lengths[name] = length
             notices += length.notices
         return lengths, notices
+
+    def _is_never_filled_in(self, length: Length) -> bool:
+        """A CMMS writes 0 in a field that nobody fills in."""
+        zeros = (length.amounts == 0).sum() >= _ENOUGH_STOPS
+        return bool(self.columns.get("ref") and zeros and not (length.amounts > 0).any())
 
     def _exceeds_the_time_available(self, hours: Floats) -> bool:
         """Whether stops of the usual length would keep the machines down for longer than the log lasts."""

@@ -49,6 +49,7 @@ _GIVES = {
     "department": ("kind", "site_kind"),
     "status": ("status", "site_status", "cancelled"),
     "condition": ("stopped",),
+    "stop_reason": ("kind", "site_kind", "stopped"),
 }
 _SETS = {"extrinsic": "extrinsic", "left_out": "stopped"}
 _AS_EXPORTED = ReadOptions(columns={name: (name,) for name in FIELDS_TO_MAP if name in FIELDS})
@@ -162,7 +163,7 @@ def read_log(
         notices += [*part.recognition.notices, *stand_in_notices(part.recognition.columns), *one.notices]
     log = _log(source, parts, readings, reading, notices)
     report(1.0)
-    questions = tuple(questions_on(parts[0].recognition, options.columns))
+    questions = tuple(questions_on(parts[0], readings[0], options.columns))
     if not questions and not options.asset_in_doubt:
         return log
     in_doubt = log.interventions.assign(asset_column=log.asset_column)
@@ -180,7 +181,7 @@ def _runner_up(
     """Where a reading fails a check: the next best, if that one passes them all and loses fewer rows."""
     against = [
         each
-        for each in objections(part.recognition, reading)
+        for each in objections(part, reading)
         if not any(each.column in names for names in options.columns.values())
     ]
     if not against:
@@ -198,9 +199,7 @@ def _runner_up(
     except UndecidedOrder:
         return None
     tried = RowReader(other, written, order, options, name).read()
-    is_better = len(tried.set_aside) <= len(reading.set_aside) and not any(
-        objections(other.recognition, tried)
-    )
+    is_better = len(tried.set_aside) <= len(reading.set_aside) and not any(objections(other, tried))
     return (other, tried) if is_better else None
 
 

@@ -185,6 +185,9 @@ class RowReader:
         elif (none := kept & (hours == 0) & (self.start.seconds == self.end.seconds)).sum() > kept.sum() / 2:
             sorting.outcomes[none] = kinds.LEFT_OUT  # a log of all the work, with zeros where nothing stopped
             self.notices.append(kinds.kept_running(self.columns["downtime"][0], int(none.sum())))
+        for column in self.columns.get("stop_reason", ()):
+            sorting.outcomes[none := (self.table.cells[column] == "").to_numpy()] = kinds.LEFT_OUT
+            self.notices.append(kinds.kept_running(column, int((none & kept).sum())))
         if ran is not None:
             kinds.by_condition(sorting, ran, self.columns["condition"][0], kept)
         return sorting
@@ -192,6 +195,7 @@ class RowReader:
     def _is_daily_sheet(self, kept: Mask) -> bool:
         if (
             self.end.known.any()
+            or self.columns.get("ref")
             or is_listing(self.table.columns)
             or not len(days := self.start.seconds[kept & self.start.known] // DAY)
         ):

@@ -153,3 +153,11 @@ def test_lengths_that_exceed_the_time_available_are_asked_about():
     log = read(text)
     assert (column(log, "downtime")[0], column(log, "bare_downtime")[0]) == (None, 93)
     assert column(read(text, units={"downtime": "hours"}), "downtime")[0] == 93
+
+
+def test_a_downtime_of_zero_on_every_order_is_not_known():
+    rows = [f"W{day};Chiller;2025-03-{day};Corrective;0" for day in range(13, 29)]
+    log = read("\n".join(["Work order;Asset;Date;Type;Downtime (h)", *rows]))
+    assert column(log, "downtime") == [None] * 16
+    assert column(log, "stopped") == [True] * 16
+    assert said(log, "0 on every order")

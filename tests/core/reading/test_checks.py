@@ -1,0 +1,35 @@
+"""A reading that keeps the machines down most of the time is not believed."""
+
+from tests.core.reading.files import column, read
+
+DAYS = range(1, 31)
+
+
+def test_a_production_reports_rows_with_no_reason_are_no_stops():
+    shifts = [("00:00", "20:00", ""), ("20:00", "21:00", "Jam"), ("21:00", "23:00", "Breakdown")]
+    rows = [f"Press;2025-03-{day:02};{';'.join(shift)}" for day in DAYS for shift in shifts]
+    log = read("\n".join(["Machine;Date;Start;End;Stop reason", *rows]))
+    assert column(log, "stopped") == [False, True, True] * 30
+    assert column(log, "kind")[1:3] == ["unsorted", "corrective"]
+    assert not log.questions
+    assert column(
+        read("\n".join(["Machine;Date;Start;End;Stop reason", *rows[:3]]), columns=log.reading.columns),
+        "stopped",
+    ) == [False, True, True]
+
+
+def test_machines_down_most_of_the_time_raise_a_question_on_their_column():
+    rows = [f"Loom;;2025-03-{day:02} 0{bay}:00;4" for day in DAYS for bay in range(5)]
+    text = "\n".join(["Machine;Note;Start;Downtime (h)", *rows])
+    (question,) = read(text).questions
+    assert "most of the time" in str(question.text)
+    assert not read(text, columns={"asset": ("Machine",)}).questions
+    assert not read(text.replace(";4", ";1")).questions
+
+
+def test_breakdowns_with_no_cause_yet_stay_stops_however_many_they_are():
+    stops = [("01:00", "09:00", ""), ("10:00", "19:00", ""), ("20:00", "21:00", "Wear")]
+    rows = [f"Weaving;2025-03-{day:02};{';'.join(stop)}" for day in DAYS for stop in stops]
+    log = read("\n".join(["Machine;Date;Start;End;Cause", *rows]))
+    assert all(column(log, "stopped"))
+    assert log.questions
