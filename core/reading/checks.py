@@ -64,8 +64,8 @@ def objections(part: RecognisedTable, reading: Reading) -> Iterator[Evidence]:
         yield from against(dated_by, message("Many rows have nothing in it."))
     elif dated_by and _years_covered(rows[dated_by]) > _MOST_YEARS:
         yield from against(dated_by, message("Its dates span decades."))
-    if not part.has("stop_reason") and _share_down(rows) > _MOSTLY_DOWN and _follow_on(rows):
-        yield from _reasons_for_stops(part.table)
+    if not part.has("stop_reason") and _share_down(rows) > _MOSTLY_DOWN:
+        yield from _reasons_for_stops(part.table, rows)
 
 
 def _share_down(rows: pd.DataFrame) -> float:
@@ -79,27 +79,26 @@ def _share_down(rows: pd.DataFrame) -> float:
     return float(hours[short].sum() / rows["asset"].nunique() / ((start.max() - start.min()) / _HOUR + 24))
 
 
-def _follow_on(rows: pd.DataFrame) -> bool:
-    """Whether most rows end just as another of their machine's begins."""
+def _follow_on(rows: pd.DataFrame, among: pd.Series) -> bool:
+    """Whether most of these rows end just as another of their machine's begins."""
     if not {"down_start", "down_end"} <= {*rows}:
         return False
-    rows = rows[rows["down_end"] > rows["down_start"]].head(_ROWS_LOOKED_AT)
-    starts, ends = (pd.MultiIndex.from_frame(rows[["asset", edge]]) for edge in ("down_start", "down_end"))
-    return 2 * int(ends.isin(starts).sum()) > len(rows)
+    lasting = rows["down_end"] > rows["down_start"]
+    starts = pd.MultiIndex.from_frame(rows.loc[lasting, ["asset", "down_start"]])
+    ends = pd.MultiIndex.from_frame(rows.loc[lasting & among, ["asset", "down_end"]])
+    return 2 * int(ends.isin(starts).sum()) > len(ends)
 
 
-def _reasons_for_stops(table: Table) -> Iterator[Evidence]:
+def _reasons_for_stops(table: Table, rows: pd.DataFrame) -> Iterator[Evidence]:
     """A production report has rows for the time that the machine ran, and gives no reason on those."""
     for column, profile in table.profiles.items():
         in_words = max(profile.numbers, profile.dates, profile.clocks, profile.durations) < 0.5
-        if (
-            ideas_of(column) & _OF_A_REASON
-            and in_words
-            and 0.1 < profile.filled < 0.9
-            and profile.distinct <= _MOST_REASONS
-        ):
-            reason = message("The rows fill the machines' time, and it is empty where they ran.")
-            yield Evidence(column, "stop_reason", 99, reason)
+        of_some_rows = 0.1 < profile.filled < 0.9 and profile.distinct <= _MOST_REASONS
+        if ideas_of(column) & _OF_A_REASON and in_words and of_some_rows:
+            ran = rows["row"].isin(table.origin["row"][table.cells[column] == ""])
+            if _follow_on(rows, ran):
+                reason = message("The rows fill the machines' time, and it is empty where they ran.")
+                yield Evidence(column, "stop_reason", 99, reason)
 
 
 def _years_covered(times: pd.Series) -> float:
