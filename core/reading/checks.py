@@ -13,6 +13,7 @@ from core.reading.evidence import RULED_OUT, Evidence
 from core.reading.rows import Reading
 from core.reading.sheets import RecognisedTable
 from core.reading.table import Table
+from core.reading.value_cues import columns_of_names
 from core.reading.vocabulary.headers import ideas_of
 
 _MANY = 0.25  # of the rows, set aside
@@ -21,7 +22,7 @@ _MOST_YEARS = 40
 _HOUR = pd.Timedelta(hours=1)
 _MOSTLY_DOWN, _ENOUGH_STOPS = 0.6, 50
 _OF_A_REASON = frozenset({"cause", "stop", "delay", "failure", "duration"})
-_MOST_REASONS = 100
+_MOST_REASONS, _MOST_FAILURES_A_DAY = 100, 12
 _CLOSE = 12  # points between two readings of the asset
 
 
@@ -66,6 +67,8 @@ def objections(part: RecognisedTable, reading: Reading) -> Iterator[Evidence]:
         yield from against(dated_by, message("Its dates span decades."))
     if not part.has("stop_reason") and _share_down(rows) > _MOSTLY_DOWN:
         yield from _reasons_for_stops(part.table, rows)
+    if part.has("asset") and not part.has("kind", "preventive", "department") and _is_every_stop(rows):
+        yield from _kinds_of_stops(part)
 
 
 def _share_down(rows: pd.DataFrame) -> float:
@@ -99,6 +102,30 @@ def _reasons_for_stops(table: Table, rows: pd.DataFrame) -> Iterator[Evidence]:
             if _follow_on(rows, ran):
                 reason = message("The rows fill the machines' time, and it is empty where they ran.")
                 yield Evidence(column, "stop_reason", 99, reason)
+
+
+def _is_every_stop(rows: pd.DataFrame) -> bool:
+    """Whether the machines would fail many times a day, as in a monitoring system's log."""
+    if len(rows) < _ENOUGH_ROWS or "down_start" not in rows:
+        return False
+    failures = int((rows["stopped"] & (rows["kind"] == "corrective")).sum())
+    days = (rows["down_start"].max() - rows["down_start"].min()) / _HOUR / 24 + 1
+    return bool(failures > _MOST_FAILURES_A_DAY * days * rows["asset"].nunique())
+
+
+def _kinds_of_stops(part: RecognisedTable) -> Iterator[Evidence]:
+    """The reasons, or else the unknown column with the most words, for the user to sort."""
+    profiles, columns = part.table.profiles, part.recognition.columns
+    taken = {column for group in columns.values() for column in group}
+    unknown = [column for column in columns_of_names(profiles) if column not in taken]
+    unknown.sort(key=lambda column: -profiles[column].length)
+    reasons = [
+        column for name in ("cause", "failure_mode", "description") for column in columns.get(name, ())
+    ]
+    for column in [*reasons, *unknown]:
+        if 1 < profiles[column].distinct <= _MOST_REASONS and profiles[column].numbers < 0.5:
+            yield Evidence(column, "kind", 99, message("There are too many stops for all to be failures."))
+            return
 
 
 def _years_covered(times: pd.Series) -> float:

@@ -193,6 +193,20 @@ def finer_assets(draft: Draft) -> Iterator[Evidence]:
             yield Evidence(rival, "asset", 60, reason)
 
 
+def codes_of_namesakes(draft: Draft) -> Iterator[Evidence]:
+    """Where some machines share a name, a code that goes with one name each tells them apart."""
+    if not (asset := draft.first("asset")) or "id" in ideas_of(asset.column):
+        return
+    names = draft.profiles[asset.column]
+    for column, codes in draft.profiles.items():
+        is_code = "id" in ideas_of(column) and ideas_of(column) <= {"id", "asset", "machine_type"}
+        as_full = codes.filled >= 0.98 * names.filled and 2 * codes.distinct < len(codes.cells)
+        finer = is_code and as_full and names.distinct + 1 < codes.distinct <= 1.5 * names.distinct
+        if finer and draft.determines(column, asset.column):
+            reason = message("It tells apart the machines that share one “{column}”.", column=asset.column)
+            yield Evidence(column, "asset", asset.score + 1, reason)
+
+
 def asset_names(draft: Draft) -> Iterator[Evidence]:
     """A code and a name that go one to one are one machine."""
     if not (asset := draft.first("asset")):
@@ -210,5 +224,6 @@ def asset_names(draft: Draft) -> Iterator[Evidence]:
 
 SPAN_CUES = (
     *(deadlines, ends_after_closing, lengths_against_times, estimates, planned_or_not, orders_over_notices),
-    *(labour_in_money, counts_beside_ends, kinds_of_cited_orders, constant_assets, finer_assets, asset_names),
+    *(labour_in_money, counts_beside_ends, kinds_of_cited_orders, constant_assets),
+    *(finer_assets, codes_of_namesakes, asset_names),
 )

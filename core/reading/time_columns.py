@@ -52,6 +52,8 @@ def settle_times(chosen: Mapping[str, Match], given: Columns, profiles: Profiles
         found["down_start"] = (*day, *found["down_start"])
     elif by_look and not given.keys() & set(EDGES):
         return {}, False
+    if "down_start" not in given:
+        _time_the_start(found, unclaimed, profiles)
     _set_doubtful_end_apart(found, given, unclaimed, profiles)
     if not any(
         found[name] for name in ("down_start", "work_start", "down_end", "requested")
@@ -88,6 +90,17 @@ def _date_the_start(found: Columns, given: Columns, profiles: Profiles) -> None:
             _date_goes_with_a_lone_end(found, profiles)
     elif dated := next((role for role in ("requested", "planned_start") if found[role]), None):
         found[dated] += clock if lacks_time(dated) else ()
+
+
+def _time_the_start(found: Columns, unclaimed: list[str], profiles: Profiles) -> None:
+    """Beside a bare day and no end, two unknown times of which the first is on that day are the stop's."""
+    day, timed = found["down_start"], [(name,) for name in unclaimed if profiles[name].has_times]
+    if len(day) != 1 or profiles[day[0]].has_times or len(timed) != 2 or any(found[role] for role in _ENDS):
+        return
+    days, times = _instants(day, profiles), _instants(timed[0], profiles)
+    on_the_day = np.mean([0 <= times.get(row, -1) - midnight < DAY for row, midnight in days.items()])
+    if on_the_day > 0.9 and _order(timed[0], timed[1], profiles) > 0.9:
+        found["down_start"] = timed[0]
 
 
 def _set_doubtful_end_apart(found: Columns, given: Columns, unclaimed: list[str], profiles: Profiles) -> None:

@@ -33,3 +33,15 @@ def test_breakdowns_with_no_cause_yet_stay_stops_however_many_they_are():
     log = read("\n".join(["Machine;Date;Start;End;Cause", *rows]))
     assert all(column(log, "stopped"))
     assert log.questions
+
+
+def test_the_reasons_of_a_log_of_every_stop_are_asked_about():
+    def log_of(stops_a_day):
+        stops = [(day, hour) for day in DAYS for hour in range(stops_a_day)]
+        rows = [
+            f"Lathe;2025-03-{day:02} {hour:02}:10;2;{['Kappale', 'Vika'][hour % 2]}" for day, hour in stops
+        ]
+        return read("\n".join(["Machine;Start;Downtime (min);Syy", *rows]))
+
+    assert set(column(log_of(20), "kind")) == {"unsorted"}
+    assert set(column(log_of(8), "kind")) == {"corrective"}

@@ -292,3 +292,9 @@ def test_the_kind_of_an_order_that_a_few_stops_cite_is_not_theirs():
     rows = [f"Mill;2025-03-{day:02} 08:00;1;{cited.get(day, ';;')}" for day in range(1, 25)]
     log = read("\n".join(["Asset;Start;Downtime (h);Work Order;Work Type;Work Type ID", *rows]))
     assert set(column(log, "kind")) == {"corrective"}
+
+
+def test_a_code_tells_apart_machines_that_share_a_name():
+    rows = [f"Lathe {min(day % 8, 5)};{4000 + day % 8};2025-03-{day:02} 08:00" for day in range(1, 31)]
+    log = read("\n".join(["Machine name;Sap code;Start", *rows]))
+    assert len(set(column(log, "asset"))) == 8

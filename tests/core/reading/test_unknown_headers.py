@@ -107,3 +107,10 @@ def test_planned_work_under_an_unknown_header_is_no_failure():
     rows = [f"A;2025-03-{day};{kind}" for day, kind in enumerate(["Preventive", "Vika", "Muu"] * 2, 13)]
     log = read("\n".join(["Machine;Date;Laji", *rows]))
     assert column(log, "kind") == ["preventive", "unsorted", "unsorted"] * 2
+
+
+def test_two_unknown_times_beside_a_bare_day_are_a_start_and_perhaps_an_end():
+    rows = [f"A;2025-03-{day};2025-03-{day} 08:00;2025-03-{day} 09:{day}" for day in range(13, 25)]
+    log = read("\n".join(["Machine;Date;Alkoi;Päättyi", *rows]))
+    assert column(log, "down_start")[0] == "2025-03-13 08:00"
+    assert column(log, "held_end")[0] == "2025-03-13 09:13"
