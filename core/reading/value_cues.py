@@ -9,7 +9,7 @@ from core.reading.cells.moments import FIRST_YEAR, LAST_YEAR
 from core.reading.evidence import Evidence
 from core.reading.profile import Profile
 from core.reading.vocabulary import CONDITIONS, fold, is_maintenance, is_other_department
-from core.reading.vocabulary.headers import ideas_of
+from core.reading.vocabulary.headers import ideas_of, words_of
 
 Profiles = Mapping[str, Profile]
 _FEW_VALUES = 30
@@ -86,5 +86,11 @@ def columns_of_names(profiles: Profiles) -> list[str]:
         other = max(profile.dates, profile.clocks, profile.durations, profile.kinds, profile.answers)
         return repeated and profile.length < 30 and other < _MOST
 
-    found = [column for column, profile in profiles.items() if not ideas_of(column) and may_name(profile)]
+    found = [column for column, profile in profiles.items() if _is_foreign(column) and may_name(profile)]
     return sorted(found, key=lambda column: profiles[column].cells.str.contains(r"\d").mean() < _MOST)
+
+
+def _is_foreign(header: str) -> bool:
+    """Most of its words are not known; a short one may look like a known word by chance."""
+    words = words_of(header)
+    return not any(words) or 2 * sum(map(bool, words)) < len(words)

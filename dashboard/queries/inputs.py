@@ -125,7 +125,7 @@ def read_and_tell(source: Source, options: ReadOptions) -> Log:
     for question in log.questions:
         notify(question.text)
         for answer in question.answers[1:]:
-            notify(message("To answer “{answer}”, add", answer=answer.label).settled_by(**answer.keywords))
+            notify(message("If it is {answer}, add", answer=answer.label).settled_by(**answer.keywords))
     for sheet, row, reason in log.set_aside[["sheet", "row", "reason"]].head(_REASONS_SHOWN).to_numpy():
         place = f"{row} ({sheet})" if len(log.reading.sheets) > 1 else str(row)
         notify(message("Row {row} is set aside. {reason}", row=place, reason=reason))
@@ -234,11 +234,10 @@ def tell_questions(view: Selection) -> None:
 
 def tell_doubt(doubt: Doubt) -> None:
     notify(doubt.question, doubt.consequence)
-    lead = (
-        message("If they were, read the file with")
-        if doubt.topic == "end"
-        else message("The likeliest answer, to check, is")
-    )
+    lead = {
+        "end": message("If they were, read the file with"),
+        "machine": message("To answer “{answer}”, add", answer=message("Yes")),
+    }.get(doubt.topic, message("The likeliest answer, to check, is"))
     notify(lead.settled_by(**doubt.options))
 
 

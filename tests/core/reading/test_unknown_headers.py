@@ -109,6 +109,13 @@ def test_planned_work_under_an_unknown_header_is_no_failure():
     assert column(log, "kind") == ["preventive", "unsorted", "unsorted"] * 2
 
 
+def test_one_word_known_by_chance_does_not_hide_the_machines():
+    rows = [f"T{day % 3};2025-03-{day}" for day in range(13, 25)]
+    with pytest.raises(NeedsAnswer) as asked:
+        read("\n".join(["İş Merkezi Kodu;Tarih", *rows]))
+    assert asked.value.reading.columns["asset"] == ("İş Merkezi Kodu",)
+
+
 def test_two_unknown_times_beside_a_bare_day_are_a_start_and_perhaps_an_end():
     rows = [f"A;2025-03-{day};2025-03-{day} 08:00;2025-03-{day} 09:{day}" for day in range(13, 25)]
     log = read("\n".join(["Machine;Date;Alkoi;Päättyi", *rows]))
