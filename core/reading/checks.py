@@ -65,21 +65,29 @@ def objections(part: RecognisedTable, reading: Reading) -> Iterator[Evidence]:
         yield from against(dated_by, message("Many rows have nothing in it."))
     elif dated_by and _years_covered(rows[dated_by]) > _MOST_YEARS:
         yield from against(dated_by, message("Its dates span decades."))
-    if not part.has("stop_reason") and _share_down(rows) > _MOSTLY_DOWN:
+    if not part.has("stop_reason") and _is_mostly_down(rows):
         yield from _reasons_for_stops(part.table, rows)
     if part.has("asset") and not part.has("kind", "preventive", "department") and _is_every_stop(rows):
         yield from _kinds_of_stops(part)
 
 
-def _share_down(rows: pd.DataFrame) -> float:
-    """Of all the machines' time, by the stops of up to a day: longer ones may be orders left open."""
+def _machine_days(rows: pd.DataFrame) -> float:
+    """The days that the log spans, times its machines. NaN with no start."""
+    start = next((rows[name] for name in ("down_start", "work_start") if name in rows), None)
+    days = np.nan if start is None else (start.max() - start.min()) / (24 * _HOUR) + 1
+    return float(days * rows["asset"].nunique())
+
+
+def _is_mostly_down(rows: pd.DataFrame) -> bool:
+    """By the stops of up to a day: longer ones may be orders left open."""
+    most_days = _MOSTLY_DOWN * _machine_days(rows)
+    if not len(rows) > max(most_days, _ENOUGH_STOPS):
+        return False
     times = rows.reindex(columns=[*EDGES, "downtime"]).astype(dict.fromkeys(EDGES, "datetime64[s]"))
     start, end = times["down_start"].fillna(times["work_start"]), times["down_end"].fillna(times["work_end"])
     hours = times["downtime"].fillna((end - start) / _HOUR)
-    short = hours.between(0, 24, "right") & rows["stopped"] & (rows["kind"] != "idle")
-    if short.sum() < _ENOUGH_STOPS:
-        return 0
-    return float(hours[short].sum() / rows["asset"].nunique() / ((start.max() - start.min()) / _HOUR + 24))
+    short = hours.between(0, 24) & rows["stopped"] & (rows["kind"] != "idle")
+    return bool(hours[short].sum() > 24 * most_days)
 
 
 def _follow_on(rows: pd.DataFrame, among: pd.Series) -> bool:
@@ -106,11 +114,8 @@ def _reasons_for_stops(table: Table, rows: pd.DataFrame) -> Iterator[Evidence]:
 
 def _is_every_stop(rows: pd.DataFrame) -> bool:
     """Whether the machines would fail many times a day, as in a monitoring system's log."""
-    if len(rows) < _ENOUGH_ROWS or "down_start" not in rows:
-        return False
     failures = int((rows["stopped"] & (rows["kind"] == "corrective")).sum())
-    days = (rows["down_start"].max() - rows["down_start"].min()) / _HOUR / 24 + 1
-    return bool(failures > _MOST_FAILURES_A_DAY * days * rows["asset"].nunique())
+    return failures >= _ENOUGH_ROWS and failures > _MOST_FAILURES_A_DAY * _machine_days(rows)
 
 
 def _kinds_of_stops(part: RecognisedTable) -> Iterator[Evidence]:
@@ -141,9 +146,9 @@ def questions_on(
     asset = recognition.columns.get("asset", ())
     if "asset" in said or len(asset) > 1:
         return
-    best, share = recognition.chosen.get("asset"), _share_down(reading.interventions)
+    best = recognition.chosen.get("asset")
     rivals = list(recognition.asset_rivals)
-    if share > _MOSTLY_DOWN:
+    if _is_mostly_down(reading.interventions):
         text = message("The machines would be down most of the time. Which column names them?")
     else:
         text = message("Which column names the machine?")

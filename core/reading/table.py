@@ -112,7 +112,7 @@ def find_table(sheet: Sheet) -> Table | None:
 
 
 def _changes_of_header(table: Table) -> list[int]:
-    """The numbers of the rows that hold most of the header's names."""
+    """The numbers of the rows in which the header comes again with other columns."""
     names = [column for column in table.columns if not is_unnamed(column)]
     if not names:
         return []
@@ -121,13 +121,17 @@ def _changes_of_header(table: Table) -> list[int]:
     return [
         int(table.origin["row"].iloc[row])
         for row in suspects[:_MOST_HEADERS]
-        if _is_much_the_same(table.cells.iloc[row].tolist(), set(names))
+        if _has_other_columns(table.cells.iloc[row].tolist(), table.columns)
     ]
 
 
-def _is_much_the_same(line: list[str], header: set[str]) -> bool:
-    shared = header.intersection(line)
-    return len(shared) >= max(0.6 * len(header), _FEWEST_NAMES) and not any(map(_is_value, shared))
+def _has_other_columns(line: list[str], header: list[str]) -> bool:
+    """Whether the line holds most of the header's names, but in other places, or among more or fewer."""
+    names = {name for name in header if name and not is_unnamed(name)}
+    shared = {name for name in names.intersection(line) if not _is_value(name)}
+    in_place = {name for name, cell in zip(header, line, strict=True) if name == cell}
+    differs = not shared <= in_place or len(set(line) - {""}) != len(names)
+    return differs and len(shared) >= max(0.6 * len(names), _FEWEST_NAMES)
 
 
 def _table_under_one_header(sheet: Sheet) -> Table | None:
@@ -204,7 +208,8 @@ def _header(head: list[list[str]]) -> tuple[list[int], list[str]]:
     width = np.median([sum(map(bool, line)) for line in head[best:]])
     # A line of data can be richer in known words than the header above it.
     best = next((at for at in range(best) if _is_plain_header(head[at], width, scores[at])), best)
-    best = next((at for at in range(best) if _is_much_the_same(head[at], set(head[best]) - {""})), best)
+    above_data = (at for at in range(best) if any(map(_is_value, head[at + 1])))
+    best = next((at for at in above_data if _has_other_columns(head[at], head[best])), best)
     if scores[best] <= 0 or any(map(_DATE.match, head[best])):
         return _header_beside_workings(head)
     if best + 1 < len(head) and _is_line_of_units(head[best + 1]):

@@ -154,3 +154,13 @@ def test_a_header_that_comes_again_with_one_more_column_moves_the_rows_below_it(
     assert column(log, "asset") == ["A", "B", "A"]
     assert column(log, "downtime") == [1, 2, 3]
     assert column(log, "row") == [2, 4, 5]
+
+
+def test_a_header_that_comes_again_with_one_name_changed_moves_nothing():
+    log = read("""
+        Date;Machine;Downtime (h);Cause
+        2025-03-13;A;1;Wear
+        Date;Equipment;Downtime (h);Cause
+        2025-04-13;B;2;Jam
+    """)
+    assert column(log, "asset") == ["A", "B"]
