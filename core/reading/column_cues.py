@@ -124,7 +124,8 @@ def _fit(match: _Named, holds: str, profile: Profile, paired: bool) -> float:
             if match.score < _PLAIN:  # a bare "Type" over a few codes, such as T1 and T4
                 fewest = 1 if "order" in ideas else 2
                 return 0.7 * (fewest <= profile.distinct <= 12 and profile.codes > _MOST)
-            return 0.9 * (profile.distinct <= 60) - 0.15 * (profile.distinct > FEW_KINDS)
+            harder = profile.distinct > FEW_KINDS or profile.filled < 0.9
+            return 0.9 * (profile.distinct <= 60) - 0.15 * harder
         case "name":
             sentences = profile.length > 25 and profile.distinct > max(20, 0.7 * len(profile.cells))
             units = profile.units > 0.9 and "unit" in ideas

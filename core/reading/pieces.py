@@ -13,7 +13,7 @@ from core.reading.lengths import Length
 MOST_STOPS = 500  # in one row
 _SHARED = (*DURATIONS, *(f"bare_{name}" for name in DURATIONS))
 _BOOKED_ONCE = [*of_role("booking"), "cost", "part_lines"]
-_BETWEEN_NAMES = re.compile(r"\s*[,;+&]\s*|\s+(?:and|et|und|y|e)\s+|\s+|/")
+_BETWEEN_NAMES = re.compile(r"\s*[,;+&]\s*|\s+(?:and|et|und|y|e)\s+|(?<=\d)\s+|/")
 
 
 def split_rows(

@@ -21,6 +21,8 @@ _STARTS, _ENDS = ("down_start", "start", "work_start"), ("down_end", "end", "wor
 _EVENTS = (*_STARTS, *_ENDS, "date", "came_in", "went_out", "repaired", "year")
 _ENOUGH_ROWS = 4
 _VAGUE_ASSET = 60
+_PAPERWORK_H = 2
+_OF_A_TIME = frozenset({"date", "clock", "duration", "hours"})
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,18 @@ def ends_after_closing(draft: Draft) -> Iterator[Evidence]:
     """No work ends long after its order was closed."""
     if (end := draft.first("end")) and (draft.hours_between(draft.first("closed"), end) > 48).mean() > 0.8:
         yield from draft.moved(end, None, message("It is later than the closing of the order."))
+
+
+def ends_after_the_restart(draft: Draft) -> Iterator[Evidence]:
+    """What usually ends well after the machine runs again is the paperwork."""
+    if not (restart := draft.first("down_end")) or not (end := draft.first("end")):
+        return
+    hours = draft.hours_between(restart, end)
+    if len(hours) >= _ENOUGH_ROWS and (hours > _PAPERWORK_H).mean() > 0.5:
+        reason = message("It is later than the end of the stop.")
+        for each in (each for each in draft.candidates if each.role in ("end", "end clock")):
+            if ideas_of(each.column) - _OF_A_TIME == ideas_of(end.column) - _OF_A_TIME:
+                yield from draft.moved(each, each.role.replace("end", "closed"), reason)
 
 
 def lengths_against_times(draft: Draft) -> Iterator[Evidence]:
@@ -223,7 +237,8 @@ def asset_names(draft: Draft) -> Iterator[Evidence]:
 
 
 SPAN_CUES = (
-    *(deadlines, ends_after_closing, lengths_against_times, estimates, planned_or_not, orders_over_notices),
+    *(deadlines, ends_after_closing, ends_after_the_restart, lengths_against_times, estimates),
+    *(planned_or_not, orders_over_notices),
     *(labour_in_money, counts_beside_ends, kinds_of_cited_orders, constant_assets),
     *(finer_assets, codes_of_namesakes, asset_names),
 )

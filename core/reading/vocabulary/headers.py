@@ -51,7 +51,9 @@ class ColumnRole:
 
     def score(self, header: str) -> int:
         """From 0, for a header that does not name this role, to 100."""
-        if header_key(header) == header_key(self.name) and ("_" in self.name or self.name == "kind"):
+        # "Asset name" is the asset itself, unless it stands beside a code.
+        is_field = ("_" in self.name and self.name != "asset_name") or self.name == "kind"
+        if is_field and header_key(header) == header_key(self.name):
             return 100
         words, ideas = words_of(header), ideas_of(header)
         best = 0

@@ -298,3 +298,22 @@ def test_a_code_tells_apart_machines_that_share_a_name():
     rows = [f"Lathe {min(day % 8, 5)};{4000 + day % 8};2025-03-{day:02} 08:00" for day in range(1, 31)]
     log = read("\n".join(["Machine name;Sap code;Start", *rows]))
     assert len(set(column(log, "asset"))) == 8
+
+
+@pytest.mark.parametrize("other", ["Location", "Asset description", "Note"])
+def test_asset_name_is_the_asset_where_there_is_no_code(other):
+    rows = [f"P{day % 3};2025-03-{day};Hall {day % 3 // 2}" for day in range(13, 28)]
+    assert set(column(read("\n".join([f"Asset name;Date;{other}", *rows])), "asset")) == {"P0", "P1", "P2"}
+
+
+def test_a_name_of_two_words_is_one_machine_even_if_each_word_names_another():
+    log = read("Machine;Date\nPump;2025-03-13\nMotor;2025-03-14\nPump Motor;2025-03-15")
+    assert column(log, "asset") == ["Pump", "Motor", "Pump Motor"]
+
+
+def test_a_completion_long_after_the_restart_ends_no_stop():
+    ends = {day: f"2025-03-{day} 09:00" if day % 3 else "" for day in range(13, 25)}
+    rows = [f"A;2025-03-{day} 08:00;{end};2025-03-28;16:00" for day, end in ends.items()]
+    log = read("\n".join(["Asset;Malfunction start;Malfunction end;Completion date;Completion time", *rows]))
+    assert set(column(log, "work_end")) == {None}
+    assert set(column(log, "closed")) == {"2025-03-28 16:00"}
