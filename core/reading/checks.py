@@ -13,7 +13,7 @@ from core.reading.evidence import RULED_OUT, Evidence
 from core.reading.rows import Reading
 from core.reading.sheets import RecognisedTable
 from core.reading.table import Table
-from core.reading.value_cues import columns_of_names
+from core.reading.value_cues import columns_of_names, may_name_machines
 from core.reading.vocabulary.headers import ideas_of
 
 _MANY = 0.25  # of the rows, set aside
@@ -65,9 +65,11 @@ def objections(part: RecognisedTable, reading: Reading) -> Iterator[Evidence]:
         yield from against(dated_by, message("Many rows have nothing in it."))
     elif dated_by and _years_covered(rows[dated_by]) > _MOST_YEARS:
         yield from against(dated_by, message("Its dates span decades."))
-    if not part.has("stop_reason") and _is_mostly_down(rows):
-        yield from _reasons_for_stops(part.table, rows)
-    if part.has("asset") and not part.has("kind", "preventive", "department") and _is_every_stop(rows):
+    if part.has("stop_reason"):
+        return
+    if _is_mostly_down(rows) and (reasons := list(_reasons_for_stops(part.table, rows))):
+        yield from reasons
+    elif part.has("asset") and not part.has("kind", "preventive", "department") and _is_every_stop(rows):
         yield from _kinds_of_stops(part)
 
 
@@ -139,6 +141,18 @@ def _years_covered(times: pd.Series) -> float:
     return float(np.ptp(np.quantile(years, [0.05, 0.95]))) if len(years) else 0
 
 
+def _finer_names(part: RecognisedTable) -> list[str]:
+    """The user's own columns that would give more machines, whatever their header."""
+    profiles, columns = part.table.profiles, part.recognition.columns
+    taken = {column for group in columns.values() for column in group}
+    machines = max((profiles[column].distinct for column in columns.get("asset", ())), default=1)
+    return [
+        column
+        for column, profile in profiles.items()
+        if column not in taken and profile.distinct > machines and may_name_machines(profile)
+    ]
+
+
 def questions_on(
     part: RecognisedTable, reading: Reading, said: Mapping[str, tuple[str, ...]]
 ) -> Iterator[Question]:
@@ -150,6 +164,7 @@ def questions_on(
     rivals = list(recognition.asset_rivals)
     if _is_mostly_down(reading.interventions):
         text = message("The machines would be down most of the time. Which column names them?")
+        rivals += [name for name in _finer_names(part) if name not in rivals]
     else:
         text = message("Which column names the machine?")
         rivals = [name for name in rivals if not best or best.score - recognition.asset_rivals[name] < _CLOSE]

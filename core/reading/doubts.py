@@ -22,10 +22,12 @@ from core.plant.answers import (
 from core.plant.equipment import name_key, natural_key
 from core.plant.fields import DATES, DURATIONS
 from core.plant.interventions import first_time
+from core.reading.ends import USUAL_STOP_H
 from core.reading.units import UNIT_NAMES, likeliest_unit
-from core.reading.vocabulary import KINDS
+from core.reading.vocabulary import KINDS, is_other_department
 
 NO_KIND = message("(empty)")
+_ENDS = {NOT_KNOWN: message("No: the lengths are not known"), DOWN: message("Yes: down all that time")}
 _NAMED, _EXAMPLES, _TEXTS_READ, _KINDS_READ = 8, 3, 200, 60
 
 
@@ -59,10 +61,7 @@ class Doubt:
         if self.topic == "machine":
             return {NAMES_IT: message("Yes")}
         if self.topic == "end":
-            return {
-                NOT_KNOWN: message("No: the lengths are not known"),
-                DOWN: message("Yes: down all that time"),
-            }
+            return {answer: _ENDS[answer] for answer in (self.asked[0].likeliest, *_ENDS)}
         units = dict.fromkeys((self.asked[0].likeliest, "minutes", "hours", "seconds", "days"))
         return {unit: message("In {unit}", unit=UNIT_NAMES[unit]) for unit in units}
 
@@ -107,18 +106,19 @@ def _machine(column: str, ids: pd.Index) -> Doubt:
 
 
 def _end(column: str, rows: pd.DataFrame) -> Doubt:
+    hours = (rows["held_end"] - first_time(rows)).median().total_seconds() / 3600
     question = message(
-        "Up to “{column}”, half of the stops would last {hours} h or more. Were the machines down all "
+        "Up to “{column}”, half of the stops would last {length} or more. Were the machines down all "
         "that time?",
         column=column,
-        hours=(rows["held_end"] - first_time(rows)).median().total_seconds() / 3600,
+        length=Message("{n} min", {"n": 60 * hours}) if hours < 1 else Message("{n} h", {"n": hours}),
     )
     consequence = counted(
         "Until you say, the length that it gives {count} row is not known.",
         "Until you say, the lengths that it gives {count} rows are not known.",
         len(rows),
     )
-    asked = Asked(column, end_question(column), NOT_KNOWN, len(rows), ())
+    asked = Asked(column, end_question(column), DOWN if hours < USUAL_STOP_H else NOT_KNOWN, len(rows), ())
     return Doubt("end", question, consequence, (asked,), rows.index, "down_end")
 
 
@@ -139,7 +139,8 @@ def _kinds(words: pd.Series, rows: pd.DataFrame) -> Doubt:
         stray = first is None and 20 * count <= len(rows)  # it counts as a failure already
         usual = "corrective" if word in (first, "") or stray else "preventive"
         examples = tuple(texts.value_counts().index[:_EXAMPLES])
-        asked.append(Asked(word, kind_question(word), _told_by(texts) or usual, count, examples))
+        likeliest = "idle" if is_other_department(word) else _told_by(texts) or usual
+        asked.append(Asked(word, kind_question(word), likeliest, count, examples))
     question = counted(
         "Only your site knows one kind of work ({values}). Is it a breakdown?",
         "Only your site knows these kinds of work ({values}). Which are breakdowns?",

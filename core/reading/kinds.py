@@ -54,7 +54,7 @@ def sort_rows(
     sorting = Sorting(np.full(len(table.cells), CORRECTIVE, np.int8))
     outcomes, words = sorting.outcomes, None
     sorting.blank = OUTCOMES.index(options.kinds[""]) if "" in options.kinds else UNSORTED
-    if names := columns.get("kind"):
+    if names := columns.get("kind") or columns.get("stop_reason"):
         words = read_text((table.cells[name] for name in names), " ")
         _by_kind(sorting, words, options.kinds, counting)
         _by_label(sorting, words, table, columns)
@@ -237,7 +237,10 @@ def _not_all_failures(
     telling += [
         column for column in table.columns if column not in settled and ideas_of(column) & _REASON_IDEAS
     ]
-    passed = {table.find(rule.column) for rule in options.value_rules} | {*columns.get("kind", ())}
+    passed = {table.find(rule.column) for rule in options.value_rules} | {
+        *columns.get("kind", ()),
+        *columns.get("stop_reason", ()),
+    }
     sampled = outcomes[table.sample.index]
     has_kinds = bool((sampled != CORRECTIVE).any())
     for column in telling:

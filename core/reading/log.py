@@ -30,7 +30,7 @@ from core.reading.date_order import UndecidedOrder, decide_order, hint_of_header
 from core.reading.doubts import doubts_in
 from core.reading.faults import Faults
 from core.reading.fields import FIELDS_TO_MAP
-from core.reading.options import NO_OPTIONS, NeedsAnswer, ReadOptions
+from core.reading.options import NO_OPTIONS, NeedsAnswer, NeedsConfirming, ReadOptions
 from core.reading.rows import Reading, RowReader
 from core.reading.sheets import RecognisedTable, log_parts, recognised
 from core.reading.stand_ins import stand_in_notices, stand_ins
@@ -287,7 +287,9 @@ def _propose(part: RecognisedTable, parts: list[RecognisedTable], reading: ReadO
         names=part.table.columns[:60],
     ).settled_by(map={"asset": "COLUMN"} | {name: list(columns) for name, columns in proposed.items()})
     known = {name: columns for name, columns in reading.columns.items() if name != "order_end"}
-    return _ask(reason, "columns", parts, replace(reading, columns=known | proposed))
+    asked = _ask(reason, "columns", parts, replace(reading, columns=known | proposed))
+    is_whole = {"asset", "down_start"} <= proposed.keys()
+    return NeedsConfirming(reason, "columns", asked.reading, asked.sample) if is_whole else asked
 
 
 def _check_years(table: Table, parts: list[RecognisedTable], reading: ReadOptions) -> None:

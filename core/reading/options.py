@@ -84,3 +84,7 @@ class NeedsAnswer(FiaboError):
         self.reading = reading
         self.sample = sample
         self.columns: tuple[str, ...] = tuple(sample.columns)
+
+
+class NeedsConfirming(NeedsAnswer):
+    """Its `reading` has an asset and a start, which only the values suggest."""

@@ -74,9 +74,11 @@ def recognise(table: Table, options: ReadOptions, objections: Sequence[Evidence]
         columns, found.notices[:0] = asset_columns(draft, table)
         found.columns = columns | found.columns
         found.asset_rivals = _asset_rivals(draft, found.columns, free)
-    if not found.columns.keys() & {"kind", "preventive"}:
+    if not (found.columns.keys() & {"kind", "preventive"} or found.columns.get("stop_reason")):
         possible = {column: profile for column, profile in table.profiles.items() if column not in ruled_out}
-        found.columns |= _kind_by_values(possible, options.kinds, found.columns)
+        # Beside a department, what the user sorted are its values.
+        sorted_by_user = {} if found.columns.get("department") else options.kinds
+        found.columns |= _kind_by_values(possible, sorted_by_user, found.columns)
     lengths = {
         column
         for name in (*DURATIONS, *PART_FIELDS[:4], "lost_production")
@@ -108,14 +110,25 @@ def _weigh(
     """Assign the roles, hear what the columns then say of each other, and assign again until all agree."""
     cues = (*header_cues(free, _ROLES.values()), *conditions(free), *departments(free), *objections)
     evidence = {(each.column, each.role, each.weight): each for each in cues}
+    said = _as_matches(given)
     for _ in range(_MOST_DRAFTS):
         heard = (each for each in evidence.values() if each.role not in given or each.role in EDGES)
         candidates = weighed(heard, list(free))
         draft, known = Draft(assign(candidates), candidates, profiles), len(evidence)
-        evidence |= {(each.column, each.role, each.weight): each for cue in SPAN_CUES for each in cue(draft)}
+        whole = Draft({**draft.chosen, **said}, [*said.values(), *candidates], profiles)
+        found = (each for cue in SPAN_CUES for each in cue(whole) if each.column in free)
+        evidence |= {(each.column, each.role, each.weight): each for each in found}
         if len(evidence) == known:
             break
     return draft, {each.column: each.reason for each in evidence.values() if each.weight == RULED_OUT}
+
+
+def _as_matches(given: Columns) -> dict[str, Match]:
+    """What the user said, or confirmed last week, bears on the other columns as if it had been recognised."""
+    roles = {name: columns[-1] for name, columns in given.items() if columns}
+    for name in roles.keys() & TIME_ROLES:
+        roles |= {name: given[name][0], f"{name} clock": given[name][1]} if len(given[name]) == 2 else {}
+    return {role: Match(100, role, column, message("As you said.")) for role, column in roles.items()}
 
 
 def _asset_rivals(draft: Draft, columns: Columns, free: Mapping[str, Profile]) -> dict[str, float]:

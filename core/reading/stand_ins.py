@@ -1,4 +1,4 @@
-"""What stands in for a time or a kind that a log lacks. What each column is, is settled before, and apart.
+"""What stands in for a time that a log lacks. What each column is, is settled before, and apart.
 
 A log with no start at all is dated by its requests, else by its planned dates. Planned dates and estimated
 lengths never give a downtime.
@@ -30,7 +30,6 @@ _STAND_INS = (
     ("down_start", "due", (*_STARTS, *_ENDS), _BY_PLAN),
     ("due", "planned_start", ("due",), None),
     ("closed", "order_end", ("closed",), None),
-    ("kind", "stop_reason", ("kind",), None),
 )
 
 

@@ -53,7 +53,7 @@ def settle_times(chosen: Mapping[str, Match], given: Columns, profiles: Profiles
     elif by_look and not given.keys() & set(EDGES):
         return {}, False
     if "down_start" not in given:
-        _time_the_start(found, unclaimed, profiles)
+        _time_the_start(found, given, unclaimed, profiles)
     _set_doubtful_end_apart(found, given, unclaimed, profiles)
     if not any(
         found[name] for name in ("down_start", "work_start", "down_end", "requested")
@@ -92,10 +92,12 @@ def _date_the_start(found: Columns, given: Columns, profiles: Profiles) -> None:
         found[dated] += clock if lacks_time(dated) else ()
 
 
-def _time_the_start(found: Columns, unclaimed: list[str], profiles: Profiles) -> None:
-    """Beside a bare day and no end, two unknown times of which the first is on that day are the stop's."""
-    day, timed = found["down_start"], [(name,) for name in unclaimed if profiles[name].has_times]
-    if len(day) != 1 or profiles[day[0]].has_times or len(timed) != 2 or any(found[role] for role in _ENDS):
+def _time_the_start(found: Columns, given: Columns, unclaimed: list[str], profiles: Profiles) -> None:
+    """Beside a bare day, an unknown time on that day starts the stop, if another or a given end follows."""
+    ends = [given[role] for role in ("down_end", "order_end") if given.get(role)]
+    day, timed = found["down_start"], [*((name,) for name in unclaimed if profiles[name].has_times), *ends]
+    has_own_end = any(found[role] for role in ("down_end", "work_end") if role not in given)
+    if len(day) != 1 or profiles[day[0]].has_times or len(timed) != 2 or has_own_end:
         return
     days, times = _instants(day, profiles), _instants(timed[0], profiles)
     on_the_day = np.mean([0 <= times.get(row, -1) - midnight < DAY for row, midnight in days.items()])

@@ -80,14 +80,16 @@ def date_in_three_columns(profiles: Profiles) -> tuple[str, ...]:
 
 def columns_of_names(profiles: Profiles) -> list[str]:
     """Those under an unknown header whose short, repeated values may name machines; the likeliest first."""
-
-    def may_name(profile: Profile) -> bool:
-        repeated = profile.filled > 0.8 and 1 < profile.distinct <= 0.7 * len(profile.cells)
-        other = max(profile.dates, profile.clocks, profile.durations, profile.kinds, profile.answers)
-        return repeated and profile.length < 30 and other < _MOST
-
-    found = [column for column, profile in profiles.items() if _is_foreign(column) and may_name(profile)]
+    found = [
+        column for column, profile in profiles.items() if _is_foreign(column) and may_name_machines(profile)
+    ]
     return sorted(found, key=lambda column: profiles[column].cells.str.contains(r"\d").mean() < _MOST)
+
+
+def may_name_machines(profile: Profile) -> bool:
+    repeated = profile.filled > 0.8 and 1 < profile.distinct <= 0.7 * len(profile.cells)
+    other = max(profile.dates, profile.clocks, profile.durations, profile.kinds, profile.answers)
+    return repeated and profile.length < 30 and other < _MOST
 
 
 def _is_foreign(header: str) -> bool:

@@ -22,6 +22,7 @@ from dashboard.ui.widgets import select
 from dashboard.wording import words
 from dashboard.wording.effects import moves_in_words
 
+_FEW_KINDS = 6
 _MOST_KINDS = 18  # the others are asked next
 
 
@@ -69,7 +70,11 @@ def show_settled(settled: Sequence[Settled], action: str) -> None:
 
 def choose_kinds(doubt: Doubt, key: str) -> tuple[dict[Asked, str], bool]:
     """Each site's word with the meaning shown for it, and whether the user has just confirmed those."""
-    chosen = {}
+    chosen, for_all = {}, None
+    if len(doubt.asked) > _FEW_KINDS:
+        for_all = select(
+            _("Set all to"), OUTCOMES, None, format_func=labels(words.KINDS), key=f"{key}-all", width=146
+        )
     for asked in doubt.asked[:_MOST_KINDS]:
         label = counted(
             "{word} ({count} row)", "{word} ({count} rows)", asked.rows, word=asked.word or NO_KIND
@@ -77,13 +82,19 @@ def choose_kinds(doubt: Doubt, key: str) -> tuple[dict[Asked, str], bool]:
         chosen[asked] = select(
             say(label),
             OUTCOMES,
-            asked.likeliest,
+            for_all or asked.likeliest,
             format_func=labels(words.KINDS),
-            key=f"{key}-{asked.key}",
+            key=f"{key}-{asked.key}{for_all or ''}",
             help=_("For example: {examples}", examples=asked.examples) if asked.examples else None,
             width=146,
         )
-    return chosen, st.button(_("Confirm"), key=f"{key}-confirm", type="primary")
+    more = len(doubt.asked) - len(chosen)
+    label = (
+        counted("Confirm, and see {count} more", "Confirm, and see {count} more", more)
+        if more
+        else message("Confirm")
+    )
+    return chosen, st.button(say(label), key=f"{key}-confirm", type="primary")
 
 
 def _settle(problem: Problem, answer: Message, change: Change) -> None:

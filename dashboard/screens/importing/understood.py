@@ -13,6 +13,7 @@ from core.plant.answers import DOWN, ORDERS
 from core.reading import Log, NeedsAnswer, read_log
 from core.reading.checks import Question
 from core.reading.doubts import Doubt
+from core.reading.options import NeedsConfirming
 from dashboard.screens.importing.upload import Upload
 from dashboard.ui import data
 from dashboard.ui.layout import caption, row, show_headline
@@ -85,15 +86,24 @@ def _show_refusal(upload: Upload) -> None:
             _("Nothing in this file tells the day from the month. Which comes first?"), icon=":material/help:"
         )
         choose_date_order(upload)
-    elif refusal:
-        st.error(say(refusal.reason), icon=":material/error:")
-        _choose_sheets(upload)
-        proposed = refusal.reading.columns if isinstance(refusal, NeedsAnswer) else {}
-        if "asset" in proposed and proposed != upload.options.columns:
+    elif isinstance(refusal, NeedsConfirming):
+        proposed = refusal.reading.columns
+        question = message(
+            "These headers are new to Fiabo. By their values, “{asset}” names the machine and “{date}” gives "
+            "the date. Is that right?",
+            asset=proposed["asset"],
+            date=proposed["down_start"],
+        )
+        with st.container(border=True, gap="xsmall"):
+            st.markdown(f":material/help: **{say(question)}**")
             read = partial(upload.change, columns=proposed)
             st.button(
                 _("The meanings below are right"), f"{upload.key}-proposed", on_click=read, type="primary"
             )
+        _choose_sheets(upload)
+    elif refusal:
+        st.error(say(refusal.reason), icon=":material/error:")
+        _choose_sheets(upload)
 
 
 def choose_date_order(upload: Upload) -> None:
@@ -118,7 +128,7 @@ def _ask_columns(upload: Upload, log: Log, question: Question) -> None:
         return outline_of(other.interventions, data.plant().settings)
 
     with st.container(horizontal=True):
-        for rank, answer in enumerate(question.answers):
+        for rank, answer in enumerate(question.answers, 1):  # none is recommended
             columns = {**upload.options.columns, **answer.columns}
             choose = partial(upload.change, columns=columns)
             _offer(upload, log, answer.label, str(answer.columns), rank, choose, partial(tried, columns))

@@ -45,3 +45,9 @@ def test_the_reasons_of_a_log_of_every_stop_are_asked_about():
 
     assert set(column(log_of(20), "kind")) == {"unsorted"}
     assert set(column(log_of(8), "kind")) == {"corrective"}
+
+
+def test_the_question_on_machines_mostly_down_offers_a_column_that_has_more():
+    rows = [f"Loom;C{bay};2025-03-{day:02} 0{bay}:00;4" for day in DAYS for bay in range(5)]
+    (question,) = read("\n".join(["Machine;Work center;Start;Downtime (h)", *rows])).questions
+    assert [answer.columns["asset"] for answer in question.answers] == [("Machine",), ("Work center",)]

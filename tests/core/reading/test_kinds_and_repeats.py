@@ -58,6 +58,12 @@ def test_codes_beside_one_for_breakdowns_are_the_sites_kinds():
     assert column(log_of("Remarks", "BD", "DL", "OPR"), "kind") == ["corrective", "unsorted", "unsorted"]
 
 
+def test_sorting_the_departments_makes_no_other_column_the_kind():
+    rows = ["Maintenance;Supply", "Supply;Test", "Maintenance;Test"]
+    log = log_of("Service;Process", *rows, kinds={"Supply": "idle"})
+    assert column(log, "kind") == ["corrective", "idle", "corrective"]
+
+
 def test_a_codes_own_label_or_a_breakdown_flag_sorts_it():
     labelled = log_of("Order Type;Label", *["Z1;Breakdown repair", "Z2;Preventive maintenance"] * 3)
     assert column(labelled, "kind") == ["corrective", "preventive"] * 3

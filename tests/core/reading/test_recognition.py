@@ -290,8 +290,9 @@ def test_a_databases_own_keys_name_no_machine_and_give_no_time():
 def test_the_kind_of_an_order_that_a_few_stops_cite_is_not_theirs():
     cited = {3: "W1;Preventive;7", 9: "W2;Corrective;8"}
     rows = [f"Mill;2025-03-{day:02} 08:00;1;{cited.get(day, ';;')}" for day in range(1, 25)]
-    log = read("\n".join(["Asset;Start;Downtime (h);Work Order;Work Type;Work Type ID", *rows]))
+    log = read(text := "\n".join(["Asset;Start;Downtime (h);Work Order;Work Type;Work Type ID", *rows]))
     assert set(column(log, "kind")) == {"corrective"}
+    assert set(column(read(text, columns=log.reading.columns), "kind")) == {"corrective"}  # the week after
 
 
 def test_a_code_tells_apart_machines_that_share_a_name():

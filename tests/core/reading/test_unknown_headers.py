@@ -8,6 +8,7 @@ import pytest
 from core.ledger import build_ledger, kpis
 from core.messages import FiaboError
 from core.plant import Plant
+from core.plant.answers import DOWN
 from core.reading import NeedsAnswer
 from core.reading.doubts import doubts_in
 from tests.core.reading.files import column, read
@@ -118,6 +119,9 @@ def test_one_word_known_by_chance_does_not_hide_the_machines():
 
 def test_two_unknown_times_beside_a_bare_day_are_a_start_and_perhaps_an_end():
     rows = [f"A;2025-03-{day};2025-03-{day} 08:00;2025-03-{day} 09:{day}" for day in range(13, 25)]
-    log = read("\n".join(["Machine;Date;Alkoi;Päättyi", *rows]))
+    log = read(text := "\n".join(["Machine;Date;Alkoi;Päättyi", *rows]))
     assert column(log, "down_start")[0] == "2025-03-13 08:00"
     assert column(log, "held_end")[0] == "2025-03-13 09:13"
+    assert next(doubts_in(log.interventions)).asked[0].likeliest == DOWN
+    answered = read(text, columns={"down_end": ("Päättyi",)})
+    assert column(answered, "down_start")[0] == "2025-03-13 08:00"
