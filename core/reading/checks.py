@@ -1,8 +1,6 @@
-"""Checking a reading as a manager would, and the questions that are left."""
+"""Checking a reading as a manager would."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -13,7 +11,7 @@ from core.reading.evidence import RULED_OUT, Evidence
 from core.reading.rows import Reading
 from core.reading.sheets import RecognisedTable
 from core.reading.table import Table
-from core.reading.value_cues import columns_of_names, may_name_machines
+from core.reading.value_cues import columns_of_names
 from core.reading.vocabulary.headers import ideas_of
 
 _MANY = 0.25  # of the rows, set aside
@@ -23,26 +21,6 @@ _HOUR = pd.Timedelta(hours=1)
 _MOSTLY_DOWN, _ENOUGH_STOPS = 0.6, 50
 _OF_A_REASON = frozenset({"cause", "stop", "delay", "failure", "duration"})
 _MOST_REASONS, _MOST_FAILURES_A_DAY = 100, 12
-_CLOSE = 12  # points between two readings of the asset
-
-
-@dataclass(frozen=True)
-class Answer:
-    label: Message
-    columns: Mapping[str, tuple[str, ...]]
-
-    @property
-    def keywords(self) -> dict[str, Any]:
-        """As in `Message.options`."""
-        return {"map": {field: list(names) or "" for field, names in self.columns.items()}}
-
-
-@dataclass(frozen=True)
-class Question:
-    """Two readings of a file, the one in use first."""
-
-    text: Message
-    answers: tuple[Answer, ...]
 
 
 def objections(part: RecognisedTable, reading: Reading) -> Iterator[Evidence]:
@@ -67,7 +45,7 @@ def objections(part: RecognisedTable, reading: Reading) -> Iterator[Evidence]:
         yield from against(dated_by, message("Its dates span decades."))
     if part.has("stop_reason"):
         return
-    if _is_mostly_down(rows) and (reasons := list(_reasons_for_stops(part.table, rows))):
+    if is_mostly_down(rows) and (reasons := list(_reasons_for_stops(part.table, rows))):
         yield from reasons
     elif part.has("asset") and not part.has("kind", "preventive", "department") and _is_every_stop(rows):
         yield from _kinds_of_stops(part)
@@ -80,7 +58,7 @@ def _machine_days(rows: pd.DataFrame) -> float:
     return float(days * rows["asset"].nunique())
 
 
-def _is_mostly_down(rows: pd.DataFrame) -> bool:
+def is_mostly_down(rows: pd.DataFrame) -> bool:
     """By the stops of up to a day: longer ones may be orders left open."""
     most_days = _MOSTLY_DOWN * _machine_days(rows)
     if not len(rows) > max(most_days, _ENOUGH_STOPS):
@@ -139,37 +117,3 @@ def _years_covered(times: pd.Series) -> float:
     """By most rows: a few slips do not count."""
     years = times.head(_ROWS_LOOKED_AT).dropna().dt.year
     return float(np.ptp(np.quantile(years, [0.05, 0.95]))) if len(years) else 0
-
-
-def _finer_names(part: RecognisedTable) -> list[str]:
-    """The user's own columns that would give more machines, whatever their header."""
-    profiles, columns = part.table.profiles, part.recognition.columns
-    taken = {column for group in columns.values() for column in group}
-    machines = max((profiles[column].distinct for column in columns.get("asset", ())), default=1)
-    return [
-        column
-        for column, profile in profiles.items()
-        if column not in taken and profile.distinct > machines and may_name_machines(profile)
-    ]
-
-
-def questions_on(
-    part: RecognisedTable, reading: Reading, said: Mapping[str, tuple[str, ...]]
-) -> Iterator[Question]:
-    recognition = part.recognition
-    asset = recognition.columns.get("asset", ())
-    if "asset" in said or len(asset) > 1:
-        return
-    best = recognition.chosen.get("asset")
-    rivals = list(recognition.asset_rivals)
-    if _is_mostly_down(reading.interventions):
-        text = message("The machines would be down most of the time. Which column names them?")
-        rivals += [name for name in _finer_names(part) if name not in rivals]
-    else:
-        text = message("Which column names the machine?")
-        rivals = [name for name in rivals if not best or best.score - recognition.asset_rivals[name] < _CLOSE]
-        if not rivals or (best and best.score >= 80):
-            return
-    now = message("“{name}”", name=asset[0]) if asset else message("None: it is one machine")
-    others = (Answer(message("“{name}”", name=name), {"asset": (name,)}) for name in rivals[:2])
-    yield Question(text, (Answer(now, {"asset": asset}), *others))

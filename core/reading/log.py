@@ -24,13 +24,14 @@ from core.plant.own_columns import OWN
 from core.reading.cells.durations import read_durations
 from core.reading.cells.moments import lacks_year, read_moments
 from core.reading.cells.text import one_spelling
-from core.reading.checks import Question, objections, questions_on
+from core.reading.checks import objections
 from core.reading.containers.source import Source
 from core.reading.date_order import UndecidedOrder, decide_order, hint_of_headers, hint_of_other_dates, unswap
 from core.reading.doubts import doubts_in
 from core.reading.faults import Faults
 from core.reading.fields import FIELDS_TO_MAP
 from core.reading.options import NO_OPTIONS, NeedsAnswer, NeedsConfirming, ReadOptions
+from core.reading.rivals import Question, questions_on
 from core.reading.rows import Reading, RowReader
 from core.reading.sheets import RecognisedTable, log_parts, recognised
 from core.reading.stand_ins import stand_in_notices, stand_ins

@@ -17,11 +17,12 @@ from core.reading.containers.sheet import Sheet
 from core.reading.containers.source import Source
 from core.reading.ditto import with_dittos
 from core.reading.evidence import Evidence
+from core.reading.header_lines import is_unnamed
 from core.reading.layouts import layout_key
 from core.reading.options import NO_OPTIONS, ReadOptions
 from core.reading.ranges import with_ranges_split
 from core.reading.recognition import Recognition, recognise
-from core.reading.table import Table, find_table, is_unnamed, stack
+from core.reading.table import Table, find_table, stack
 from core.reading.vocabulary import fold
 from core.reading.vocabulary.headers import header_key, ideas_of
 

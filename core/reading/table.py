@@ -1,15 +1,14 @@
 """Finding the table in a sheet: its header, and which of the rows below are data.
 
-A header may take two lines. Titles, blank rows, rules, repeated headers and totals are skipped, and so are
+Titles, blank rows, rules, repeated headers and totals are skipped, and so are
 rows of zeros left by a formula.
 """
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -17,20 +16,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from core.reading.cells.durations import unit_named
 from core.reading.cells.numbers import Notation, decimal_marks_in
 from core.reading.cells.shapes import Mask, Rows
 from core.reading.containers.sheet import Sheet
+from core.reading.header_lines import DATE, find_header, has_other_columns, is_unnamed, unique_names
 from core.reading.options import CellFix
 from core.reading.profile import Profile
 from core.reading.vocabulary import VALUES, fold
-from core.reading.vocabulary.headers import header_key, ideas_of
+from core.reading.vocabulary.headers import header_key
 
 _HEADER_SEARCH_ROWS = 60
 _SAMPLE_ROWS = 1_500
-_FEWEST_NAMES, _MOST_HEADERS = 3, 1_000
-_VALUE = re.compile(r"[-+(]?[\d\s.,:/hT+-]*\d[\d\s.,:/hT+)-]*(?:[AP]M|Z)?")
-_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}")
+_MOST_HEADERS = 1_000
 _RULE = re.compile(r"[-=_+|: ]{3,}")
 _TOTAL = re.compile(rf"\*+|(?:{'|'.join(VALUES['totals'])})")
 
@@ -121,17 +118,8 @@ def _changes_of_header(table: Table) -> list[int]:
     return [
         int(table.origin["row"].iloc[row])
         for row in suspects[:_MOST_HEADERS]
-        if _has_other_columns(table.cells.iloc[row].tolist(), table.columns)
+        if has_other_columns(table.cells.iloc[row].tolist(), table.columns)
     ]
-
-
-def _has_other_columns(line: list[str], header: list[str]) -> bool:
-    """Whether the line holds most of the header's names, but in other places, or among more or fewer."""
-    names = {name for name in header if name and not is_unnamed(name)}
-    shared = {name for name in names.intersection(line) if not _is_value(name)}
-    in_place = {name for name, cell in zip(header, line, strict=True) if name == cell}
-    differs = not shared <= in_place or len(set(line) - {""}) != len(names)
-    return differs and len(shared) >= max(0.6 * len(names), _FEWEST_NAMES)
 
 
 def _table_under_one_header(sheet: Sheet) -> Table | None:
@@ -143,7 +131,7 @@ def _table_under_one_header(sheet: Sheet) -> Table | None:
     if not len(top):
         return None
     head = sheet.cells.iloc[: top[-1] + 1].iloc[top].to_numpy().tolist()
-    header_lines, names = _header(head)
+    header_lines, names = find_header(head)
     first = top[header_lines[-1]] + 1 if header_lines else 0
     body = sheet.cells.iloc[first:]
     noise = (filled[first:] == 0) | _rules_and_totals(body, filled[first:])
@@ -153,7 +141,7 @@ def _table_under_one_header(sheet: Sheet) -> Table | None:
     last_named = max((number for number, name in enumerate(names) if name), default=len(names))
     long_rows = body.iloc[:, last_named + 1 :].loc[body.index.intersection(sheet.long_rows)]
     kept = [number for number, name in enumerate(names) if name or (body[number] != "").any()]
-    names = _unique([names[number] or f"Column {number + 1}" for number in kept])
+    names = unique_names([names[number] or f"Column {number + 1}" for number in kept])
     sheet_of_row = pd.Categorical.from_codes(np.zeros(len(body), np.int8), [sheet.name])
     return Table(
         cells=body[kept].set_axis(names, axis=1).reset_index(drop=True),
@@ -197,96 +185,6 @@ def stack(tables: Sequence[Table]) -> Table:
     )
 
 
-def is_unnamed(column: str) -> bool:
-    return bool(re.fullmatch(r"Column \d+", column))
-
-
-def _header(head: list[list[str]]) -> tuple[list[int], list[str]]:
-    """Which of the first lines make the header, and the names that they give."""
-    scores = [_header_score(line) for line in head]
-    best = int(np.argmax(scores))
-    width = np.median([sum(map(bool, line)) for line in head[best:]])
-    # A line of data can be richer in known words than the header above it.
-    best = next((at for at in range(best) if _is_plain_header(head[at], width, scores[at])), best)
-    above_data = (at for at in range(best) if any(map(_is_value, head[at + 1])))
-    best = next((at for at in above_data if _has_other_columns(head[at], head[best])), best)
-    if scores[best] <= 0 or any(map(_DATE.match, head[best])):
-        return _header_beside_workings(head)
-    if best + 1 < len(head) and _is_line_of_units(head[best + 1]):
-        pairs = zip(head[best], head[best + 1], strict=True)
-        return [best, best + 1], [" ".join(f"{name} {unit}".split()) for name, unit in pairs]
-    for upper in (best, best - 1):
-        if 0 <= upper < len(head) - 1 and (names := _two_line_header(head[upper], head[upper + 1])):
-            return [upper, upper + 1], names
-    return [best], [" ".join(cell.split()) for cell in head[best]]
-
-
-def _header_beside_workings(head: list[list[str]]) -> tuple[list[int], list[str]]:
-    """A line that starts as a header, above values, and goes on with a user's own dates and numbers."""
-    for at, (line, below) in enumerate(pairwise(head)):
-        names = list(takewhile(lambda cell: not _is_value(cell), line))
-        under_known = [cell for name, cell in zip(names, below, strict=False) if _is_known(name)]
-        if len(under_known) >= 4 and sum(map(_is_value, under_known)) >= 2:
-            return [at], [" ".join(cell.split()) for cell in line]
-    return [], [""] * len(head[0])
-
-
-def _is_value(cell: str) -> bool:
-    return bool(_VALUE.fullmatch(cell) or _DATE.match(cell))
-
-
-def _header_score(line: list[str]) -> float:
-    cells = set(line) - {""}
-    return sum(-2 if _VALUE.fullmatch(cell) else 1.5 if _is_known(cell) else 0.5 for cell in cells)
-
-
-def _is_plain_header(line: list[str], width: float, score: float) -> bool:
-    filled = len(set(line) - {""})
-    return filled >= max(width, 3) and score >= filled and not any(cell.endswith(":") for cell in line)
-
-
-def _is_line_of_units(line: list[str]) -> bool:
-    words = [fold(cell).strip("()[] ") for cell in line if cell]
-    return any(map(unit_named, words)) and not any(re.search(r"\d", word) or len(word) > 10 for word in words)
-
-
-def _is_known(cell: str) -> bool:
-    return len(cell) < 60 and bool(ideas_of(cell))
-
-
-def _two_line_header(upper: list[str], lower: list[str]) -> list[str] | None:
-    """`Start` over `Date` and `Time`. The upper line is used only where the lower one is not enough."""
-    if any(map(_is_value, upper + lower)):
-        return None
-    counts = Counter(lower)
-    if min(len(set(filter(_is_known, line))) for line in (upper, lower)) < 2:
-        return None
-    names, group = [], ""
-    for above, below in zip(upper, lower, strict=True):
-        group = above or group
-        vague = counts[below] > 1 or ideas_of(below) <= {"date", "clock", "duration", "hours", "start", "end"}
-        names.append(above if below in ("", above) else f"{group} {below}" if vague else below)
-    spans = any(below and not above for above, below in zip(upper, lower, strict=True))
-    needed = any(
-        above and (below in ("", above) or counts[below] > 1)
-        for above, below in zip(upper, lower, strict=True)
-    )
-    return [" ".join(name.split()) for name in names] if spans and needed else None
-
-
-def _unique(names: list[str]) -> list[str]:
-    seen: Counter[str] = Counter()
-    unique = []
-    for name in names:
-        candidate = name
-        while seen[header_key(candidate)]:
-            seen[header_key(name)] += 1
-            candidate = f"{name} ({seen[header_key(name)]})"
-        seen[header_key(candidate)] = 1
-        unique.append(candidate)
-    return unique
-
-
 def _rows_where_all(cells: pd.DataFrame, choices: Sequence[tuple[str, ...]]) -> Mask:
     """Rows whose every cell is among its column's choices. Each column tests only the rows still in."""
     found = np.ones(len(cells), bool)
@@ -315,7 +213,7 @@ def _rules_and_totals(body: pd.DataFrame, filled: NDArray[np.int16]) -> Mask:
         found[undecided] = cells.isin([cell for cell in short if _RULE.fullmatch(cell) or is_total(cell)])
         undecided = undecided[(cells == "").to_numpy()]
     if found.any():
-        found[found] = [not any(map(_DATE.match, line)) for line in body[found].to_numpy().tolist()]
+        found[found] = [not any(map(DATE.match, line)) for line in body[found].to_numpy().tolist()]
     return found
 
 

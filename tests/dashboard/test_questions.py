@@ -178,3 +178,12 @@ def test_rates_wait_until_the_column_of_machines_is_confirmed(fiabo, store, tmp_
     press(opened("overview"), "Yes")
     (answered,) = fiabo("kpis", "--by", "plant", "--format", "json").json
     assert answered["mtbf_h"] == pytest.approx(answered["uptime_h"] / waiting["failures"])
+
+
+def test_many_kinds_are_set_at_once_and_then_one_by_one(store):
+    store.import_logs([csv_log(HEADER, *(f"A,Z{day % 10},2025-04-{day:02} 08:00,1" for day in range(1, 31)))])
+    page = opened("overview")
+    next(each for each in page.selectbox if each.label == "Set all to").set_value("idle").run()
+    next(each for each in page.selectbox if each.label.startswith("Z3")).set_value("corrective").run()
+    press(page, "Confirm")
+    assert shown()["MTBF"] == "230 h"  # 720 h less 30 stopped, for 3 failures

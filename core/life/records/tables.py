@@ -17,11 +17,12 @@ from core.messages import FiaboError, Message, message, refusal
 from core.reading import Source
 from core.reading.cells.numbers import read_numbers
 from core.reading.cells.text import clean_name
+from core.reading.header_lines import is_unnamed
 from core.reading.options import NO_OPTIONS
 from core.reading.plain_sheet import PlainSheet
 from core.reading.recognition import recognise
 from core.reading.sheets import chosen_sheets, tables_of
-from core.reading.table import Table, is_unnamed
+from core.reading.table import Table
 from core.reading.vocabulary import fold
 from core.reading.vocabulary.headers import header_key
 

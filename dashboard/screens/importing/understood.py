@@ -11,9 +11,9 @@ from core.history.outline import Outline, outline_of
 from core.messages import FiaboError, Message, Month, counted, message
 from core.plant.answers import DOWN, ORDERS
 from core.reading import Log, NeedsAnswer, read_log
-from core.reading.checks import Question
 from core.reading.doubts import Doubt
 from core.reading.options import NeedsConfirming
+from core.reading.rivals import Question
 from dashboard.screens.importing.upload import Upload
 from dashboard.ui import data
 from dashboard.ui.layout import caption, row, show_headline

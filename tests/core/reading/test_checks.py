@@ -51,3 +51,13 @@ def test_the_question_on_machines_mostly_down_offers_a_column_that_has_more():
     rows = [f"Loom;C{bay};2025-03-{day:02} 0{bay}:00;4" for day in DAYS for bay in range(5)]
     (question,) = read("\n".join(["Machine;Work center;Start;Downtime (h)", *rows])).questions
     assert [answer.columns["asset"] for answer in question.answers] == [("Machine",), ("Work center",)]
+
+
+def test_a_number_that_several_work_centres_share_may_not_name_the_machine():
+    def log_of(*pairs):
+        rows = [f"{pairs[day % len(pairs)]};2025-03-{day:02}" for day in DAYS]
+        return read("\n".join(["Machine;Work center;Date", *rows]))
+
+    (question,) = log_of("1;FL101", "2;FL102", "1;FL104").questions
+    assert question.answers[1].columns == {"asset": ("Work center",)}
+    assert not log_of("1;Mech", "2;Mech", "1;Elec", "2;Elec", "1;Civil", "2;Civil").questions
