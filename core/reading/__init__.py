@@ -3,8 +3,8 @@
 Each cue gives `Evidence` on one meaning of one column: its header (`column_cues`), its values (`value_cues`),
 or the other columns (`span_cues`). `evidence` assigns all roles together, `stand_ins` holds the fallbacks in
 order, and `checks` tests the result. If that makes no sense, as when a quarter of the rows have no asset, the
-next best reading is tried, and `rivals` asks what stays in doubt. Where no header is known, the values propose
-the asset and the dates, and the user confirms.
+next best reading is tried, and `rivals` asks what stays in doubt. Where no header is known, the values
+propose the asset and the dates, and the user confirms.
 """
 
 from core.reading.containers.source import Source, open_source
