@@ -22,6 +22,7 @@ from core.reading.table import Table
 from core.reading.times import Time, Times
 from core.reading.units import EVIDENCE_ROWS, Spans, agreement, find_unit, header_unit
 from core.reading.vocabulary import fold
+from core.reading.vocabulary.headers import ideas_of
 from core.reading.vocabulary.systems import usual_unit
 
 _LONGEST_HOURS = 50 * 8766
@@ -84,9 +85,10 @@ class LengthJudge:
         return lengths, notices
 
     def _is_never_filled_in(self, length: Length) -> bool:
-        """A CMMS writes 0 in a field that nobody fills in."""
-        zeros = (length.amounts == 0).sum() >= _ENOUGH_STOPS
-        return bool(self.columns.get("ref") and zeros and not (length.amounts > 0).any())
+        """A CMMS writes 0 in a field that nobody fills in. Where there are ends, they say what 0 means."""
+        if not lists_orders(self.columns) or self.times.end.known.any():
+            return False
+        return bool((length.amounts == 0).sum() >= _ENOUGH_STOPS and not (length.amounts > 0).any())
 
     def _exceeds_the_time_available(self, hours: Floats) -> bool:
         """Whether stops of the usual length would keep the machines down for longer than the log lasts."""
@@ -108,6 +110,11 @@ class LengthJudge:
         stated = read_durations(self.table.cells[column], self.table.notation)
         end = self.times.end.otherwise(self.paperwork.get("closed", self.times.end))
         return is_order_age(stated, self.paperwork["requested"], end)
+
+
+def lists_orders(columns: Mapping[str, Sequence[str]]) -> bool:
+    """Whether its numbers are those of orders or notifications. A bare "ID" may number any sheet's rows."""
+    return any(ideas_of(column) & {"order", "notice", "work"} for column in columns.get("ref", ()))
 
 
 def length_fields(

@@ -17,7 +17,7 @@ from core.reading.cells.text import one_spelling
 from core.reading.details import Details
 from core.reading.ends import held_ends, without
 from core.reading.faults import Faults
-from core.reading.lengths import Length, LengthJudge, length_fields, read_length, zero_notices
+from core.reading.lengths import Length, LengthJudge, length_fields, lists_orders, read_length, zero_notices
 from core.reading.lines import rows_above, rows_that_go_on
 from core.reading.options import ReadOptions
 from core.reading.pieces import split_rows
@@ -195,7 +195,7 @@ class RowReader:
     def _is_daily_sheet(self, kept: Mask) -> bool:
         if (
             self.end.known.any()
-            or self.columns.get("ref")
+            or lists_orders(self.columns)
             or is_listing(self.table.columns)
             or not len(days := self.start.seconds[kept & self.start.known] // DAY)
         ):

@@ -161,3 +161,16 @@ def test_a_downtime_of_zero_on_every_order_is_not_known():
     assert column(log, "downtime") == [None] * 16
     assert column(log, "stopped") == [True] * 16
     assert said(log, "0 on every order")
+
+
+@pytest.mark.parametrize("hours", [0, 2])
+def test_a_daily_sheets_zeros_are_no_stops_even_if_its_rows_are_numbered(hours):
+    rows = [f"{700 + day};Press;2025-03-{day};{hours * (day == 20)}" for day in range(13, 29)]
+    log = read("\n".join(["ID;Machine;Date;Downtime (h)", *rows]))
+    assert sum(column(log, "stopped")) == bool(hours)
+
+
+def test_a_week_of_orders_in_which_nothing_stopped_has_no_stop():
+    rows = [f"W{day};Saw;2025-03-{day};00:00;00:00;0" for day in range(13, 29)]
+    log = read("\n".join(["Work order;Machine;Date;Start;End;Downtime (min)", *rows]))
+    assert not any(column(log, "stopped"))
