@@ -8,6 +8,7 @@ import pandas as pd
 from core.messages import Message, message
 from core.plant.fields import EDGES
 from core.reading.evidence import RULED_OUT, Evidence
+from core.reading.fields import mapped_columns
 from core.reading.rows import Reading
 from core.reading.sheets import RecognisedTable
 from core.reading.table import Table
@@ -101,7 +102,7 @@ def _is_every_stop(rows: pd.DataFrame) -> bool:
 def _kinds_of_stops(part: RecognisedTable) -> Iterator[Evidence]:
     """The reasons, or else the unknown column with the most words, for the user to sort."""
     profiles, columns = part.table.profiles, part.recognition.columns
-    taken = {column for group in columns.values() for column in group}
+    taken = mapped_columns(columns)
     unknown = [column for column in columns_of_names(profiles) if column not in taken]
     unknown.sort(key=lambda column: -profiles[column].length)
     reasons = [

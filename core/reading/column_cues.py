@@ -9,7 +9,7 @@ import numpy as np
 from core.messages import message
 from core.reading.evidence import LEAST_SCORE, Evidence
 from core.reading.profile import Profile
-from core.reading.vocabulary.headers import ColumnRole, ideas_of, words_of
+from core.reading.vocabulary.headers import OF_AN_INSTANT, ColumnRole, ideas_of, words_of
 
 # A header that scores this much needs little support from its values: "Work type", "Work order".
 _PLAIN = 85
@@ -20,7 +20,6 @@ FEW_KINDS = 12  # of two columns of codes, the one with fewer is the easier to a
 # A running mean, or one trade's share, gives way to a plain length.
 _NOT_THE_WHOLE = frozenset({"mean", "craft"})
 _DURATION_IDEAS = frozenset({"duration", "hours", "minutes"})
-_OF_AN_INSTANT = frozenset({"start", "end", "restart", "came_in", "went_out"})
 _OF_A_CODE = frozenset({"id", "status", "type", "category"})
 _NEAR_DAYS = 366
 
@@ -76,7 +75,7 @@ def _dated_columns(profiles: Mapping[str, Profile]) -> set[str]:
     sure = {
         name
         for name in spans
-        if not profiles[name].is_bare_numbers or ideas_of(name) & {"date", *_OF_AN_INSTANT}
+        if not profiles[name].is_bare_numbers or ideas_of(name) & {"date", *OF_AN_INSTANT}
     }
     near = [spans[name] + (-_NEAR_DAYS, _NEAR_DAYS) for name in sure]
     return sure | {
@@ -201,7 +200,7 @@ def _may_be_a_measure(header: str, profile: Profile) -> bool:
 
 def _as_moment(match: _Named, profile: Profile, paired: bool, dated: bool) -> _Named:
     ideas = ideas_of(match.column)
-    marks_an_instant = bool(ideas & _OF_AN_INSTANT)
+    marks_an_instant = bool(ideas & OF_AN_INSTANT)
     score, role = match.score, match.role
     if profile.no_moment:
         role += " clock" if "clock" in ideas and "date" not in ideas else ""

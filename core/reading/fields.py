@@ -1,6 +1,6 @@
 """The fields that a column can be mapped to."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from core.messages import Message, message
 from core.plant.fields import FIELDS
@@ -25,3 +25,8 @@ FIELD_LABELS: Mapping[str, Message] = {
     "part_total": message("Part's total price"),
 }
 FIELDS_TO_MAP = tuple(FIELD_LABELS)
+
+
+def mapped_columns(columns: Mapping[str, Sequence[str]]) -> set[str]:
+    """All those that hold a field."""
+    return {column for group in columns.values() for column in group}

@@ -17,6 +17,7 @@ from core.plant.equipment import name_key
 from core.plant.fields import FIELDS
 from core.reading.cells.shapes import Floats, Mask
 from core.reading.cells.text import per_value, read_answers, read_text
+from core.reading.fields import mapped_columns
 from core.reading.options import ReadOptions
 from core.reading.table import Table
 from core.reading.value_cues import is_ours
@@ -233,7 +234,7 @@ def _not_all_failures(
 ) -> list[Message]:
     """A reason such as "Changeover", or a state such as "Running", belies the kind that its row was given."""
     telling = [column for name in ("cause", "failure_mode", "status") for column in columns.get(name, ())]
-    settled = {column for group in columns.values() for column in group}
+    settled = mapped_columns(columns)
     telling += [
         column for column in table.columns if column not in settled and ideas_of(column) & _REASON_IDEAS
     ]

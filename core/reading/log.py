@@ -243,8 +243,11 @@ def _reading_so_far(parts: list[RecognisedTable], options: ReadOptions) -> ReadO
 
 
 def _ask(reason: Message, question: str, parts: list[RecognisedTable], reading: ReadOptions) -> NeedsAnswer:
-    sample = pd.concat([part.table.cells.head(_SAMPLE_ROWS) for part in parts], ignore_index=True)
-    return NeedsAnswer(reason, question, reading, sample.fillna(""))
+    return NeedsAnswer(reason, question, reading, _sample(parts))
+
+
+def _sample(parts: list[RecognisedTable]) -> pd.DataFrame:
+    return pd.concat([part.table.cells.head(_SAMPLE_ROWS) for part in parts], ignore_index=True).fillna("")
 
 
 def _check_columns(parts: list[RecognisedTable], options: ReadOptions, reading: ReadOptions) -> None:
@@ -288,9 +291,8 @@ def _propose(part: RecognisedTable, parts: list[RecognisedTable], reading: ReadO
         names=part.table.columns[:60],
     ).settled_by(map={"asset": "COLUMN"} | {name: list(columns) for name, columns in proposed.items()})
     known = {name: columns for name, columns in reading.columns.items() if name != "order_end"}
-    asked = _ask(reason, "columns", parts, replace(reading, columns=known | proposed))
-    is_whole = {"asset", "down_start"} <= proposed.keys()
-    return NeedsConfirming(reason, "columns", asked.reading, asked.sample) if is_whole else asked
+    needs = NeedsConfirming if {"asset", "down_start"} <= proposed.keys() else NeedsAnswer
+    return needs(reason, "columns", replace(reading, columns=known | proposed), _sample(parts))
 
 
 def _check_years(table: Table, parts: list[RecognisedTable], reading: ReadOptions) -> None:

@@ -9,7 +9,7 @@ from core.plant.fields import DURATIONS, EDGES, UNTYPED
 from core.reading.asset_columns import asset_columns
 from core.reading.column_cues import FEW_KINDS, header_cues, may_be_clock
 from core.reading.evidence import RULED_OUT, Evidence, Match, assign, weighed
-from core.reading.fields import FIELD_LABELS
+from core.reading.fields import FIELD_LABELS, mapped_columns
 from core.reading.lines import PART_FIELDS
 from core.reading.options import UNITS, ReadOptions
 from core.reading.profile import Profile
@@ -57,7 +57,7 @@ class Recognition:
 def recognise(table: Table, options: ReadOptions, objections: Sequence[Evidence] = ()) -> Recognition:
     """The user's mapping, as far as this table has its columns, completed from the evidence."""
     given = _given(table, options.columns)
-    used = {column for columns in given.values() for column in columns}
+    used = mapped_columns(given)
     estimates = [column for column in listed_as("estimates", table.columns) if column not in used]
     passed = {*used, *estimates, *listed_as("ignores", table.columns), *UNTYPED}
     free = {column: profile for column, profile in table.profiles.items() if column not in passed}
@@ -127,12 +127,13 @@ def _as_matches(given: Columns) -> dict[str, Match]:
     """What the user said, or confirmed last week, bears on the other columns as if it had been recognised."""
     roles = {name: columns[-1] for name, columns in given.items() if columns}
     for name in roles.keys() & TIME_ROLES:
-        roles |= {name: given[name][0], f"{name} clock": given[name][1]} if len(given[name]) == 2 else {}
+        if len(given[name]) == 2:
+            roles[name], roles[f"{name} clock"] = given[name]
     return {role: Match(100, role, column, message("As you said.")) for role, column in roles.items()}
 
 
 def _asset_rivals(draft: Draft, columns: Columns, free: Mapping[str, Profile]) -> dict[str, float]:
-    taken = {column for group in columns.values() for column in group}
+    taken = mapped_columns(columns)
     if "asset" not in columns:
         return dict.fromkeys(columns_of_names({name: free[name] for name in free if name not in taken}), 0)
     asset = columns["asset"][-1]
@@ -238,7 +239,7 @@ def _kind_by_values(profiles: Mapping[str, Profile], kinds: Mapping[str, str], m
     for column, profile in about_work.items():
         if profile.kinds >= 0.8 and len(profile.kind_counts) > 1:
             return {"kind": (column,)}
-    taken = {column for columns in mapped.values() for column in columns}
+    taken = mapped_columns(mapped)
     for column, profile in about_work.items():  # the site's own words beside "Preventive" or "Breakdown"
         may_be = 1 < profile.distinct <= FEW_KINDS and (column not in taken or profile.length <= _CODE_LENGTH)
         if may_be and (profile.names_preventive or any(map(is_plainly_corrective, profile.cells.unique()))):

@@ -6,6 +6,7 @@ from typing import Any
 
 from core.messages import Message, message
 from core.reading.checks import is_mostly_down
+from core.reading.fields import mapped_columns
 from core.reading.recognition import Recognition
 from core.reading.rows import Reading
 from core.reading.sheets import RecognisedTable
@@ -37,7 +38,7 @@ class Question:
 def _finer_names(part: RecognisedTable) -> list[str]:
     """The user's own columns that would give more machines, whatever their header."""
     profiles, columns = part.table.profiles, part.recognition.columns
-    taken = {column for group in columns.values() for column in group}
+    taken = mapped_columns(columns)
     machines = max((profiles[column].distinct for column in columns.get("asset", ())), default=1)
     return [
         column

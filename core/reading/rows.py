@@ -186,8 +186,9 @@ class RowReader:
             sorting.outcomes[none] = kinds.LEFT_OUT  # a log of all the work, with zeros where nothing stopped
             self.notices.append(kinds.kept_running(self.columns["downtime"][0], int(none.sum())))
         for column in self.columns.get("stop_reason", ()):
-            sorting.outcomes[none := (self.table.cells[column] == "").to_numpy()] = kinds.LEFT_OUT
-            self.notices.append(kinds.kept_running(column, int((none & kept).sum())))
+            running = (self.table.cells[column] == "").to_numpy()
+            sorting.outcomes[running] = kinds.LEFT_OUT
+            self.notices.append(kinds.kept_running(column, int((running & kept).sum())))
         if ran is not None:
             kinds.by_condition(sorting, ran, self.columns["condition"][0], kept)
         return sorting

@@ -12,6 +12,7 @@ import numpy as np
 from core.plant.fields import EDGES
 from core.reading.cells.moments import DAY
 from core.reading.evidence import Match
+from core.reading.fields import mapped_columns
 from core.reading.profile import Profile
 from core.reading.value_cues import columns_of_dates, date_in_three_columns
 from core.reading.vocabulary.headers import ideas_of, words_of
@@ -45,7 +46,7 @@ def settle_times(chosen: Mapping[str, Match], given: Columns, profiles: Profiles
     _date_the_start(found, given, profiles)
     found |= {name: () for name in OF_THE_ORDER if name not in given and not _date_of(found[name], profiles)}
 
-    taken = {match.column for match in chosen.values()} | {name for names in given.values() for name in names}
+    taken = {match.column for match in chosen.values()} | mapped_columns(given)
     unclaimed = columns_of_dates({name: profile for name, profile in profiles.items() if name not in taken})
     by_look = not any(_date_of(found[name], profiles) for name in kept) and "down_start" not in given
     if by_look and (day := (unclaimed.pop(0),) if unclaimed else date_in_three_columns(profiles)):

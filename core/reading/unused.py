@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from core.messages import Message, message
 from core.plant.fields import DURATIONS
 from core.reading.evidence import Match
-from core.reading.fields import FIELD_LABELS
+from core.reading.fields import FIELD_LABELS, mapped_columns
 from core.reading.profile import Profile
 from core.reading.sums import same_but_for_unit
 from core.reading.units import header_unit
@@ -24,7 +24,7 @@ _NEEDED = {"down_start": (), "start": (), "down_end": _ENDS, "end": _ENDS, "down
 
 def unused_notices(columns: Columns, candidates: list[Match], free: Profiles) -> list[Message]:
     """`free` are the columns that the user did not choose."""
-    used = {column for group in columns.values() for column in group}
+    used = mapped_columns(columns)
     unused = {column: profile for column, profile in free.items() if column not in used and not profile.empty}
     downtime = tuple(column for column in columns.get("downtime", ()) if column in free)
     return [

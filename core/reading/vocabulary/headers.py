@@ -16,7 +16,8 @@ _ELISION = re.compile(r"(?<![a-z])[dl]['’‘ʼ`]|(?<=[a-z]{2}[ _])[dl][ _](?=[
 _SIGNS = {"#": " no ", "°": " ", "%": " percent ", "€": " eur ", "$": " eur ", "£": " eur ", "?": " yn "}
 _DATE_FORMAT = re.compile(r"(?<![a-z])(?:(?:d{1,2}|jj|tt|gg|m{1,3}|[yaj]{4}|yy|aa)(?:[-/.]|(?![a-z]))){3}")
 _CLOCK_FORMAT = re.compile(r"(?<![a-z])hh?(?:24)?:(?:mm|mi|mn)(?::ss)?(?![a-z])")
-_INSTANTS = frozenset({"date", "start", "end", "restart", "came_in", "went_out"})
+OF_AN_INSTANT = frozenset({"start", "end", "restart", "came_in", "went_out"})
+_OF_PLANNING = frozenset({"planned", "scheduled", "unplanned", "stop", "duration"})
 _LONGEST_PHRASE = 4
 # What a word costs a match when the role does not account for it.
 _OTHER_IDEA_COST = 22
@@ -51,8 +52,8 @@ class ColumnRole:
 
     def score(self, header: str) -> int:
         """From 0, for a header that does not name this role, to 100."""
-        # "Asset name" is the asset itself, unless it stands beside a code.
-        is_field = ("_" in self.name and self.name != "asset_name") or self.name == "kind"
+        # A role with no names, such as the asset's name beside its code, is told by the other columns alone.
+        is_field = self.names and ("_" in self.name or self.name == "kind")
         if is_field and header_key(header) == header_key(self.name):
             return 100
         words, ideas = words_of(header), ideas_of(header)
@@ -119,18 +120,12 @@ def words_of(header: str) -> tuple[Ideas, ...]:
 
 def only_says_planned(kind: str) -> bool:
     """`Unplanned stop` says whether the work was planned, and nothing of what it was."""
-    return bool(ideas := ideas_of(kind)) and ideas <= {
-        "planned",
-        "scheduled",
-        "unplanned",
-        "stop",
-        "duration",
-    }
+    return bool(ideas := ideas_of(kind)) and ideas <= _OF_PLANNING
 
 
 def _names_an_instant(header: str) -> bool:
     words = words_of(header)
-    return bool(ideas_of(header) & _INSTANTS) or (len(words) == 1 and "clock" in words[0])
+    return bool(ideas_of(header) & {"date", *OF_AN_INSTANT}) or (len(words) == 1 and "clock" in words[0])
 
 
 def _look_up(word: str) -> list[Ideas]:
