@@ -17,6 +17,7 @@ from dashboard.ui import data
 from dashboard.ui.layout import caption
 from dashboard.ui.pager import page_of
 from dashboard.ui.saving import announce, offer_take_back, saving
+from dashboard.ui.session import is_second_click
 from dashboard.ui.text import _, labels, language, say
 from dashboard.ui.widgets import select
 from dashboard.wording import words
@@ -94,7 +95,8 @@ def choose_kinds(doubt: Doubt, key: str) -> tuple[dict[Asked, str], bool]:
         if more
         else message("Confirm")
     )
-    return chosen, st.button(say(label), key=f"{key}-confirm", type="primary")
+    pressed = st.button(say(label), key=f"{key}-confirm", type="primary")
+    return chosen, pressed and not is_second_click("confirm-kinds")  # which would confirm the next, unseen
 
 
 def _settle(problem: Problem, answer: Message, change: Change) -> None:

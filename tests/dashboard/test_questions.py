@@ -10,6 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 from core.history import Change
+from dashboard.ui import session
 from tests.command import CASES
 from tests.dashboard.screen import charts, opened, page_text, press, spaced, table, tiles
 from tests.dashboard.test_pages import assert_reads_well
@@ -187,3 +188,13 @@ def test_many_kinds_are_set_at_once_and_then_one_by_one(store):
     next(each for each in page.selectbox if each.label.startswith("Z3")).set_value("corrective").run()
     press(page, "Confirm")
     assert shown()["MTBF"] == "230 h"  # 720 h less 30 stopped, for 3 failures
+
+
+def test_a_double_click_does_not_confirm_the_next_kinds_unseen(store, monkeypatch):
+    monkeypatch.setattr(session, "TIME_TO_READ_S", 600)
+    rows = (f"A,Z{n % 20}x,{date(2025, 1, 1) + timedelta(n)} 08:00,1" for n in range(60))
+    store.import_logs([csv_log(HEADER, *rows)])
+    page = opened("overview")
+    press(page, "Confirm, and see 2 more")
+    press(page, "Confirm")
+    assert len(store.settings().answers) == 18
